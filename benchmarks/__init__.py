@@ -1,0 +1,1 @@
+"""Measurements beside other solvers. They are never part of the tests."""

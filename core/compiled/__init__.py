@@ -1,0 +1,1 @@
+"""What every compiled loop stands on: the decorators, their cache, costs and random numbers."""

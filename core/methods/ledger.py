@@ -1,0 +1,134 @@
+"""The books of one run: its incumbent, its bound and their history. Only they decide the status."""
+
+import math
+import time
+
+from core.methods.options import Options
+from core.model.problem import Objective, Problem
+from core.model.result import Moment, Result, Status
+from core.model.solution import Solution
+
+MOST_MOMENTS = 1000
+ROUNDING_NOISE = 1e-12  # relative; two sums of the same fractional costs may differ by this much
+
+
+class Clock:
+    """Seconds since the start of a run, without its pauses."""
+
+    def __init__(self) -> None:
+        self._state: tuple[float, float | None] = (0.0, time.perf_counter())
+
+    def seconds(self) -> float:
+        before, running_since = self._state
+        return before if running_since is None else before + time.perf_counter() - running_since
+
+    def set_paused(self, paused: bool) -> None:
+        self._state = (self.seconds(), None if paused else time.perf_counter())
+
+
+class Ledger:
+    """What is known of a problem so far. A proof is nothing but a bound that meets the value."""
+
+    def __init__(self, problem: Problem, options: Options, workers: int = 1) -> None:
+        self.problem = problem
+        self.options = options
+        self.clock = Clock()
+        self.incumbent: Solution | None = None
+        self.bound = -math.inf  # infinity where no routes exist
+        self.nodes = [0] * workers
+        self.cuts = [0] * workers
+        self.reason: str | None = None
+        self.history: list[Moment] = []
+        self._share_bounds = [-math.inf] * workers
+        self._seconds_to_best: float | None = None
+
+    @property
+    def proved(self) -> bool:
+        """Whether the incumbent is optimal or, without one, the problem infeasible."""
+        if self.incumbent is None:
+            return self.bound == math.inf
+        value = self.incumbent.value
+        return self.bound >= value - (0 if self.problem.whole else ROUNDING_NOISE * abs(value))
+
+    @property
+    def settled(self) -> bool:
+        """Whether nothing is left to do. Under a minimax objective, ties are yet to be broken."""
+        return self.proved and (self.incumbent is None or self.problem.objective is Objective.TOTAL)
+
+    @property
+    def out_of_time(self) -> bool:
+        limit = self.options.time_limit
+        return limit is not None and self.clock.seconds() >= limit
+
+    def enter_solution(self, solution: Solution) -> bool:
+        """Make checked routes the incumbent if they beat it, and say whether they did."""
+        if not (solution.feasible and solution.beats(self.incumbent)):
+            return False
+        better_value = self.incumbent is None or solution.value < self.incumbent.value
+        self.incumbent = solution
+        if better_value:
+            self._seconds_to_best = self._record().seconds
+        return True
+
+    def enter_bound(self, bound: float, share: int | None = None) -> bool:
+        """Take a bound on all routes, or on one worker's share, and say whether the run's rose."""
+        if share is not None:
+            self._share_bounds[share] = max(self._share_bounds[share], bound)
+            bound = min(self._share_bounds)
+        if not bound > self.bound or self.proved:
+            return False
+        self.bound = float(bound)
+        self._record()
+        return True
+
+    def moment(self) -> Moment:
+        value = self.incumbent.value if self.incumbent else None
+        bound = self.bound if math.isfinite(self.bound) else None
+        return Moment(self.clock.seconds(), value, value if self.proved else bound)
+
+    def result(self, early_end: str | None = None) -> Result:
+        """The answer so far. `early_end` says what cut the run short, if anything did."""
+        now, incumbent = self.moment(), self.incumbent
+        reason: str | None
+        if self.proved and incumbent:
+            status, reason = Status.OPTIMAL, None
+        elif self.proved:
+            status, reason = Status.INFEASIBLE, self.reason or "No routes meet all the rules."
+        else:
+            status = Status.FEASIBLE if incumbent else Status.UNKNOWN
+            reason = " ".join(filter(None, (early_end, self.reason)))
+            reason = reason or (None if incumbent else "The method ended without finding routes.")
+        return Result(
+            status=status,
+            value=now.value,
+            bound=now.bound,
+            objective=self.problem.objective,
+            method=self.options.method,
+            routes=incumbent.routes if incumbent else (),
+            lengths=incumbent.lengths if incumbent else (),
+            seconds=now.seconds,
+            seconds_to_best=self._seconds_to_best,
+            seed=self.options.seed,
+            reason=reason,
+            history=tuple(thinned(self.history)),
+            nodes=sum(self.nodes),
+            cuts=sum(self.cuts),
+        )
+
+    def _record(self) -> Moment:
+        now = self.moment()
+        if now.value is not None or now.bound is not None:
+            self.history.append(now)
+        if len(self.history) > 4 * MOST_MOMENTS:
+            self.history = thinned(self.history)
+        return now
+
+
+def thinned(history: list[Moment]) -> list[Moment]:
+    """At most `MOST_MOMENTS`: the first quarter whole, then the last of each equal span of time."""
+    if len(history) <= MOST_MOMENTS:
+        return history
+    early, late = history[: MOST_MOMENTS // 4], history[MOST_MOMENTS // 4 :]
+    start, spans = late[0].seconds, MOST_MOMENTS - len(early) - 1
+    length = max(late[-1].seconds - start, 1e-9)
+    return early + list({int((m.seconds - start) / length * spans): m for m in late}.values())

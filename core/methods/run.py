@@ -1,0 +1,65 @@
+"""From a problem and options to a result, in this process or as one of several workers."""
+
+import importlib
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+from core.errors import InputError
+from core.methods.method import Method
+from core.methods.monitor import Monitor
+from core.methods.options import Options
+from core.methods.table import method_named
+from core.model.checker import check
+from core.model.diagnosis import obvious_obstacle
+from core.model.problem import Problem
+from core.model.result import Result
+
+TIME_LIMIT_REACHED = "The time limit was reached."
+ITERATION_LIMIT_REACHED = "The iteration limit was reached."
+
+
+def solve(problem: Problem, options: Options | None = None) -> Result:
+    """Solve a problem in this process, on one core."""
+    options = replace(options or Options(), workers=1)
+    prepare(admit(problem, options))
+    monitor = Monitor(problem, options)
+    work(problem, options, monitor)
+    return monitor.ledger.result(TIME_LIMIT_REACHED if monitor.ledger.out_of_time else None)
+
+
+def admit(problem: Problem, options: Options) -> Method:
+    """The method that the options name. Raises `InputError` if it cannot make this run."""
+    method = method_named(options.method)
+    if refusal := method.refusal(problem):
+        raise InputError(refusal)
+    if options.trace and not method.traces:
+        raise InputError(f"{method.title} has no search table: only published methods have one.")
+    if options.patience is not None and not method.patient:
+        raise InputError(f"{method.title} takes no patience: only path lexisearch does.")
+    if options.start is not None and (broken := check(problem, options.start).violations):
+        raise InputError(f"The routes to start from do not fit the problem. {' '.join(broken)}")
+    return method
+
+
+def prepare(
+    method: Method, on_compiling: Callable[[int, int], None] = lambda done, count: None
+) -> None:
+    """Load a method's code and kernels into this process, compiling them the first time."""
+    # By name, so that a process that only watches a run never loads the compiler.
+    kernels = importlib.import_module("core.compiled.prepare")
+    method.load()
+    kernels.prepare_kernels(on_compiling)
+
+
+def work(problem: Problem, options: Options, monitor: Monitor) -> None:
+    """One worker's part in a run that was admitted."""
+    if options.start is not None:
+        monitor.report_routes(options.start)
+    if obstacle := obvious_obstacle(problem):
+        monitor.report_reason(obstacle)
+        monitor.report_bound(math.inf)
+        return
+    method_named(options.method).load()(problem, options, monitor)
+    if monitor.iterations_left() == 0 and not monitor.proved:
+        monitor.report_reason(ITERATION_LIMIT_REACHED)

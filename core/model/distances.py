@@ -1,0 +1,116 @@
+"""The cost of every leg: a matrix, or a metric over points so that no matrix is needed."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from core.arrays import Floats, Matrix
+from core.errors import InputError
+from core.model.metrics import Metric, measure
+
+_BLOCK_CELLS = 1 << 18
+
+
+@dataclass(frozen=True, eq=False)
+class Distances:
+    """Costs are float64, a missing road is infinity, and a city is at 0 from itself.
+
+    The array is never changed: an edit makes a new `Distances`.
+    """
+
+    metric: Metric
+    values: Matrix  # the matrix, or a row of coordinates for each city
+    ceiling: float = math.inf  # a leg that costs more counts as a missing road
+
+    @classmethod
+    def from_matrix(cls, matrix: ArrayLike, *, copy: bool = True) -> Self:
+        """Row a, column b is the leg from a to b. Without `copy`, the array is taken over."""
+        values = np.array(matrix, dtype=np.float64, order="C", copy=copy or None)
+        if values.ndim != 2 or values.shape[0] != values.shape[1]:
+            raise InputError(f"A distance matrix must be square; this one is {values.shape}.")
+        np.fill_diagonal(values, 0.0)
+        if values.size and not values.min() > -math.inf:
+            a, b = np.argwhere(~(values > -math.inf))[0]
+            raise InputError(f"The distance from city {a + 1} to city {b + 1} is {values[a, b]}.")
+        return cls(Metric.MATRIX, values)
+
+    @classmethod
+    def from_points(cls, points: ArrayLike, metric: Metric = Metric.EUCLIDEAN) -> Self:
+        """A row is (x, y), (x, y, z) or, for a geographic metric, (latitude, longitude)."""
+        values = np.array(points, dtype=np.float64, order="C")
+        if values.ndim != 2 or values.shape[1] not in ((2,) if metric.geographic else (2, 3)):
+            raise InputError("Each city needs two coordinates, or three in space.")
+        if not np.isfinite(values).all():
+            city = np.argwhere(~np.isfinite(values))[0, 0]
+            raise InputError(f"City {city + 1} has a coordinate that is not a finite number.")
+        return cls(metric, values)
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    @property
+    def points(self) -> Matrix | None:
+        """The coordinates that the costs come from, if they come from any."""
+        return None if self.metric is Metric.MATRIX else self.values
+
+    @cached_property
+    def symmetric(self) -> bool:
+        if self.metric is not Metric.MATRIX:
+            return True
+        return all(np.array_equal(self.values[rows], self.values.T[rows]) for rows in self.bands())
+
+    @cached_property
+    def whole(self) -> bool:
+        """Whether every cost is a whole number, so that a bound may be rounded up."""
+        if self.metric is not Metric.MATRIX:
+            return self.metric.whole
+        blocks = (self.values[rows] for rows in self.bands())
+        return all(np.array_equal(block, np.floor(block)) for block in blocks)
+
+    @cached_property
+    def nonnegative(self) -> bool:
+        return self.metric is not Metric.MATRIX or bool(self.values.min(initial=0.0) >= 0)
+
+    def between(self, start: ArrayLike, end: ArrayLike) -> Floats:
+        """The costs of the legs between two arrays of cities, which broadcast."""
+        start, end = np.asarray(start), np.asarray(end)
+        if self.metric is Metric.MATRIX:
+            costs = np.asarray(self.values[start, end])
+        else:
+            costs = measure(self.metric, self.values[start], self.values[end])
+        if self.ceiling < math.inf:
+            costs = np.where(costs > self.ceiling, math.inf, costs)
+        return np.where(start == end, 0.0, costs)
+
+    def rows(self, band: slice) -> Matrix:
+        """Some rows of the matrix, as a new array."""
+        cities = np.arange(len(self))
+        return self.between(cities[band, None], cities)
+
+    def bands(self) -> Iterator[slice]:
+        """Slices that cover the rows, each small enough to hold and quick to work through."""
+        height = max(1, _BLOCK_CELLS // max(1, len(self)))
+        return (slice(top, min(top + height, len(self))) for top in range(0, len(self), height))
+
+    def matrix(self) -> Matrix:
+        """All the costs, as a new array."""
+        if self.metric is Metric.MATRIX and self.ceiling == math.inf:
+            return self.values.copy()
+        matrix = np.empty((len(self), len(self)))
+        for band in self.bands():
+            matrix[band] = self.rows(band)
+        return matrix
+
+    def unrounded(self) -> Self:
+        """Without TSPLIB's rounding of planar distances."""
+        metric = self.metric.unrounded
+        return self if metric is self.metric else replace(self, metric=metric)
+
+    def capped(self, ceiling: float) -> Self:
+        """Without the roads that cost more than `ceiling`."""
+        return replace(self, ceiling=ceiling)

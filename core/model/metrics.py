@@ -1,0 +1,105 @@
+"""Distances between points, with the rounding rules of TSPLIB (Reinelt, 1991).
+
+This is numpy, for the checker, the window and the exports, none of which may wait for a compiler.
+`core.compiled.costs` is its twin for the search; the tests hold the two equal.
+"""
+
+from enum import IntEnum
+
+import numpy as np
+
+from core.arrays import Floats, Matrix
+
+EARTH_RADIUS = 6371.0088  # the mean radius, in kilometres
+TSPLIB_EARTH_RADIUS = 6378.388
+TSPLIB_PI = 3.141592  # the published optima depend on this short value
+
+
+class Metric(IntEnum):
+    """How a distance follows from two points. The planar metrics take two or three axes."""
+
+    MATRIX = 0  # it does not: the distances are listed
+    EUCLIDEAN = 1
+    ROUNDED_EUCLIDEAN = 2
+    CEILED_EUCLIDEAN = 3
+    MANHATTAN = 4
+    ROUNDED_MANHATTAN = 5
+    MAXIMUM = 6
+    ROUNDED_MAXIMUM = 7
+    PSEUDO_EUCLIDEAN = 8
+    ATT = 9  # pseudo-Euclidean, rounded up
+    GEO = 10  # latitude and longitude as DDD.MM, whole kilometres
+    GREAT_CIRCLE = 11  # latitude and longitude in degrees, kilometres
+
+    @property
+    def unrounded(self) -> "Metric":
+        """The same planar metric without its rounding; any other metric is its own."""
+        return _UNROUNDED.get(self, self)
+
+    @property
+    def whole(self) -> bool:
+        """Whether every distance is a whole number."""
+        return self in _UNROUNDED or self is Metric.GEO
+
+    @property
+    def geographic(self) -> bool:
+        return self in (Metric.GEO, Metric.GREAT_CIRCLE)
+
+
+_UNROUNDED = {
+    Metric.ROUNDED_EUCLIDEAN: Metric.EUCLIDEAN,
+    Metric.CEILED_EUCLIDEAN: Metric.EUCLIDEAN,
+    Metric.ROUNDED_MANHATTAN: Metric.MANHATTAN,
+    Metric.ROUNDED_MAXIMUM: Metric.MAXIMUM,
+    Metric.ATT: Metric.PSEUDO_EUCLIDEAN,
+}
+
+
+def measure(metric: Metric, start: Matrix, end: Matrix) -> Floats:
+    """The distances between two arrays of points that broadcast; the last axis is a point's."""
+    if metric is Metric.GEO:
+        return _tsplib_kilometres(radians(metric, start), radians(metric, end))
+    if metric is Metric.GREAT_CIRCLE:
+        return _great_circle(radians(metric, start), radians(metric, end))
+    offsets = [np.abs(start[..., axis] - end[..., axis]) for axis in range(start.shape[-1])]
+    length: Floats
+    match metric.unrounded:
+        case Metric.MANHATTAN:
+            length = np.asarray(sum(offsets))
+        case Metric.MAXIMUM:
+            length = np.maximum.reduce(offsets)
+        case Metric.PSEUDO_EUCLIDEAN:
+            length = np.sqrt(sum(offset * offset for offset in offsets) / 10.0)
+        case _:
+            length = np.sqrt(sum(offset * offset for offset in offsets))
+    if metric in (Metric.CEILED_EUCLIDEAN, Metric.ATT):
+        return np.ceil(length)
+    return np.floor(length + 0.5) if metric.whole else length
+
+
+def degrees(metric: Metric, points: Matrix) -> Matrix:
+    """Latitude and longitude in decimal degrees."""
+    if metric is not Metric.GEO:
+        return points
+    whole = np.trunc(points)
+    return np.asarray(whole + 5.0 * (points - whole) / 3.0)
+
+
+def radians(metric: Metric, points: Matrix) -> Matrix:
+    """Latitude and longitude in radians."""
+    return (TSPLIB_PI if metric is Metric.GEO else np.pi) * degrees(metric, points) / 180.0
+
+
+def _tsplib_kilometres(start: Matrix, end: Matrix) -> Floats:
+    across = np.cos(start[..., 1] - end[..., 1])
+    apart = np.cos(start[..., 0] - end[..., 0])
+    together = np.cos(start[..., 0] + end[..., 0])
+    cosine = np.clip(0.5 * ((1.0 + across) * apart - (1.0 - across) * together), -1.0, 1.0)
+    return np.asarray(np.floor(TSPLIB_EARTH_RADIUS * np.arccos(cosine) + 1.0))
+
+
+def _great_circle(start: Matrix, end: Matrix) -> Floats:
+    north = np.sin(0.5 * (start[..., 0] - end[..., 0]))
+    east = np.sin(0.5 * (start[..., 1] - end[..., 1]))
+    haversine = north * north + np.cos(start[..., 0]) * np.cos(end[..., 0]) * (east * east)
+    return np.asarray(2.0 * EARTH_RADIUS * np.arcsin(np.sqrt(np.minimum(haversine, 1.0))))

@@ -1,0 +1,31 @@
+"""Numbers and phrases, written one way in the window, the terminal and every file."""
+
+
+def plain(value: float) -> int | float:
+    """A whole number as an int, so that JSON and CSV show 225 and not 225.0."""
+    return int(value) if float(value).is_integer() and abs(value) < 2**63 else float(value)
+
+
+def figure(value: float) -> str:
+    """A cost for people to read: whole numbers in full, others to about seven digits."""
+    number = plain(value)
+    if isinstance(number, int):
+        return str(number)
+    return f"{number:.2f}" if 1e5 <= abs(number) < 1e15 else f"{number:.7g}"
+
+
+def percent(share: float) -> str:
+    """A gap, which never reads as zero unless it is."""
+    if 0 < share < 0.0001:
+        return "0.01 %"
+    return f"{100 * share:.{2 if 0 < share < 0.01 else 1}f} %"
+
+
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    """A number with its noun, as in "1 stop" or "3 salesmen"."""
+    return f"{count} {noun if count == 1 else plural or noun + 's'}"
+
+
+def sentence(text: str) -> str:
+    """Text that opens with a mention of a city: "city 3" gets a capital, a name stays as it is."""
+    return "C" + text[1:] if text.startswith("city ") else text

@@ -1,0 +1,1 @@
+"""Runs methods in processes and turns them into one stream of events."""

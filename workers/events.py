@@ -1,0 +1,47 @@
+"""What a run tells whoever watches it. `Finished` always comes last."""
+
+from dataclasses import dataclass
+
+from core.methods.insight import Insight
+from core.model.result import Moment, Result
+from core.model.solution import Solution
+
+
+@dataclass(frozen=True)
+class Compiling:
+    """First-time compiling is under way. The clock has not started."""
+
+    done: int
+    count: int
+
+
+@dataclass(frozen=True)
+class Started:
+    """The workers are ready and the clock runs."""
+
+    workers: int
+
+
+@dataclass(frozen=True)
+class Improved:
+    """There is a new incumbent, which has passed the checker."""
+
+    moment: Moment
+    solution: Solution
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The state of the run, about ten times a second."""
+
+    moment: Moment
+    nodes: int
+    cuts: int
+
+
+@dataclass(frozen=True)
+class Finished:
+    result: Result
+
+
+Event = Compiling | Started | Improved | Progress | Insight | Finished
