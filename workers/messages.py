@@ -1,0 +1,132 @@
+"""What passes between a run and its workers, and how it crosses a pipe."""
+
+import pickle
+from dataclasses import dataclass
+from multiprocessing.connection import Connection
+
+from core.methods.ledger import Clock
+from core.methods.options import Options
+from core.model.problem import Problem
+from core.model.solution import Solution
+
+_CHUNK = 1 << 20
+
+
+@dataclass(frozen=True)
+class Prepare:
+    """To a worker: load or compile a method, then answer `Ready`."""
+
+    method: str
+    ticket: int
+
+
+@dataclass(frozen=True)
+class Ready:
+    ticket: int
+
+
+@dataclass(frozen=True)
+class Job:
+    """To a worker: take your part in this run, then answer `Done`."""
+
+    problem: Problem
+    options: Options
+    worker: int
+    clock: Clock
+    stepping: bool
+
+
+@dataclass(frozen=True)
+class Done:
+    pass
+
+
+@dataclass(frozen=True)
+class Failed:
+    """From a worker, as its last word."""
+
+    summary: str
+    traceback: str
+
+
+@dataclass(frozen=True)
+class Stop:
+    pass
+
+
+@dataclass(frozen=True)
+class Pause:
+    paused: bool
+
+
+@dataclass(frozen=True)
+class Allow:
+    """To a worker in a run that is watched step by step: take this many more."""
+
+    steps: int
+
+
+@dataclass(frozen=True)
+class Left:
+    """To a worker: another has ended its part, or was lost."""
+
+    worker: int
+
+
+@dataclass(frozen=True)
+class Found:
+    solution: Solution
+
+
+@dataclass(frozen=True)
+class Bound:
+    bound: float
+    share: bool = False
+
+
+@dataclass(frozen=True)
+class Reason:
+    text: str
+
+
+@dataclass(frozen=True)
+class Tally:
+    nodes: int
+    cuts: int
+
+
+@dataclass(frozen=True)
+class Letter:
+    """From one method to its peers. The run passes it on unopened."""
+
+    topic: str
+    content: bytes
+    sender: int
+    to: int | None
+
+
+def transmit(pipe: Connection, message: object) -> None:
+    """Large arrays go in chunks and uncopied, so that no thread waits long for the GIL."""
+    large: list[memoryview] = []
+
+    def in_band(buffer: pickle.PickleBuffer) -> bool:
+        if buffer.raw().nbytes < _CHUNK:
+            return True
+        large.append(buffer.raw())
+        return False
+
+    head = pickle.dumps(message, protocol=5, buffer_callback=in_band)
+    pipe.send((head, [view.nbytes for view in large]))
+    for view in large:
+        for start in range(0, view.nbytes, _CHUNK):
+            pipe.send_bytes(view[start : start + _CHUNK])
+
+
+def collect(pipe: Connection) -> object:
+    """The next message. Raises `EOFError` or `OSError` once the other side is gone."""
+    head, sizes = pipe.recv()
+    buffers = [bytearray(size) for size in sizes]
+    for buffer in buffers:
+        for start in range(0, len(buffer), _CHUNK):
+            pipe.recv_bytes_into(buffer, start)
+    return pickle.loads(head, buffers=buffers)

@@ -1,0 +1,60 @@
+"""The way to solve on several cores: a pool of warm workers, and one run at a time."""
+
+import contextlib
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Self
+
+from core.methods.options import Options
+from core.methods.run import admit
+from core.model.problem import Problem
+from core.model.result import Result
+from workers.crew import Crew, CrewError, usable_cores
+from workers.events import Compiling, Finished
+from workers.run import Run
+
+
+class Pool:
+    """Workers are spawned, so a script that uses a pool needs `if __name__ == "__main__"`."""
+
+    def __init__(self) -> None:
+        self._crew = Crew()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def solve(self, problem: Problem, options: Options | None = None) -> Result:
+        *_, finished = (
+            event for event in self.start(problem, options).events() if isinstance(event, Finished)
+        )
+        return finished.result
+
+    def start(
+        self, problem: Problem, options: Options | None = None, *, stepping: bool = False
+    ) -> Run:
+        """A run to watch and steer. With `stepping`, a traced run takes only the steps allowed.
+
+        Raises `InputError` where the method cannot take the problem.
+        """
+        options = options or Options()
+        method = admit(problem, options)
+        count = (options.workers or usable_cores()) if method.parallel and not options.trace else 1
+        count = max(1, min(count, method.workers_that_fit(problem)))
+        return Run(self._crew, problem, replace(options, workers=count), stepping)
+
+    def warm_up(self, method: str = "auto", workers: int | None = None) -> None:
+        """Let workers start and load a method in the background. Do not call it during a run."""
+        with contextlib.suppress(CrewError):  # the next run will say what is wrong
+            self._crew.order(method, workers or usable_cores())
+
+    def prepare(self, method: str) -> Iterator[Compiling]:
+        """Have one worker compile a method now. Raises `CrewError` if it cannot."""
+        with self._crew.in_use:
+            yield from self._crew.ready(method, 1, lambda: self._crew.closed)
+
+    def close(self) -> None:
+        """End the workers, and with them any run."""
+        self._crew.close()
