@@ -18,7 +18,7 @@ _TALLY_SECONDS = 0.05
 class WorkerMonitor(Monitor):
     """News is taken in only between slices, so nothing changes under a method's feet."""
 
-    def __init__(self, job: Job, inbox: SimpleQueue[object], post: Callable[[object], None]):
+    def __init__(self, job: Job, inbox: SimpleQueue[object], post: Callable[[object], None]) -> None:
         super().__init__(job.problem, job.options, job.worker, job.options.workers or 1)
         self.ledger.clock = job.clock
         self._inbox, self._post = inbox, post
