@@ -1,7 +1,8 @@
 """The one list of methods, which the window, `--method`, the help text and the tests all read."""
 
 from core.errors import InputError
-from core.methods.method import Method
+from core.methods.method import Method, Rule
+from core.model.problem import Objective
 
 _ROWS = (
     Method(
@@ -23,6 +24,75 @@ _ROWS = (
         title="Local search",
         summary="Keeps improving routes of any size, without a proof.",
         module="core.methods.local_search",
+    ),
+    Method(
+        name="path-lexisearch",
+        title="Path lexisearch",
+        summary="Proves the optimum by growing a path from the depot (Ahmed and Al-Dayel, 2020).",
+        module="core.methods.published.path",
+        objectives=(Objective.TOTAL, Objective.BOTTLENECK),
+        rules=(Rule.SEVERAL_SALESMEN,),
+        exact=True,
+        traces=True,
+        patient=True,
+        memory=lambda problem: 32 * (problem.size + max(problem.fleet_sizes, default=0)) ** 2,
+        reach=lambda problem: 26,
+    ),
+    Method(
+        name="adjacency-lexisearch",
+        title="Adjacency lexisearch",
+        summary="Proves the least bottleneck by choosing each city's successor (Ahmed, 2010).",
+        module="core.methods.published.adjacency",
+        objectives=(Objective.BOTTLENECK,),
+        rules=(),
+        exact=True,
+        traces=True,
+        memory=lambda problem: 24 * problem.size**2,
+        reach=lambda problem: 45,
+    ),
+    Method(
+        name="pattern-lexisearch",
+        title="Pattern lexisearch",
+        summary="Proves closed and open routes, leg by leg (Thenepalle and Singamsetty, 2019).",
+        module="core.methods.published.pattern",
+        objectives=(Objective.TOTAL,),
+        rules=(Rule.SEVERAL_SALESMEN, Rule.OPEN_ROUTES),
+        exact=True,
+        traces=True,
+        memory=lambda problem: 56 * problem.size**2,
+        reach=lambda problem: 16,
+    ),
+    Method(
+        name="savings-branch-and-bound",
+        title="Savings branch and bound",
+        summary="Proves the optimum by branching on the greatest saving (Husban, 1989).",
+        module="core.methods.published.savings_tree",
+        objectives=(Objective.TOTAL,),
+        rules=(Rule.SEVERAL_SALESMEN, Rule.FREE_FLEET),
+        exact=True,
+        traces=True,
+        memory=lambda problem: 56 * problem.size**2,
+        reach=lambda problem: 20,
+    ),
+    Method(
+        name="savings",
+        title="Savings",
+        summary="Joins the cities that save most, once, without a proof (Clarke and Wright, 1964).",
+        module="core.methods.published.savings",
+        objectives=(Objective.TOTAL,),
+        rules=(Rule.SEVERAL_SALESMEN, Rule.FREE_FLEET),
+        traces=True,
+        parallel=False,
+    ),
+    Method(
+        name="shortest-path-insertion",
+        title="Shortest-path insertion",
+        summary="Fills routes laid to far cities, without a proof (Nuriyeva and Kizilates, 2017).",
+        module="core.methods.published.insertion",
+        objectives=(Objective.TOTAL,),
+        rules=(Rule.SEVERAL_SALESMEN,),
+        traces=True,
+        parallel=False,
     ),
 )
 
