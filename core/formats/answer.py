@@ -1,0 +1,69 @@
+"""The JSON answer of a run."""
+
+import json
+import math
+from typing import Any, BinaryIO
+
+from core.errors import InputError
+from core.formats.atomic import as_text
+from core.formats.documents import read_json
+from core.formats.itinerary import full_way
+from core.formats.source import Source, quoted
+from core.model.problem import Problem
+from core.model.result import Result
+from core.model.solution import Routes
+from core.model.text import plain
+
+
+def answer_of(result: Result) -> dict[str, Any]:
+    """Cities count from 1, and whatever is missing is None."""
+    return {
+        "status": str(result.status),
+        "value": _number(result.value),
+        "bound": _number(result.bound),
+        "objective": str(result.objective),
+        "method": result.method,
+        "routes": [[int(city) + 1 for city in route] for route in result.routes],
+        "lengths": [_number(length) for length in result.lengths],
+        "seconds": result.seconds,
+        "seconds_to_best": result.seconds_to_best,
+        "seed": result.seed,
+        "reason": result.reason,
+        "history": [
+            {"seconds": seconds, "value": _number(value), "bound": _number(bound)}
+            for seconds, value, bound in result.history
+        ],
+        "nodes": result.nodes,
+        "cuts": result.cuts,
+    }
+
+
+def write(file: BinaryIO, problem: Problem, result: Result) -> None:
+    """The answer, with the full ways where legs pass through other cities."""
+    answer, instance = answer_of(result), problem.instance
+    if instance.predecessors is not None:
+        ways = (full_way(instance, route) for route in result.routes)
+        answer["ways"] = [[city + 1 for city in way] for way in ways]
+    with as_text(file) as text:
+        json.dump(answer, text, ensure_ascii=False)
+        text.write("\n")
+
+
+def read(source: Source, problem: Problem) -> Routes:
+    """The routes of an answer, or a bare list of routes."""
+    document = read_json(source)
+    routes = document.get("routes") if isinstance(document, dict) else document
+    if not isinstance(routes, list) or not all(isinstance(route, list) for route in routes):
+        raise InputError('"routes" must be a list of routes, each a list of city numbers.')
+    for number, route in enumerate(routes, 1):
+        for city in route:
+            if type(city) is not int or not 1 <= city <= problem.size:
+                raise InputError(
+                    f"Route {number} visits {quoted(city)}, "
+                    f"but the cities are numbered from 1 to {problem.size}."
+                )
+    return tuple(tuple(city - 1 for city in route) for route in routes)
+
+
+def _number(value: float | None) -> float | None:
+    return None if value is None or not math.isfinite(value) else plain(value)

@@ -1,0 +1,122 @@
+"""The one table of formats, which the file dialogs, `convert` and the help texts all read."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import StrEnum
+from pathlib import Path
+from typing import BinaryIO
+
+from core.errors import InputError
+from core.formats import answer
+from core.formats.options import Reading, ReadOptions
+from core.formats.source import Source
+from core.formats.tables import routes as route_tables
+from core.formats.tsplib import instances, tours
+from core.model.instance import Instance
+from core.model.problem import Problem
+from core.model.result import Result
+from core.model.solution import Routes
+
+
+class Use(StrEnum):
+    """What can be done with a format. The values are the fields of `Format` that do it."""
+
+    READ_INSTANCE = "read_instance"
+    WRITE_INSTANCE = "write_instance"
+    READ_ROUTES = "read_routes"
+    WRITE_ROUTES = "write_routes"
+
+
+@dataclass(frozen=True)
+class Format:
+    """A new format is one module and one row. A writer returns a warning for each loss."""
+
+    title: str
+    suffixes: tuple[str, ...]  # the first is the usual one
+    read_instance: Callable[[Source, ReadOptions], Reading] | None = None
+    write_instance: Callable[[BinaryIO, Instance], list[str]] | None = None
+    read_routes: Callable[[Source, Problem], Routes] | None = None
+    write_routes: Callable[[BinaryIO, Problem, Result], None] | None = None
+    signature: str | None = None  # a pattern for the file's opening, which outweighs its suffix
+    geographic: bool = False  # it holds only latitudes and longitudes
+
+    @property
+    def filter(self) -> str:
+        """As a file dialog lists it."""
+        return f"{self.title} ({' '.join('*' + suffix for suffix in self.suffixes)})"
+
+
+_CSV = Format(
+    "CSV",
+    (".csv",),
+    read_routes=route_tables.read_text,
+    write_routes=route_tables.write_csv,
+)
+FORMATS = (
+    _CSV,
+    Format(
+        "TSPLIB tour",
+        (".tour",),
+        read_routes=tours.read,
+        write_routes=tours.write,
+        signature=r"(?im)^\s*TOUR_SECTION",
+    ),
+    Format(
+        "TSPLIB",
+        (".tsp", ".atsp"),
+        read_instance=instances.read,
+        signature=r"(?im)^\s*(EDGE_WEIGHT_(TYPE|SECTION)|NODE_COORD_SECTION)\b",
+    ),
+    Format(
+        "JSON answer",
+        (".json",),
+        read_routes=answer.read,
+        write_routes=answer.write,
+        signature=r'\A\{[^{]*"routes"\s*:',
+    ),
+)
+
+
+def formats_for(use: Use, instance: Instance | None = None) -> list[Format]:
+    """The formats that serve `use`, and that can hold `instance` if one is given."""
+    geographic = instance is None or instance.geographic
+    return [row for row in FORMATS if getattr(row, use) and (geographic or not row.geographic)]
+
+
+def suffixes_for(use: Use) -> list[str]:
+    return list(dict.fromkeys(suffix for row in formats_for(use) for suffix in row.suffixes))
+
+
+def dialog_filter(use: Use, instance: Instance | None = None) -> str:
+    """The filter of a Qt file dialog."""
+    filters = [row.filter for row in formats_for(use, instance)]
+    if use in (Use.READ_INSTANCE, Use.READ_ROUTES):
+        known = Format("All known formats", (*suffixes_for(use), ".gz"))
+        filters = [known.filter, *filters, "All files (*)"]
+    return ";;".join(filters)
+
+
+def format_to_write(path: Path | str, use: Use, instance: Instance | None = None) -> Format:
+    """The format that the suffix picks. Ask before a long run, so that a bad name fails early."""
+    suffix = Path(path).suffix.lower()
+    for row in formats_for(use):
+        if suffix in row.suffixes:
+            if row not in formats_for(use, instance):
+                raise InputError(f"{row.title} needs cities with latitude and longitude.")
+            return row
+    what = "routes" if use is Use.WRITE_ROUTES else "an instance"
+    raise InputError(
+        f"Cannot write {what} to {path}: the name must end in one of "
+        f"{', '.join(suffixes_for(use))}."
+    )
+
+
+def format_of(source: Source, use: Use) -> Format:
+    """What a file holds, by its contents, else by its suffix, else as a table."""
+    if not source.opening and len(source.head) < 1024:
+        raise InputError("The file is empty.")
+    rows = sorted(FORMATS, key=lambda row: getattr(row, use) is None)
+    signed = (row for row in rows if row.signature and re.search(row.signature, source.opening))
+    named = (row for row in rows if source.suffix in row.suffixes)
+    return next(signed, None) or next(named, _CSV)

@@ -1,0 +1,152 @@
+"""A file or a pasted text, unpacked and decoded in this one place, and never held whole."""
+
+import codecs
+import gzip
+import io
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from pathlib import Path
+from typing import IO, Self, cast
+
+from core.errors import InputError
+from core.formats import limits
+from core.formats.encoding import evident_encoding, is_utf8, likeliest_code_page
+
+BLOCK = 1 << 17  # what one call may work through without keeping other threads waiting
+_HEAD = 1 << 13
+
+
+class Source:
+    """What a reader reads, as often as it needs, and where it leaves its warnings."""
+
+    def __init__(self, name: str, content: Path | bytes, encoding: str | None = None) -> None:
+        self.name = name
+        self.warnings: list[str] = []
+        self._content = content
+        self._asked_encoding = encoding
+        plain = Path(name[:-3] if name.lower().endswith(".gz") else name)
+        self.stem, self.suffix = plain.stem, plain.suffix.lower()
+
+    @classmethod
+    def of_file(cls, path: Path | str, encoding: str | None = None) -> Self:
+        path = Path(path)
+        try:
+            if path.is_dir():
+                raise InputError(f"{path} is a folder, not a file.")
+            if path.is_file():
+                return cls(path.name, path, encoding)
+            with path.open("rb") as pipe:  # which cannot be read twice
+                content = pipe.read(limits.MOST_DOCUMENT_BYTES + 1)
+        except FileNotFoundError:
+            raise InputError(f"There is no file {path}.") from None
+        except OSError as error:
+            raise InputError(f"Cannot read {path}: {error.strerror or error}.") from error
+        limits.check_bytes(len(content), limits.MOST_DOCUMENT_BYTES)
+        return cls(path.name, content, encoding)
+
+    @classmethod
+    def of_text(cls, text: str, name: str) -> Self:
+        return cls(name, text.encode("utf-8", "replace"), "utf-8")
+
+    def warn(self, warning: str) -> None:
+        if warning not in self.warnings:
+            self.warnings.append(warning)
+
+    @contextmanager
+    def blamed(self) -> Iterator[None]:
+        """Whatever goes wrong inside becomes an `InputError` that opens with the file's name."""
+        try:
+            yield
+        except InputError as error:
+            error.args = (f"{self.name}: {error}",)
+            raise
+        except (EOFError, zlib.error, gzip.BadGzipFile, zipfile.BadZipFile) as error:
+            raise InputError(f"{self.name}: The packed data is damaged or cut short.") from error
+        except UnicodeError as error:
+            raise InputError(
+                f"{self.name}: The text is not valid {self.encoding}. Name its encoding "
+                "(--encoding), or save it again as UTF-8."
+            ) from error
+        except OSError as error:
+            raise InputError(f"Cannot read {self.name}: {error.strerror or error}.") from error
+        except MemoryError as error:
+            raise InputError(f"{self.name}: There is not enough memory to read it.") from error
+
+    @contextmanager
+    def binary(self) -> Iterator[IO[bytes]]:
+        content = self._content
+        with io.BytesIO(content) if isinstance(content, bytes) else content.open("rb") as file:
+            limits.check_bytes(file.seek(0, io.SEEK_END))
+            file.seek(0)
+            packed = file.read(2) == b"\x1f\x8b"
+            file.seek(0)
+            yield cast(IO[bytes], gzip.GzipFile(fileobj=file)) if packed else file
+
+    @contextmanager
+    def archive(self) -> Iterator[zipfile.ZipFile]:
+        """The file as a zip archive, whose members never yield more than they declare."""
+        with self.binary() as file:
+            try:
+                with zipfile.ZipFile(file) as archive:
+                    limits.check_bytes(sum(member.file_size for member in archive.infolist()))
+                    yield archive
+            except (NotImplementedError, RuntimeError, UnicodeError) as error:
+                raise InputError("The packed data is damaged, or locked by a password.") from error
+
+    def blocks(self, most: int | None = None) -> Iterator[bytes]:
+        with self.binary() as file:
+            while block := file.read(BLOCK):
+                limits.check_bytes(file.tell(), most)
+                yield block
+
+    @cached_property
+    def head(self) -> bytes:
+        with self.binary() as file:
+            return file.read(_HEAD)
+
+    @cached_property
+    def opening(self) -> str:
+        """The start of the text, decoded well enough to tell formats apart."""
+        text = self.head.decode(evident_encoding(self.head) or "utf-8", "replace")
+        return text.lstrip("\ufeff").replace("\r", "\n").lstrip()
+
+    @cached_property
+    def encoding(self) -> str:
+        if self._asked_encoding:
+            try:
+                "".encode(self._asked_encoding)
+            except (LookupError, ValueError):
+                raise InputError(f"There is no encoding '{self._asked_encoding}'.") from None
+            return codecs.lookup(self._asked_encoding).name
+        if evident := evident_encoding(self.head):
+            return evident
+        if is_utf8(self.blocks()):
+            return "utf-8"
+        page = likeliest_code_page(self.blocks())
+        self.warn(
+            f"The text is not UTF-8, and was read as {page}. "
+            "If names look wrong, choose another encoding (--encoding)."
+        )
+        return page
+
+    def lines(self) -> Iterator[str]:
+        """The lines, each with a plain line feed whatever ended it."""
+        with self.binary() as file:
+            text, size = io.TextIOWrapper(file, self.encoding), 0
+            while line := text.readline(limits.LONGEST_LINE):
+                size += len(line)
+                limits.check_bytes(size)
+                if len(line) == limits.LONGEST_LINE:
+                    raise InputError(f"A line is longer than {len(line) >> 20} MB, the limit.")
+                if "\0" in line.rstrip("\0"):
+                    raise InputError("This is not text, nor any other format that can be read.")
+                yield line.lstrip("\ufeff").rstrip("\0\x1a")  # DOS ends a file with Ctrl-Z
+
+
+def quoted(text: object) -> str:
+    """A piece of a file as a message shows it: short, and on one line."""
+    shown = "".join(letter if letter.isprintable() else " " for letter in str(text)[:61])
+    return f"'{shown[:57]}...'" if len(shown) > 60 else f"'{shown}'"

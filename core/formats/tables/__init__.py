@@ -1,0 +1,1 @@
+"""Tables, from text or a workbook: matrices, points, lists of roads, and routes."""

@@ -1,0 +1,1 @@
+"""TSPLIB (Reinelt, 1991): instances and tours."""

@@ -1,0 +1,94 @@
+"""TSPLIB tours. Each route is a tour that ends with -1; a comment says which ones are open."""
+
+import re
+from itertools import pairwise
+from typing import BinaryIO
+
+from core.errors import InputError
+from core.formats.atomic import as_text
+from core.formats.source import Source
+from core.formats.tsplib.scanner import Document, Section, scan
+from core.model.problem import Problem
+from core.model.result import Result
+from core.model.solution import Route, Routes
+from core.model.text import plain
+
+_OPEN = "Open routes:"
+
+
+def write(file: BinaryIO, problem: Problem, result: Result) -> None:
+    closed = [route[-1] == route[0] for route in result.routes]
+    with as_text(file) as text:
+        text.write(f"NAME : {' '.join(problem.instance.name.split()) or 'routes'}.tour\n")
+        text.write(f"COMMENT : {result.verdict}\n")
+        if not all(closed):
+            numbers = (str(number) for number, home in enumerate(closed, 1) if not home)
+            text.write(f"COMMENT : {_OPEN} {' '.join(numbers)}\n")
+        text.write(f"TYPE : TOUR\nDIMENSION : {problem.size}\nTOUR_SECTION\n")
+        for route, home in zip(result.routes, closed, strict=True):
+            text.writelines(f"{city + 1}\n" for city in (route[:-1] if home else route))
+            text.write("-1\n")
+        text.write("-1\nEOF\n" if len(closed) > 1 else "EOF\n")
+
+
+def read(source: Source, problem: Problem) -> Routes:
+    document = scan(source, ("TOUR_SECTION",))
+    if "TOUR_SECTION" not in document.sections:
+        raise InputError("TOUR_SECTION is missing.")
+    tours = _tours(source, document.sections["TOUR_SECTION"], problem)
+    listed = sum(map(len, tours))
+    if document.dimension not in (None, problem.size) and not problem.size <= listed:
+        cause = f"DIMENSION is {document.dimension}, but the instance has {problem.size} cities."
+        raise document.fault("DIMENSION", cause)
+    trips = [trip for tour in tours for trip in _trips(tour, problem.depot)]
+    open_ones = _open_ones(source, document, problem, trips)
+    return tuple(
+        trip if number in open_ones else (*trip, trip[0]) for number, trip in enumerate(trips, 1)
+    )
+
+
+def _tours(source: Source, section: Section, problem: Problem) -> list[list[int]]:
+    numbers = section.numbers.tolist()
+    first = 0 if 0 in numbers and problem.size not in numbers else 1
+    if first == 0:
+        source.warn("The tour numbers its cities from 0, so each is read as one higher.")
+    copies = (problem.asked_salesmen[1] or problem.size) - 1  # of the depot, as LKH numbers them
+    tours: list[list[int]] = [[]]
+    for index, number in enumerate(numbers):
+        if number == -1:
+            tours.append([])
+        elif number.is_integer() and 0 <= number - first < problem.size:
+            tours[-1].append(int(number) - first)
+        elif number.is_integer() and 0 <= number - first < problem.size + copies:
+            source.warn(f"Numbers above {problem.size} are read as returns to the depot.")
+            tours[-1].append(problem.depot)
+        else:
+            cause = f"there is no city {plain(number)}: the instance has {problem.size} cities."
+            raise section.fault(index, cause)
+    return [tour for tour in tours if tour]
+
+
+def _trips(tour: list[int], depot: int) -> list[Route]:
+    """A tour is a cycle, which may begin anywhere and may call at the depot several times."""
+    if len(tour) > 1 and tour[0] == tour[-1]:
+        tour = tour[:-1]
+    if depot not in tour:
+        return [tuple(tour)]
+    tour = tour[tour.index(depot) :] + tour[: tour.index(depot)]
+    starts = [place for place, city in enumerate(tour) if city == depot]
+    return [tuple(tour[start:stop]) for start, stop in pairwise([*starts, len(tour)])]
+
+
+def _open_ones(
+    source: Source, document: Document, problem: Problem, trips: list[Route]
+) -> set[int]:
+    """The numbers of the open routes, from the comment or else from the problem."""
+    for comment in document.comments:
+        if comment.startswith(_OPEN):
+            return {int(number) for number in re.findall(r"[0-9]{1,9}", comment)}
+    if problem.end is not None:
+        return {number for number, trip in enumerate(trips, 1) if trip[-1] == problem.end}
+    count = problem.open_among(len(trips))
+    if 0 < count < len(trips):
+        source.warn(f"The file does not say which routes are open, so the last {count} are.")
+    return set(range(len(trips) - count + 1, len(trips) + 1))

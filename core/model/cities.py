@@ -1,0 +1,73 @@
+"""Finding the city that a user means."""
+
+import difflib
+import re
+import unicodedata
+
+import numpy as np
+
+from core.errors import InputError
+from core.model.instance import Instance
+
+_EXACT_UP_TO = 5_000  # points; past that, only those nearest the middle are compared
+_CANDIDATES = 100
+
+
+def name_key(name: str) -> str:
+    """What two spellings of a name share that differ in case, blanks or Unicode form."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def find_city(instance: Instance, text: str) -> tuple[int, str | None]:
+    """A number is a position from 1, and anything else, or whatever follows `name=`, is a name.
+
+    The warning is for a number that is also the name of another city.
+    """
+    text = text.strip()
+    if text.startswith("name="):
+        return _named(instance, text.removeprefix("name=")), None
+    if not re.fullmatch(r"[+-]?[0-9]{1,18}", text):
+        return _named(instance, text), None
+    city, names = int(text) - 1, instance.names or ()
+    namesake = names.index(text) if text in names else None
+    hint = f" For the city named {text}, write name={text}." if namesake is not None else ""
+    if not 0 <= city < instance.size:
+        raise InputError(f"There is no city {text}: they count from 1 to {instance.size}.{hint}")
+    if namesake is None or names[city] == text:
+        return city, None
+    return city, f"City {text} is taken by its position, and is named {instance.label(city)}.{hint}"
+
+
+def central_city(instance: Instance) -> int:
+    """The city with the least sum of distances to and from all others, missing roads first."""
+    distances, cities = instance.distances, np.arange(instance.size)
+    candidates = cities
+    if distances.points is not None and instance.size > _EXACT_UP_TO:
+        sample = cities[:: instance.size // _CANDIDATES]
+        sums = [distances.between(city, sample).sum() for city in cities[:: len(cities) // 2000]]
+        middle = int(np.argmin(sums)) * (len(cities) // 2000)
+        candidates = np.sort(np.argsort(distances.between(middle, cities))[:_CANDIDATES])
+    ranks = []
+    for city in candidates.tolist():
+        costs = distances.between(city, cities)
+        if not distances.symmetric:
+            costs = np.concatenate([costs, distances.between(cities, city)])
+        roads = np.isfinite(costs)
+        ranks.append((-int(roads.sum()), float(costs[roads].sum()), city))
+    return int(min(ranks)[2])
+
+
+def _named(instance: Instance, name: str) -> int:
+    labels = [instance.label(city) for city in range(instance.size)]
+    key = name_key(name)
+    found = [city for city, label in enumerate(labels) if label == name] or [
+        city for city, label in enumerate(labels) if name_key(label) == key
+    ]
+    if len(found) > 1:
+        numbers = ", ".join(str(city + 1) for city in found[:5])
+        raise InputError(f"Several cities are named '{name}' ({numbers}). Give one's number.")
+    if not found:
+        close = difflib.get_close_matches(name, labels[:20_000], n=1)
+        hint = f" Did you mean '{close[0]}'?" if close else ""
+        raise InputError(f"There is no city named '{name}'.{hint}")
+    return found[0]
