@@ -10,6 +10,7 @@ from typing import BinaryIO
 from core.errors import InputError
 from core.formats import answer
 from core.formats.options import Reading, ReadOptions
+from core.formats.project import SUFFIX, archive
 from core.formats.source import Source
 from core.formats.tables import routes as route_tables
 from core.formats.tsplib import instances, tours
@@ -55,6 +56,15 @@ _CSV = Format(
 )
 FORMATS = (
     _CSV,
+    Format(
+        "Toursmith project",
+        (SUFFIX,),
+        read_instance=archive.read_instance,
+        write_instance=archive.write_instance,
+        read_routes=archive.read_routes,
+        write_routes=archive.write_routes,
+        signature=r"(?s)\APK.{,40}arrays/1\.npy",
+    ),
     Format(
         "TSPLIB tour",
         (".tour",),

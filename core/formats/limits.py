@@ -1,9 +1,10 @@
 """How much a file may hold. A reader refuses as soon as it can tell, before taking the memory."""
 
 from core.errors import InputError
+from core.model.editing import LARGEST_MATRIX
 
 MOST_POINTS = 1_000_000
-MOST_MATRIX_CITIES = 10_000
+MOST_MATRIX_CITIES = LARGEST_MATRIX
 MOST_ROADS = 25_000_000
 MOST_BYTES = 2 << 30  # once unpacked
 MOST_DOCUMENT_BYTES = 256 << 20  # for JSON and GraphML, which are held whole

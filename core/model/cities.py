@@ -8,9 +8,7 @@ import numpy as np
 
 from core.errors import InputError
 from core.model.instance import Instance
-
-_EXACT_UP_TO = 5_000  # points; past that, only those nearest the middle are compared
-_CANDIDATES = 100
+from core.model.metrics import radians
 
 
 def name_key(name: str) -> str:
@@ -39,22 +37,25 @@ def find_city(instance: Instance, text: str) -> tuple[int, str | None]:
 
 
 def central_city(instance: Instance) -> int:
-    """The city with the least sum of distances to and from all others, missing roads first."""
-    distances, cities = instance.distances, np.arange(instance.size)
-    candidates = cities
-    if distances.points is not None and instance.size > _EXACT_UP_TO:
-        sample = cities[:: instance.size // _CANDIDATES]
-        sums = [distances.between(city, sample).sum() for city in cities[:: len(cities) // 2000]]
-        middle = int(np.argmin(sums)) * (len(cities) // 2000)
-        candidates = np.sort(np.argsort(distances.between(middle, cities))[:_CANDIDATES])
-    ranks = []
-    for city in candidates.tolist():
-        costs = distances.between(city, cities)
-        if not distances.symmetric:
-            costs = np.concatenate([costs, distances.between(cities, city)])
-        roads = np.isfinite(costs)
-        ranks.append((-int(roads.sum()), float(costs[roads].sum()), city))
-    return int(min(ranks)[2])
+    """The city nearest the centroid; in a matrix, the one with the least sum of distances.
+
+    A city with more roads beats one with fewer, whatever their sums.
+    """
+    distances = instance.distances
+    if (points := distances.points) is not None:
+        if distances.metric.geographic:  # on the globe, where the date line is no edge
+            north, east = radians(distances.metric, points).T
+            across = np.cos(north)
+            points = np.column_stack([across * np.cos(east), across * np.sin(east), np.sin(north)])
+        return int(np.argmin(np.square(points - points.mean(axis=0)).sum(axis=1)))
+    sums, gaps = np.zeros(instance.size), np.zeros(instance.size)
+    for band in distances.bands():
+        costs = distances.rows(band)
+        missing = np.isinf(costs)
+        for totals, block in ((sums, np.where(missing, 0.0, costs)), (gaps, missing)):
+            totals[band] += block.sum(axis=1)
+            totals += block.sum(axis=0)
+    return int(np.lexsort((sums, gaps))[0])
 
 
 def _named(instance: Instance, name: str) -> int:

@@ -1,0 +1,79 @@
+"""What becomes of a problem's settings and of earlier routes when the instance is edited."""
+
+from collections.abc import Mapping
+from dataclasses import fields
+from typing import Any
+
+import numpy as np
+
+from core.arrays import Cities
+from core.model.checker import check
+from core.model.problem import Objective, Problem
+from core.model.solution import Routes
+
+Settings = dict[str, Any]  # the keywords of `Problem`, which need not make a valid one
+
+_MOST_INSERTION_WORK = 20_000_000  # legs priced; past that, a fresh start is quicker
+_NO_ROAD = 1e100  # finite, so that a city may be put into a leg that has lost its road
+
+
+def settings_of(problem: Problem) -> Settings:
+    return {field.name: getattr(problem, field.name) for field in fields(problem) if field.kw_only}
+
+
+def carry_settings(settings: Mapping[str, Any], places: Cities | None) -> Settings:
+    """Renumber the cities as `Edit.places` says, and drop whatever names a removed one.
+
+    The first city stands in for a removed depot.
+    """
+    carried = dict(settings)
+    if places is None:
+        return carried
+    carried["depot"] = max(0, int(places[carried.get("depot", 0)]))
+    if carried.get("end") is not None:
+        end = int(places[carried["end"]])
+        carried["end"] = None if end in (-1, carried["depot"]) else end
+    for name in carried.keys() & {"forbidden", "required"}:
+        legs = ((int(places[a]), int(places[b])) for a, b in carried[name])
+        carried[name] = tuple(leg for leg in legs if min(leg) >= 0)
+    return carried
+
+
+def carry_over(routes: Routes, problem: Problem, places: Cities | None = None) -> Routes | None:
+    """Earlier routes made to fit `problem`, or None where they no longer serve.
+
+    Removed cities are skipped, and new ones go wherever they add least.
+    """
+    paths = []
+    for route in routes:
+        cities = list(route) if places is None else places[list(route)].tolist()
+        ends = (problem.depot, problem.end)
+        if stops := [city for city in cities if 0 <= city < problem.size and city not in ends]:
+            last = problem.depot if route[0] == route[-1] else problem.end
+            paths.append([problem.depot, *stops, *([] if last is None else [last])])
+    newcomers = sorted(set(problem.stops.tolist()).difference(*paths))
+    if not paths or len(newcomers) * problem.size > _MOST_INSERTION_WORK:
+        return None
+    for city in newcomers:
+        offers = [_cheapest_place(problem, path, city) for path in paths]
+        best = min(range(len(paths)), key=offers.__getitem__)
+        paths[best].insert(offers[best][-1], city)
+    solution = check(problem, paths)
+    return solution.routes if solution.feasible else None
+
+
+def _cheapest_place(problem: Problem, path: list[int], city: int) -> tuple[bool, float, int]:
+    """Whether the route is full, the price of taking the city, and the index for it."""
+    between, cities = problem.instance.distances.between, np.array(path)
+    legs = np.minimum(between(cities[:-1], cities[1:]), _NO_ROAD)
+    prices = between(cities[:-1], city) + between(city, cities[1:]) - legs
+    ends_anywhere = path[-1] not in (problem.depot, problem.end)
+    if ends_anywhere:
+        prices = np.append(prices, between(path[-1], city))
+    for a, b in problem.required_legs:
+        for start, end in ((a, b), (b, a)):
+            prices[np.flatnonzero((cities[:-1] == start) & (cities[1:] == end))] = np.inf
+    leg = int(np.argmin(prices))
+    price = prices[leg] + (legs.sum() if problem.objective is Objective.LONGEST_ROUTE else 0.0)
+    full = problem.max_stops is not None and len(path) - 2 + ends_anywhere >= problem.max_stops
+    return full, float(price), leg + 1
