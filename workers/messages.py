@@ -64,6 +64,7 @@ class Allow:
     """To a worker in a run that is watched step by step: take this many more."""
 
     steps: int
+    leap: bool = False
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,9 @@ _TALLY_SECONDS = 0.05
 class WorkerMonitor(Monitor):
     """News is taken in only between slices, so nothing changes under a method's feet."""
 
-    def __init__(self, job: Job, inbox: SimpleQueue[object], post: Callable[[object], None]) -> None:
+    def __init__(
+        self, job: Job, inbox: SimpleQueue[object], post: Callable[[object], None]
+    ) -> None:
         super().__init__(job.problem, job.options, job.worker, job.options.workers or 1)
         self.ledger.clock = job.clock
         self._inbox, self._post = inbox, post
@@ -104,8 +106,9 @@ class WorkerMonitor(Monitor):
                 self._stopped = True
             case Pause(paused):
                 self._paused = paused
-            case Allow(steps):
+            case Allow(steps, leap):
                 self._steps_allowed += steps
+                self.leaping = leap
             case Left(worker):
                 self._peers.discard(worker)
             case Found(solution):

@@ -31,7 +31,7 @@ class Run:
         self._requests: SimpleQueue[messages.Pause | messages.Allow] = SimpleQueue()
         self._stepping, self._steps_allowed = stepping, 0
         self._paused = self._stop_asked = self._answered = False
-        self._mishaps: list[str] = []
+        self.mishaps: list[str] = []  # a sentence for each worker that was lost
 
     def stop(self) -> None:
         """End with the best routes so far. Safe in a signal handler too."""
@@ -43,8 +43,9 @@ class Run:
     def resume(self) -> None:
         self._requests.put(messages.Pause(False))
 
-    def allow_steps(self, count: int) -> None:
-        self._requests.put(messages.Allow(count))
+    def allow_steps(self, count: int, leap: bool = False) -> None:
+        """With `leap`, a step may stand for many rows, of which only the last is shown."""
+        self._requests.put(messages.Allow(count, leap))
 
     def events(self) -> Iterator[Event]:
         """Drive the run. Leaving the loop early stops it."""
@@ -56,7 +57,7 @@ class Run:
                 early_end = TIME_LIMIT_REACHED if self._ledger.out_of_time else early_end
                 if not self._answered:
                     yield from self._wind_down()
-                reason = " ".join(dict.fromkeys(filter(None, (*self._mishaps, early_end))))
+                reason = " ".join(dict.fromkeys(filter(None, (*self.mishaps, early_end))))
                 yield Finished(self._ledger.result(reason))
             finally:
                 for _ in self._wind_down():
@@ -70,7 +71,7 @@ class Run:
             workers = yield from self._crew.ready(self._options.method, self._count, self._stopping)
         except CrewError as error:
             workers = []
-            self._mishaps.append(str(error))
+            self.mishaps.append(str(error))
         self._ledger.clock = Clock()
         for number, worker in enumerate(workers):
             self._active[worker] = number
@@ -137,7 +138,7 @@ class Run:
                 self._tell(message, but=worker, only=to)
             case messages.Done() | messages.Failed():
                 if isinstance(message, messages.Failed):
-                    self._mishaps.append(f"A worker {message.summary}.")
+                    self.mishaps.append(f"A worker {message.summary}.")
                 del self._active[worker]
                 self._tell(messages.Left(number))
                 self._answered = ledger.settled

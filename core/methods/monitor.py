@@ -31,6 +31,7 @@ class Monitor:
         self.worker = worker  # which of the run's workers this is, from 0
         self.workers = workers
         self.iterations = 0
+        self.leaping = False  # the viewer is after the next incumbent, and may be spared rows
 
     def seconds(self) -> float:
         return self.ledger.clock.seconds()

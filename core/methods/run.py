@@ -11,7 +11,7 @@ from core.methods.monitor import Monitor
 from core.methods.options import Options
 from core.methods.table import method_named
 from core.model.checker import check
-from core.model.diagnosis import obvious_obstacle
+from core.model.diagnosis import conflicting_rules, obvious_obstacle
 from core.model.problem import Problem
 from core.model.result import Result
 
@@ -61,5 +61,7 @@ def work(problem: Problem, options: Options, monitor: Monitor) -> None:
         monitor.report_bound(math.inf)
         return
     method_named(options.method).load()(problem, options, monitor)
-    if monitor.iterations_left() == 0 and not monitor.proved:
+    if monitor.proved and monitor.incumbent is None and monitor.ledger.reason is None:
+        monitor.report_reason(conflicting_rules(problem))
+    elif monitor.iterations_left() == 0 and not monitor.proved:
         monitor.report_reason(ITERATION_LIMIT_REACHED)
