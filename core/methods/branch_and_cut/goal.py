@@ -1,0 +1,72 @@
+"""What is still worth finding, as a ceiling on the total cost and a limit on a route's length.
+
+The tree only ever bounds the total. A better longest route is a falling limit on the length of
+every route, and so also a ceiling on their total: whatever was cut off stays cut off.
+"""
+
+import math
+import sys
+
+import numpy as np
+
+from core.arrays import Floats
+from core.methods.monitor import Monitor
+from core.model.checker import length_limit
+from core.model.problem import Objective, Problem
+
+TOLERANCE = 1e-11  # with fractional costs, routes must be better by this share to count as better
+EXACT_STEPS = 2.0**50  # whole values are told apart exactly up to this many steps
+SUMMING_NOISE = 1e-13  # relative; how far a sum of fractional costs may stray from the checker's
+
+
+class Goal:
+    """Follows the incumbent."""
+
+    def __init__(self, problem: Problem, costs: Floats, monitor: Monitor) -> None:
+        self._problem = problem
+        self._monitor = monitor
+        self._fleets = (problem.fleet_sizes[0], problem.fleet_sizes[-1])
+        self._minimax = problem.objective is Objective.LONGEST_ROUTE
+        self._max_length = length_limit(problem)
+        self._step = _common_step(costs, problem.salesman_cost) if problem.whole else 0.0
+        self._least_cost = float(np.abs(costs).min(initial=1.0, where=costs != 0))
+
+    @property
+    def length_limit(self) -> float:
+        """No route worth finding is longer."""
+        limit = min(self._max_length, self._worst_value) if self._minimax else self._max_length
+        return limit if self._step else limit + SUMMING_NOISE * abs(limit)
+
+    @property
+    def ceiling(self) -> float:
+        """No routes worth finding cost more in all. It is finite, so an infinite bound prunes."""
+        each = self.length_limit + self._problem.salesman_cost
+        ceiling = min(max(fleet * each for fleet in self._fleets), sys.float_info.max)
+        return ceiling if self._minimax else min(ceiling, self._worst_value)
+
+    def value_bound(self, total: float) -> float:
+        """The bound on the objective that follows from one on the total."""
+        if total > self.ceiling:
+            return math.inf
+        bound = min(total / fleet for fleet in self._fleets) if self._minimax else total
+        if self._step and abs(bound) < EXACT_STEPS * self._step:
+            return math.ceil(bound / self._step) * self._step
+        return bound
+
+    @property
+    def _worst_value(self) -> float:
+        cutoff = self._monitor.cutoff
+        if cutoff == math.inf or abs(cutoff) < EXACT_STEPS * self._step:
+            return cutoff - self._step
+        return cutoff - TOLERANCE * max(abs(cutoff), self._least_cost)
+
+
+def _common_step(costs: Floats, salesman_cost: float) -> float:
+    """The greatest whole number that divides every value."""
+    if max(np.abs(costs).max(), abs(salesman_cost)) >= 2.0**62:
+        return 1.0
+    step = int(salesman_cost)
+    for part in (costs[:100], costs[100:]):  # the first few nearly always settle it
+        if step != 1:
+            step = math.gcd(step, int(np.gcd.reduce(part.astype(np.int64))))
+    return float(step or 1)

@@ -1,0 +1,182 @@
+"""The work at one node of the tree: solve, cut and price in turn, and then prune or branch."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from core.compiled.chance import seeded
+from core.methods import insight
+from core.methods.branch_and_cut.branching import Brancher, Split
+from core.methods.branch_and_cut.goal import Goal
+from core.methods.branch_and_cut.network import ANYWHERE, Legs, Network
+from core.methods.branch_and_cut.relaxation import NO_LIMITS, Limits, Prices, Relaxation
+from core.methods.branch_and_cut.separation.graph import NOISE
+from core.methods.branch_and_cut.separation.paths import Reach
+from core.methods.branch_and_cut.separation.separator import Separator
+from core.methods.branch_and_cut.simplex import Outcome, Work
+from core.methods.monitor import Monitor
+
+SHOW_SECONDS = 0.25
+SECONDS_A_PORT_AND_ATTEMPT = 2e-6
+
+
+@dataclass(order=True)
+class Node:
+    """A part of the search that is still open."""
+
+    bound: float = -math.inf  # safe, on the total
+    estimate: float = -math.inf
+    depth: int = field(default=0, compare=False)
+    limits: Limits = field(default=NO_LIMITS, compare=False)
+
+
+@dataclass(frozen=True)
+class Effort:
+    """Cutting ends once the last `rounds` rounds have closed less than `progress` of the gap."""
+
+    rounds: int
+    progress: float
+    attempts: int  # at finding combs, each round
+
+
+AT_ROOT = Effort(rounds=5, progress=0.03, attempts=6)
+IN_TREE = Effort(rounds=2, progress=0.15, attempts=2)
+ASSUMED_GAP = 0.01  # of the LP's value, until there is an incumbent as near
+
+
+class NumericalTroubleError(ArithmeticError):
+    """The LP gave neither a solution nor a proof that it has none."""
+
+
+class NodeSolver:
+    """One worker's LP, which it carries from node to node."""
+
+    def __init__(
+        self, network: Network, legs: Legs, reach: Reach | None, seed: int, monitor: Monitor
+    ) -> None:
+        self.goal = Goal(network.problem, legs.cost, monitor)
+        self.relaxation = Relaxation(network, legs)
+        self.separator = Separator(network, reach, seeded(seed, monitor.worker))
+        self._monitor = monitor
+        self._brancher = Brancher()
+        self._root_prices: Prices | None = None
+        self._eliminated_at = math.inf
+        self._shown_at = -math.inf
+
+    def expand(self, node: Node) -> Work[list[Node]]:
+        """The children of a node; none if it holds nothing better. Its bound rises meanwhile."""
+        self._eliminate()
+        if node.bound > self.goal.ceiling or not self.relaxation.move_to(node.limits):
+            return []
+        self._monitor.count(nodes=1)
+        prices = yield from self._cut_and_price(node, IN_TREE if node.depth else AT_ROOT)
+        if prices is None:
+            return []
+        limits = self.relaxation.limits(prices, self.goal.ceiling)
+        if not node.depth:
+            self._root_prices, limits = prices, NO_LIMITS
+        split = yield from self._brancher.split(self.relaxation, self.goal.ceiling)
+        return [] if split is None else _children(node, limits, split)
+
+    def _cut_and_price(self, node: Node, effort: Effort) -> Work[Prices | None]:
+        """The prices of the last LP, or None once the node is pruned."""
+        relaxation, goal = self.relaxation, self.goal
+        values: list[float] = []
+        while (yield from self._solve()):
+            values.append(relaxation.value)
+            self.separator.shelve(relaxation.retire_cuts())
+            whole = np.abs(relaxation.x - np.rint(relaxation.x)).max() <= NOISE
+            go_on = relaxation.value <= goal.ceiling and (whole or self._gains(values, effort))
+            if node.depth and go_on and (yield from self._cut(effort)):
+                continue
+            prices = yield from relaxation.prices()
+            node.bound = max(node.bound, prices.bound)
+            if node.bound > goal.ceiling:
+                break
+            if not node.depth and self._worth_eliminating(prices):
+                self._root_prices = prices
+                self._eliminate(afresh=True)
+                relaxation.move_to(NO_LIMITS)
+                continue
+            cut = not node.depth and go_on and (yield from self._cut(effort))
+            if relaxation.widen(prices):
+                values = values[-1:] if not node.depth else values
+            elif not cut and not (whole and self._report_routes()):
+                return prices
+        return None
+
+    def _solve(self) -> Work[bool]:
+        """Whether the node's LP has a solution."""
+        outcome = yield from self.relaxation.solve()
+        self._monitor.count(iterations=1)
+        if outcome is Outcome.FAILED:
+            raise NumericalTroubleError
+        if outcome is Outcome.SOLVED:
+            self._show()
+        return outcome is Outcome.SOLVED
+
+    def _gains(self, values: list[float], effort: Effort) -> bool:
+        if len(values) <= effort.rounds:
+            return True
+        before = values[-1 - effort.rounds]
+        gap = min(self.goal.ceiling - before, ASSUMED_GAP * abs(before))
+        return values[-1] - before > effort.progress * gap + self.relaxation.simplex.cost_noise
+
+    def _cut(self, effort: Effort) -> Work[bool]:
+        relaxation = self.relaxation
+        cuts = self.separator.separate(
+            *relaxation.support(), relaxation.cuts, self.goal.length_limit, effort.attempts
+        )
+        if count := len(cuts.least):
+            relaxation.add_cuts(cuts)
+            self._monitor.count(cuts=count)
+        yield relaxation.network.size * (effort.attempts + 2) * SECONDS_A_PORT_AND_ATTEMPT + 3e-4
+        return count > 0
+
+    def _report_routes(self) -> bool:
+        """Offer the LP's whole solution, and say whether it is the new incumbent."""
+        legs, taken = self.relaxation.support()
+        routes = self.relaxation.network.routes_of(legs, np.rint(taken))
+        return self._monitor.report_routes(routes) is self._monitor.incumbent
+
+    def _worth_eliminating(self, prices: Prices) -> bool:
+        """Whether a third of the legs can go."""
+        dear = (prices.bound + prices.reduced > self.goal.ceiling) & (
+            self.relaxation.legs.lower == 0
+        )
+        return 3 * np.count_nonzero(dear) > max(len(dear), 300)
+
+    def _eliminate(self, *, afresh: bool = False) -> None:
+        """Each better incumbent lets the root's prices rule out more legs."""
+        ceiling = self.goal.ceiling
+        if self._root_prices is not None and (afresh or ceiling < self._eliminated_at):
+            self._root_prices = self.relaxation.eliminate(self._root_prices, ceiling)
+            self._eliminated_at = math.inf if afresh else ceiling
+
+    def _show(self) -> None:
+        if self._monitor.worker or self._monitor.seconds() < self._shown_at + SHOW_SECONDS:
+            return
+        self._shown_at = self._monitor.seconds()
+        legs, taken = self.relaxation.support()
+        ends = self.relaxation.network.city[np.column_stack((legs.tail, legs.head))]
+        outward = legs.head == self.relaxation.network.start
+        ends[outward] = ends[outward, ::-1]
+        real = (ends[:, 0] != ends[:, 1]) & (ends[:, 1] != ANYWHERE)
+        real &= legs.tail < self.relaxation.network.start
+        self._monitor.show(insight.Relaxation(ends[real], np.minimum(taken[real], 1.0)))
+
+
+def _children(node: Node, limits: Limits, split: Split) -> list[Node]:
+    """The child that takes the leg comes first: in a tie, it leads to routes sooner."""
+    key = np.append(limits.key, split.key)
+    sides = ((split.below + 1, math.inf, split.up), (0.0, split.below, split.down))
+    return [
+        Node(
+            node.bound,
+            estimate,
+            node.depth + 1,
+            Limits(key, np.append(limits.lower, lower), np.append(limits.upper, upper)),
+        )
+        for lower, upper, estimate in sides
+    ]

@@ -1,0 +1,219 @@
+"""The LP over a core of the legs and the cuts that matter now, with safe bounds over all legs."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from core.arrays import Flags, Floats, Ints
+from core.methods.branch_and_cut.cuts import NO_CUTS, Cuts, joined, picked
+from core.methods.branch_and_cut.network import Legs, Network
+from core.methods.branch_and_cut.pricing import best_at_each_port, price
+from core.methods.branch_and_cut.rows import Rows, incidence_of, rows_of
+from core.methods.branch_and_cut.simplex import Outcome, Simplex, Work
+
+NEIGHBOURS = 5  # the first core has this many legs at each port
+ENTERING = 2  # and pricing adds up to this many at a time
+IDLE_SOLVES = 6  # a cut leaves the LP once it has had no dual for this long
+TYPICAL_COST, GREATEST_COST = 2.0**6, 2.0**30  # as the simplex sees them
+SECONDS_A_PRICED_LEG = 3e-8
+
+
+class Limits(NamedTuple):
+    """Tighter bounds on some legs, which make a node of the tree."""
+
+    key: Ints
+    lower: Floats
+    upper: Floats
+
+
+NO_LIMITS = Limits(np.zeros(0, dtype=np.int64), np.zeros(0), np.zeros(0))
+
+
+class Prices(NamedTuple):
+    """A safe bound on the total, and what moving each leg off its better bound would add to it."""
+
+    bound: float
+    reduced: Floats
+
+
+class Relaxation:
+    """Column j of the LP is leg `core[j]`; its rows are the degrees and then `cuts`."""
+
+    def __init__(self, network: Network, legs: Legs) -> None:
+        self.network = network
+        self.root_legs = legs  # all that better routes may take, with their bounds at the root
+        self.legs = legs._replace(lower=legs.lower.copy(), upper=legs.upper.copy())  # at this node
+        self.core = np.zeros(0, dtype=np.int64)
+        self.cuts = NO_CUTS
+        self.simplex = Simplex(network.degree)
+        self.x = np.zeros(0)
+        self.value = -math.inf  # the LP's own word, which guides the search and proves nothing
+        self._duals = np.zeros(network.size)
+        self._idle = np.zeros(0, dtype=np.int64)
+        self._fit_scale()
+
+    def add_near_legs(self) -> None:
+        """Begin the core with the cheapest legs at each port, and more at the terminals."""
+        legs, network = self.legs, self.network
+        free = legs.lower == 0
+        chosen = best_at_each_port(legs, free, legs.cost, network.size, NEIGHBOURS) | ~free
+        for terminal in range(network.start, network.size):
+            near = np.flatnonzero(legs.head == terminal)
+            count = NEIGHBOURS + 2 * int(network.degree[terminal])
+            chosen[near[np.argsort(legs.cost[near], kind="stable")[:count]]] = True
+        self._add_columns(chosen | (legs.tail == network.start))
+
+    def add_legs(self, keys: Ints) -> None:
+        places, found = self.legs.find(keys)
+        chosen = np.zeros(len(self.legs.key), dtype=bool)
+        chosen[places[found]] = True
+        self._add_columns(chosen)
+
+    def add_cuts(self, cuts: Cuts) -> None:
+        at = incidence_of(self.network.size, self.legs.tail[self.core], self.legs.head[self.core])
+        self.simplex.add_rows(rows_of(cuts, at, self.network.degree))
+        self.cuts = joined(self.cuts, cuts)
+        self._idle = np.append(self._idle, np.zeros(len(cuts.least), dtype=np.int64))
+
+    def retire_cuts(self, idle_solves: int = IDLE_SOLVES) -> Cuts:
+        """Take out the cuts that have long been slack, right after a solve."""
+        stale = self._idle >= idle_solves
+        if stale.any():
+            stale &= self.simplex.slack_rows()[self.network.size :]
+        if not stale.any():
+            return NO_CUTS
+        retired = picked(self.cuts, np.flatnonzero(stale))
+        self.simplex.delete_rows(np.flatnonzero(stale) + self.network.size)
+        self.cuts, self._idle = picked(self.cuts, np.flatnonzero(~stale)), self._idle[~stale]
+        self._duals = np.delete(self._duals, np.flatnonzero(stale) + self.network.size)
+        return retired
+
+    def move_to(self, limits: Limits) -> bool:
+        """Take the bounds of a node. False if they contradict those of the root."""
+        root = self.root_legs
+        places, found = root.find(limits.key)
+        lower, upper, places = root.lower.copy(), root.upper.copy(), places[found]
+        np.maximum.at(lower, places, limits.lower[found])
+        np.minimum.at(upper, places, limits.upper[found])
+        if limits.lower[~found].any() or (lower[places] > upper[places]).any():
+            return False
+        old, core = self.legs, self.core
+        self.legs = old._replace(lower=lower, upper=upper)
+        moved = np.flatnonzero((lower[core] != old.lower[core]) | (upper[core] != old.upper[core]))
+        self.simplex.set_bounds(moved, lower[core[moved]], upper[core[moved]])
+        self._add_columns(lower > 0)
+        return True
+
+    def limits(self, prices: Prices, ceiling: float) -> Limits:
+        """The bounds of this node, and those on the core that its reduced costs imply."""
+        legs, root, core = self.legs, self.root_legs, self.core
+        lower, upper = legs.lower.copy(), legs.upper.copy()
+        core_prices = Prices(prices.bound, prices.reduced[core])
+        lower[core], upper[core] = _fixed(lower[core], upper[core], core_prices, ceiling)
+        tighter = (lower != root.lower) | (upper != root.upper)
+        return Limits(legs.key[tighter], lower[tighter], upper[tighter])
+
+    def eliminate(self, prices: Prices, ceiling: float) -> Prices:
+        """Drop for good the legs that the root's prices rule out, and return the others' prices."""
+        lower, upper = _fixed(self.root_legs.lower, self.root_legs.upper, prices, ceiling)
+        kept = upper > 0
+        kept[self.core[0]] |= not kept[self.core].any()  # HiGHS will not solve an empty LP
+        self.root_legs = self.root_legs._replace(lower=lower, upper=upper).only(kept)
+        self.legs = self.legs.only(kept)
+        stays = kept[self.core]
+        self.simplex.delete_columns(np.flatnonzero(~stays))
+        self.core, self.x = (np.cumsum(kept) - 1)[self.core[stays]], np.zeros(0)
+        self._fit_scale()
+        return Prices(prices.bound, prices.reduced[kept])
+
+    def solve(self) -> Work[Outcome]:
+        """Solve over the core, widening it until it is feasible or all legs are shown not to be."""
+        while (outcome := (yield from self.simplex.solve())) is Outcome.INFEASIBLE:
+            free_legs = self.legs._replace(cost=np.zeros(len(self.legs.key)))
+            prices = yield from self._price(free_legs, self.simplex.ray(), 0.0)
+            if prices.bound > 0:
+                return outcome
+            if not self._add_best(prices.reduced < -1e-9, self.legs.cost):
+                return Outcome.FAILED
+        if outcome is Outcome.SOLVED:
+            self.x, self._duals = self.simplex.solution()
+            self.value = self.simplex.value() + self.network.fleet_cost
+            self._idle = np.where(self._duals[self.network.size :] > 0, 0, self._idle + 1)
+        return outcome
+
+    def prices(self) -> Work[Prices]:
+        """What the last solution's duals prove."""
+        heft = self._heft + float(np.abs(self.legs.cost[self.core]) @ np.abs(self.x))
+        bound, reduced = yield from self._price(self.legs, self._duals, heft)
+        if fleet_cost := self.network.fleet_cost:
+            bound += fleet_cost - 4 * math.ulp(max(abs(bound), abs(fleet_cost)))
+        return Prices(bound, reduced)
+
+    def widen(self, prices: Prices) -> bool:
+        """Add legs that would lower the LP's value, and say whether there were any."""
+        if len(self.core) == len(self.legs.key):
+            return False
+        return self._add_best(prices.reduced < -self.simplex.cost_noise, prices.reduced)
+
+    def support(self) -> tuple[Legs, Floats]:
+        """The legs that the LP's solution takes, with their bounds at the root, and how much."""
+        used = np.flatnonzero(self.x > 1e-9)
+        return self.root_legs.only(self.core[used]), self.x[used]
+
+    def _price(self, legs: Legs, duals: Floats, heft: float) -> Work[Prices]:
+        reduced = np.zeros(len(legs.key))
+        bound = price(legs, self.network.degree, self.cuts, duals, heft, reduced)
+        yield len(reduced) * SECONDS_A_PRICED_LEG
+        return Prices(bound, reduced)
+
+    def _add_best(self, eligible: Flags, score: Floats) -> bool:
+        eligible &= self.legs.upper > 0
+        eligible[self.core] = False
+        if not eligible.any():
+            return False
+        self._add_columns(
+            best_at_each_port(self.legs, eligible, score, self.network.size, ENTERING)
+        )
+        return True
+
+    def _add_columns(self, chosen: Flags) -> None:
+        chosen[self.core] = False
+        if len(new := np.flatnonzero(chosen)):
+            legs = self.legs.only(new)
+            columns = _columns_of(legs, self.cuts, self.network.degree)
+            self.simplex.add_columns(legs.cost, legs.lower, legs.upper, columns)
+            self.core = np.append(self.core, new)
+
+    def _fit_scale(self) -> None:
+        """Suit the simplex's absolute tolerances to the costs of the legs that are left."""
+        legs = self.root_legs
+        idle = legs.tail == self.network.start
+        self._heft = max(-2 * legs.cost.min(), 0.0) + float(abs(legs.cost[idle]) @ legs.upper[idle])
+        sample = np.abs(legs.cost[:: 1 + len(legs.cost) // 1000])
+        sample = np.sort(sample[sample > 0])
+        typical = sample[len(sample) // 10] if len(sample) else 1.0
+        scale = min(TYPICAL_COST / typical, GREATEST_COST / max(np.abs(legs.cost).max(), typical))
+        self.simplex.set_scale(2.0 ** math.floor(math.log2(scale)), legs.cost[self.core])
+
+
+def _fixed(lower: Floats, upper: Floats, prices: Prices, ceiling: float) -> tuple[Floats, Floats]:
+    """The bounds, closed where one step from the better bound would pass the ceiling."""
+    dear = prices.bound + np.abs(prices.reduced) > ceiling
+    return (
+        np.where(dear & (prices.reduced < 0), upper, lower),
+        np.where(dear & (prices.reduced > 0), lower, upper),
+    )
+
+
+def _columns_of(legs: Legs, cuts: Cuts, degree: Floats) -> Rows:
+    """The entries of some legs in the rows of the degrees and the cuts, column by column."""
+    rows = rows_of(cuts, incidence_of(len(degree), legs.tail, legs.head), degree)
+    columns, loop = np.arange(len(legs.key)), legs.tail == legs.head
+    cut_rows = len(degree) + np.repeat(np.arange(len(rows.least)), np.diff(rows.first))
+    column = np.concatenate((columns, columns[~loop], rows.column))
+    row = np.concatenate((legs.tail, legs.head[~loop], cut_rows))
+    value = np.concatenate((1.0 + loop, np.ones(len(columns))[~loop], rows.value))
+    order = np.argsort(column, kind="stable")
+    first = np.searchsorted(column[order], columns)
+    return Rows(np.zeros(0), first.astype(np.int32), row[order].astype(np.int32), value[order])

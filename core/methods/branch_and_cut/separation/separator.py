@@ -1,0 +1,132 @@
+"""The order in which cuts are sought, and the pool of those that have left the LP."""
+
+import math
+
+import numpy as np
+from scipy.sparse.csgraph import csgraph_from_dense, dijkstra
+
+from core.arrays import Floats, Matrix
+from core.compiled.chance import Chance
+from core.methods.branch_and_cut.cuts import (
+    CUTS,
+    NO_CUTS,
+    Cuts,
+    blank_sheet,
+    joined,
+    picked,
+    tear_off,
+)
+from core.methods.branch_and_cut.network import ANYWHERE, Legs, Network
+from core.methods.branch_and_cut.rows import incidence_of, slacks, varied
+from core.methods.branch_and_cut.separation.blossoms import find_combs
+from core.methods.branch_and_cut.separation.capacity import find_capacity_cuts
+from core.methods.branch_and_cut.separation.combs import tighten_cuts
+from core.methods.branch_and_cut.separation.graph import NOISE, VIOLATION, Graph, graph_of, shrunk
+from core.methods.branch_and_cut.separation.paths import Reach, find_long_paths
+from core.methods.branch_and_cut.separation.subtours import find_stray_routes, find_subtours
+
+SHEET_ROOM = 1000
+MOST_CUTS = 150  # a round
+CROWD = 4  # a round's cuts at one spot
+POOL_ROOM = 2000
+MARGIN = 0.4  # a comb with less slack is worth tightening
+MOST_TIGHTENED = 150
+BOLDNESS = (0.0, 0.15, 0.3, 0.1, 0.4, 0.2)  # of the shrinking, in one attempt after another
+SEEDS = 40
+UNKNOWN = -1e300  # the reach where costs may be negative; infinity would cancel to no number
+
+
+class Separator:
+    """Finds violated cuts of every kind that the problem calls for."""
+
+    def __init__(self, network: Network, reach: Reach | None, chance: Chance) -> None:
+        self.pool = NO_CUTS  # the most recently useful first
+        self._network = network
+        self._reach = reach
+        self._chance = chance
+        self._sheet = blank_sheet(network.size, SHEET_ROOM)
+        self._ports = np.arange(network.size, dtype=np.int32)
+        self._nodes = np.minimum(self._ports, network.start)
+        stops = network.problem.stop_count
+        self._stops = np.where(self._ports < network.start, self._ports % stops, stops)
+
+    def shelve(self, cuts: Cuts) -> None:
+        self.pool = joined(cuts, self.pool)
+        if len(self.pool.least) > POOL_ROOM:
+            self.pool = picked(self.pool, np.arange(POOL_ROOM * 3 // 4))
+
+    def separate(self, legs: Legs, x: Floats, active: Cuts, limit: float, attempts: int) -> Cuts:
+        """The best cuts against the solution `x`, given the LP's `active` cuts and a length limit.
+
+        Up to `attempts` shrunk graphs are searched for combs.
+        """
+        at = incidence_of(self._network.size, legs.tail, legs.head)
+        graph = graph_of(self._nodes, legs.tail, legs.head, x)
+        self._find_broken_rules(graph, legs, x)
+        if self._reach is not None and limit < math.inf:
+            find_long_paths(legs, x, at, self._reach, self._network.start, limit, self._sheet)
+        pool_slack = slacks(self.pool, at, x)
+        if np.abs(x - np.rint(x)).max() > NOISE:
+            self._tighten(graph, active, slacks(active, at, x))
+            self._tighten(graph, self.pool, pool_slack)
+            self._find_combs(graph, legs, x, attempts)
+        new, recalled = tear_off(self._sheet), np.flatnonzero(pool_slack < -VIOLATION)
+        cuts = joined(picked(self.pool, recalled), new)
+        slack = np.append(pool_slack[recalled], slacks(new, at, x))
+        size = np.diff(cuts.first_member[cuts.first_set])
+        ranking = np.argsort(slack / (np.diff(cuts.first_set) + size / 20) ** 0.5, kind="stable")
+        ranking = ranking[slack[ranking] < -VIOLATION]
+        chosen = varied(cuts, ranking, self._network.size, MOST_CUTS, CROWD)
+        if len(taken := recalled[chosen[chosen < len(recalled)]]):
+            self.pool = picked(self.pool, np.delete(np.arange(len(pool_slack)), taken))
+        return picked(cuts, chosen)
+
+    def _find_broken_rules(self, graph: Graph, legs: Legs, x: Floats) -> None:
+        network, sheet = self._network, self._sheet
+        find_subtours(*shrunk(graph, 1.0, self._chance), sheet)
+        if network.end is not None and network.problem.symmetric:
+            ports = graph_of(self._ports, legs.tail, legs.head, x)
+            find_stray_routes(ports, network.start, network.end, sheet)
+        problem = network.problem
+        if problem.fleet_sizes[-1] > 1 and (problem.min_stops > 1 or problem.max_stops):
+            stops = graph_of(self._stops, legs.tail, legs.head, x)
+            spread = self._ports[: problem.stop_count : 1 + problem.stop_count // SEEDS]
+            seeds = np.union1d(stops.head[stops.first[-2] :], spread)
+            find_capacity_cuts(
+                stops, self._stops, seeds, network.min_stops, network.max_stops, sheet
+            )
+
+    def _tighten(self, graph: Graph, cuts: Cuts, slack: Floats) -> None:
+        near = np.flatnonzero((slack < MARGIN) & (np.diff(cuts.first_set) > 3))
+        tighten_cuts(graph, cuts, near[:MOST_TIGHTENED], self._sheet)
+
+    def _find_combs(self, graph: Graph, legs: Legs, x: Floats, attempts: int) -> None:
+        if attempts and not self._network.problem.symmetric:
+            stops = graph_of(self._stops, legs.tail, legs.head, x)
+            small, node_of = shrunk(stops, 0.0, self._chance)
+            node_of = node_of[self._stops[: len(graph.degree)]]
+            find_combs(graph, small, node_of, MARGIN, self._sheet)
+        for attempt in range(attempts):
+            small, node_of = shrunk(graph, BOLDNESS[attempt % len(BOLDNESS)], self._chance)
+            find_combs(graph, small, node_of, MARGIN, self._sheet)
+            if self._sheet.used[CUTS] > MOST_CUTS:
+                return
+
+
+def reach_of(network: Network, matrix: Matrix) -> Reach:
+    """Shortest ways from the depot and on to a route's end, which negative costs leave unknown."""
+    problem = network.problem
+    before = after = np.full(problem.size, UNKNOWN)
+    if problem.instance.distances.nonnegative:
+        roads = csgraph_from_dense(matrix, null_value=math.inf)
+        ends = [] if problem.open_routes == "all" else [problem.depot]
+        ends += [] if network.end is None else [network.city[network.end]]
+        before, after = dijkstra(roads, indices=problem.depot), np.zeros(problem.size)
+        if ANYWHERE not in ends:
+            after = dijkstra(roads.T, indices=ends, min_only=True)
+    reach = Reach(before[network.city], after[network.city])
+    reach.before[network.start :], reach.after[network.start :] = math.inf, 0.0
+    reach.before[network.start] = 0.0
+    if network.home != network.start:
+        reach.after[network.start] = math.inf
+    return reach

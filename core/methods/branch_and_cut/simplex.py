@@ -1,0 +1,135 @@
+"""All that is asked of HiGHS: a dual simplex that restarts warm. None of its answers is trusted."""
+
+import math
+from collections.abc import Generator
+from enum import Enum, auto
+from typing import TypeVar
+
+import highspy
+import numpy as np
+
+from core.arrays import Flags, Floats, Ints
+from core.methods.branch_and_cut.rows import Rows
+
+Answer = TypeVar("Answer")
+# Long work yields the seconds that it reckons it has used. Reckoned, so that a run repeats exactly.
+Work = Generator[float, None, Answer]
+
+DUAL_TOLERANCE = 1e-9
+SETTINGS = {
+    "output_flag": False,
+    "threads": 1,
+    "presolve": "off",
+    "solver": "simplex",
+    "simplex_scale_strategy": 0,  # the coefficients are small whole numbers
+    "simplex_dual_edge_weight_strategy": 1,  # Devex: steepest edge starts afresh after each change
+    "dual_feasibility_tolerance": DUAL_TOLERANCE,
+}
+SECONDS_A_ROW_AND_PIVOT = 6e-8
+PIVOTS_TO_START = 20  # setting up a solve costs about as much as this many pivots
+BURST_SECONDS = 0.05
+PIVOTS_A_ROW = 200  # past this a solve is going in circles
+
+_Status = highspy.HighsModelStatus
+
+
+class Outcome(Enum):
+    SOLVED = auto()
+    INFEASIBLE = auto()
+    FAILED = auto()
+
+
+class Simplex:
+    """An LP whose first rows are the degrees. Costs are scaled on the way in and out."""
+
+    def __init__(self, degree: Floats) -> None:
+        self._highs = highspy.Highs()
+        for name, value in SETTINGS.items():
+            self._highs.setOptionValue(name, value)
+        self._scale = 1.0
+        nothing = np.zeros(0, dtype=np.int32)
+        self._highs.addRows(len(degree), degree, degree, 0, nothing, nothing, np.zeros(0))
+
+    @property
+    def cost_noise(self) -> float:
+        """A reduced cost nearer to zero than this means nothing to the simplex."""
+        return DUAL_TOLERANCE / self._scale
+
+    def add_columns(self, cost: Floats, lower: Floats, upper: Floats, columns: Rows) -> None:
+        self._highs.addCols(
+            len(cost), cost * self._scale, lower, upper, len(columns.value), *columns[1:]
+        )
+
+    def add_rows(self, rows: Rows) -> None:
+        most = np.full(len(rows.least), math.inf)
+        self._highs.addRows(len(most), rows.least, most, len(rows.value), *rows[1:])
+
+    def delete_columns(self, columns: Ints) -> None:
+        self._highs.deleteCols(len(columns), columns.astype(np.int32))
+
+    def delete_rows(self, rows: Ints) -> None:
+        self._highs.deleteRows(len(rows), rows.astype(np.int32))
+
+    def set_bounds(self, columns: Ints, lower: Floats, upper: Floats) -> None:
+        self._highs.changeColsBounds(len(columns), columns.astype(np.int32), lower, upper)
+
+    def set_scale(self, scale: float, cost: Floats) -> None:
+        if scale != self._scale:
+            self._scale = scale
+            columns = np.arange(len(cost), dtype=np.int32)
+            self._highs.changeColsCost(len(cost), columns, cost * scale)
+
+    def solve(self) -> Work[Outcome]:
+        """Solve in short bursts; after a failure, once more from nothing."""
+        rows = self._highs.getNumRow()
+        burst = max(100, int(BURST_SECONDS / (SECONDS_A_ROW_AND_PIVOT * rows)))
+        for _ in range(2):
+            for _ in range(1 + PIVOTS_A_ROW * rows // burst):
+                status = yield from self._run(burst)
+                if status != _Status.kIterationLimit:
+                    break
+            if status == _Status.kOptimal:
+                return Outcome.SOLVED
+            if status == _Status.kInfeasible:
+                return Outcome.INFEASIBLE
+            self._highs.clearSolver()
+        return Outcome.FAILED
+
+    def probe(self, trials: list[tuple[int, float, float]], pivots: int) -> Work[list[float]]:
+        """About what the LP would be worth under each (column, lower, upper), after few pivots."""
+        basis, values = self._highs.getBasis(), []
+        for column, lower, upper in trials:
+            _, _, old_lower, old_upper, _ = self._highs.getCol(column)
+            self._highs.changeColBounds(column, lower, upper)
+            status = yield from self._run(pivots)
+            values.append(math.inf if status == _Status.kInfeasible else self.value())
+            self._highs.changeColBounds(column, old_lower, old_upper)
+            self._highs.setBasis(basis)
+        return values
+
+    def value(self) -> float:
+        return float(self._highs.getObjectiveValue()) / self._scale
+
+    def solution(self) -> tuple[Floats, Floats]:
+        """The values of the columns, and the duals of the rows."""
+        solution = self._highs.getSolution()
+        return np.array(solution.col_value), np.array(solution.row_dual) / self._scale
+
+    def slack_rows(self) -> Flags:
+        """The rows that can go without spoiling the basis."""
+        _, basic = self._highs.getBasicVariables()
+        slack = np.zeros(len(basic), dtype=bool)
+        slack[-1 - basic[basic < 0]] = True
+        return slack
+
+    def ray(self) -> Floats:
+        """The multipliers that are said to show the LP infeasible."""
+        _, found, ray = self._highs.getDualRay()
+        return np.array(ray) if found else np.zeros(self._highs.getNumRow())
+
+    def _run(self, pivots: int) -> Work[object]:
+        self._highs.setOptionValue("simplex_iteration_limit", pivots)
+        self._highs.run()
+        _, taken = self._highs.getInfoValue("simplex_iteration_count")
+        yield (max(taken, 0) + PIVOTS_TO_START) * self._highs.getNumRow() * SECONDS_A_ROW_AND_PIVOT
+        return self._highs.getModelStatus()

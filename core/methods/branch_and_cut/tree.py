@@ -1,0 +1,58 @@
+"""The open nodes, taken lowest bound first so that the bound rises, each followed by a dive."""
+
+import heapq
+import math
+
+from core.methods.branch_and_cut.nodes import Node, NodeSolver, NumericalTroubleError
+from core.methods.branch_and_cut.simplex import Work
+
+NEAR_LEAF = 0.5  # a node this far from the tree's bound to the ceiling is finished while it is warm
+
+
+class Tree:
+    """The part of the search that one worker holds."""
+
+    def __init__(self, solver: NodeSolver) -> None:
+        self.solver = solver
+        self.abandoned = math.inf  # the least bound of the nodes whose LP could not be solved
+        self._waiting: list[Node] = []  # a heap
+        self._dive: list[Node] = []  # a stack; the node being expanded stays on top
+
+    def __len__(self) -> int:
+        return len(self._waiting) + len(self._dive)
+
+    @property
+    def bound(self) -> float:
+        """On the total of any better routes in this part."""
+        return min([self.abandoned, *(node.bound for node in self._waiting[:1] + self._dive)])
+
+    def add(self, nodes: list[Node]) -> None:
+        for node in nodes:
+            heapq.heappush(self._waiting, node)
+
+    def take(self) -> Node:
+        """Remove the node that is likely to hold the most work. Not while one is being expanded."""
+        return heapq.heappop(self._waiting) if self._waiting else self._dive.pop(0)
+
+    def step(self) -> Work[None]:
+        """Expand one node."""
+        if not self._dive:
+            self._dive.append(heapq.heappop(self._waiting))
+        try:
+            children = yield from self.solver.expand(self._dive[-1])
+        except NumericalTroubleError:
+            self.abandoned, children = min(self.abandoned, self._dive[-1].bound), []
+        bound, ceiling = self.bound, self.solver.goal.ceiling
+        self._dive.pop()
+        if not children:
+            return
+        better, worse = sorted(
+            reversed(children)
+        )  # in a tie, taking the leg leads to routes sooner
+        if worse.estimate > ceiling:
+            self._dive += [better, worse]
+        elif worse.estimate > bound + NEAR_LEAF * (ceiling - bound):
+            self._dive += [worse, better]
+        else:
+            self._dive.append(better)
+            self.add([worse])
