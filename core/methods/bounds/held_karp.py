@@ -129,7 +129,7 @@ def _fleets(problem: Problem, boxes: Boxes) -> _Fleets:
 def _step_sizes(weights: Floats) -> Floats:
     """A row of falling steps for each round; fewer where a step is dear."""
     typical = float(np.abs(weights - min(0.0, weights.min())).mean()) or 1.0
-    count = min(100, max(20, 600_000 // len(weights)), 5 + len(weights))
+    count = min(100, max(8, 400_000 // len(weights)), 5 + len(weights))
     return typical * np.geomspace(_FIRST_STEP, _LAST_STEP, _ROUNDS * count).reshape(_ROUNDS, count)
 
 

@@ -1,0 +1,96 @@
+"""The bottleneck objective, as a search over thresholds with the engines for the total.
+
+Routes have no leg above t exactly when the problem without the longer roads has any routes at all.
+So local search lowers the value by finding routes under a threshold, and branch-and-cut raises the
+bound by refuting one. Both bisect between the bound and the value. A trial that outlasts its budget
+is dropped for an easier one, and the budget doubles once none is left.
+"""
+
+import itertools
+import math
+from collections.abc import Generator
+
+import numpy as np
+
+from core.arrays import Floats
+from core.methods.bottleneck.levels import (
+    MOST_TABULATED,
+    exact_levels,
+    forest_bound,
+    spaced_levels,
+)
+from core.methods.bottleneck.trial import Engine, Trial
+from core.methods.monitor import Monitor, Slices
+from core.model.problem import Problem
+
+_POLISH_SHARE = 0.08  # of the time limit, kept for shortening the total
+_FRUITLESS_PASSES = 2
+_EXACT_POLISH_CITIES = 12
+
+
+def search_thresholds(
+    problem: Problem, monitor: Monitor, finder: Engine, prover: Engine | None, *, find: bool = True
+) -> Slices:
+    """With both engines, they take turns. Without `find`, another worker does the finding."""
+    if find and monitor.incumbent is None:
+        yield from Trial(monitor, math.inf).run(finder, 10 * _budget(problem))
+    if problem.size <= MOST_TABULATED:
+        levels = yield from exact_levels(problem, monitor)
+    else:
+        monitor.report_bound((yield from forest_bound(problem)))
+        levels, prover = spaced_levels(problem, monitor.bound, monitor.cutoff), None
+    probes = [_probe(problem, monitor, levels, finder, finding=True)] if find or not prover else []
+    probes += [_probe(problem, monitor, levels, prover, finding=False)] if prover else []
+    reserve = _POLISH_SHARE * (monitor.ledger.options.time_limit or 0) if find else 0
+    for _ in itertools.zip_longest(*probes):
+        if monitor.proved or (monitor.incumbent and monitor.seconds_left() < reserve):
+            break
+        yield
+    if monitor.incumbent:
+        yield from _polish(problem, monitor, finder, prover)
+
+
+def _budget(problem: Problem) -> int:
+    """Slices for a first trial: enough to set an engine up and give it a chance."""
+    return 4 + problem.size // 50
+
+
+def _probe(
+    problem: Problem, monitor: Monitor, levels: Floats, engine: Engine, finding: bool
+) -> Slices:
+    budget, fruitless = _budget(problem), 0
+    while fruitless < _FRUITLESS_PASSES and not monitor.proved:
+        before = monitor.cutoff, monitor.bound
+        worn_out = yield from _bisect(monitor, levels, engine, budget, finding)
+        fruitless = fruitless + 1 if worn_out and (monitor.cutoff, monitor.bound) == before else 0
+        budget *= 2
+
+
+def _bisect(
+    monitor: Monitor, levels: Floats, engine: Engine, budget: int, finding: bool
+) -> Generator[None, None, bool]:
+    """One pass, from the bound, which is often the optimum. Says if more budget is of no use."""
+    low, high, worn_out = 0, len(levels), True
+    for attempt in itertools.count():
+        low = max(low, int(np.searchsorted(levels, monitor.bound)))
+        high = min(high, int(np.searchsorted(levels, monitor.cutoff)))
+        if low >= high:
+            break
+        level = (low + high) // 2 if attempt else low
+        trial = Trial(monitor, levels[level], seed=(budget << 8) + attempt)
+        yield from trial.run(engine, budget)
+        if trial.refuted and monitor.ledger.problem.size <= MOST_TABULATED:
+            monitor.report_bound(levels[level + 1] if level + 1 < len(levels) else math.inf)
+        elif not trial.moot:
+            worn_out &= trial.exhausted or trial.refuted
+            low, high = (level + 1, high) if finding else (low, level)
+        yield
+    return worn_out
+
+
+def _polish(problem: Problem, monitor: Monitor, finder: Engine, prover: Engine | None) -> Slices:
+    """Shorten the total under the longest leg, so that no route wanders for no reason."""
+    if prover and problem.size <= _EXACT_POLISH_CITIES:
+        yield from Trial(monitor, monitor.cutoff).run(prover, math.inf, polish=True)
+    else:
+        yield from Trial(monitor, monitor.cutoff).run(finder, 3 + problem.size // 15, polish=True)

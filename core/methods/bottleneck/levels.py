@@ -1,0 +1,59 @@
+"""The thresholds worth trying, and the quick bound that says where to begin."""
+
+import math
+from collections.abc import Generator
+
+import numpy as np
+
+from core.arrays import Floats
+from core.compiled.costs import costs_of
+from core.methods.bounds.boxes import boxes_of
+from core.methods.bounds.forest import forest_of_all
+from core.methods.monitor import Monitor
+from core.model.problem import Problem
+from core.model.roads import road_obstacle
+
+MOST_TABULATED = 2500  # cities; up to here every cost is a level, so that a proof is possible
+
+
+def exact_levels(problem: Problem, monitor: Monitor) -> Generator[None, None, Floats]:
+    """Every cost that the longest leg may have, less those that quick tests of the roads refute."""
+    matrix = problem.matrix()
+    np.fill_diagonal(matrix, math.inf)
+    levels: Floats = np.unique(matrix[matrix < math.inf])
+    required = [matrix[leg] for leg in problem.required_legs]
+    low = int(np.searchsorted(levels, max([matrix[:, problem.stops].min(axis=0).max(), *required])))
+    high = len(levels)
+    while low < high:
+        monitor.report_bound(levels[low])
+        yield
+        # The answer is mostly low, where the roads are few and a test is quick.
+        level = min((low + high) // 2, 2 * low + 8)
+        if road_obstacle(problem, matrix <= levels[level]):
+            low = level + 1
+        else:
+            high = level
+    monitor.report_bound(levels[low] if low < len(levels) else math.inf)
+    return levels[low:]
+
+
+def forest_bound(problem: Problem) -> Generator[None, None, float]:
+    """A bound for any size: m routes hold a forest of m trees, and each begins with a leg."""
+    search = forest_of_all(
+        costs_of(problem), problem.symmetric, boxes_of(problem), np.zeros(problem.stop_count)
+    )
+    _, weights = yield from search
+    needed = problem.stop_count - problem.fleet_sizes[-1]
+    if len(weights) < needed:
+        return math.inf
+    first_legs = np.sort(problem.instance.distances.between(problem.depot, problem.stops))
+    bound = float(np.sort(weights)[:needed].max(initial=first_legs[problem.fleet_sizes[0] - 1]))
+    return bound if problem.whole else bound - 1e-13 * abs(bound)
+
+
+def spaced_levels(problem: Problem, low: float, high: float) -> Floats:
+    """Stand-ins for the costs of an instance that is too large to list them."""
+    if not (math.isfinite(low) and math.isfinite(high)):
+        return np.array([math.inf])
+    levels = np.linspace(low, high, 4096)
+    return np.unique(np.ceil(levels) if problem.whole else levels)
