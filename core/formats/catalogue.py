@@ -4,16 +4,20 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
 from core.errors import InputError
-from core.formats import answer
+from core.formats import answer, geojson, gpx, graphml
 from core.formats.options import Reading, ReadOptions
 from core.formats.project import SUFFIX, archive
 from core.formats.source import Source
-from core.formats.tables import routes as route_tables
+from core.formats.tables import reading as table_reading
+from core.formats.tables import routes as table_routes
+from core.formats.tables import writing as table_writing
 from core.formats.tsplib import instances, tours
+from core.formats.tsplib import writing as tsplib_writing
 from core.model.instance import Instance
 from core.model.problem import Problem
 from core.model.result import Result
@@ -51,32 +55,44 @@ class Format:
 _CSV = Format(
     "CSV",
     (".csv",),
-    read_routes=route_tables.read_text,
-    write_routes=route_tables.write_csv,
+    table_reading.read_text,
+    table_writing.write_text,
+    table_routes.read_text,
+    table_routes.write_text,
 )
 FORMATS = (
     _CSV,
     Format(
-        "Toursmith project",
-        (SUFFIX,),
-        read_instance=archive.read_instance,
-        write_instance=archive.write_instance,
-        read_routes=archive.read_routes,
-        write_routes=archive.write_routes,
-        signature=r"(?s)\APK.{,40}arrays/1\.npy",
+        "Excel workbook",
+        (".xlsx",),
+        table_reading.read_workbook,
+        table_writing.write_workbook,
+        table_routes.read_workbook,
+        table_routes.write_workbook,
+        signature=r"(?s)\A(PK\x03\x04(?!.{,40}arrays/)|.{1,2}\x11.{1,3}\x1a)",  # or an old .xls
     ),
+    Format(
+        "Tab-separated text",
+        (".tsv", ".txt"),
+        table_reading.read_text,
+        partial(table_writing.write_text, separator="\t"),
+        table_routes.read_text,
+        partial(table_routes.write_text, separator="\t"),
+    ),
+    Format(
+        "TSPLIB",
+        (".tsp", ".atsp"),
+        instances.read,
+        tsplib_writing.write,
+        signature=r"(?im)^[ \t]*(EDGE_WEIGHT_(TYPE|SECTION)|NODE_COORD_SECTION)\b",
+    ),
+    Format("CVRPLIB", (".vrp",), instances.read),
     Format(
         "TSPLIB tour",
         (".tour",),
         read_routes=tours.read,
         write_routes=tours.write,
-        signature=r"(?im)^\s*TOUR_SECTION",
-    ),
-    Format(
-        "TSPLIB",
-        (".tsp", ".atsp"),
-        read_instance=instances.read,
-        signature=r"(?im)^\s*(EDGE_WEIGHT_(TYPE|SECTION)|NODE_COORD_SECTION)\b",
+        signature=r"(?im)^[ \t]*TOUR_SECTION",
     ),
     Format(
         "JSON answer",
@@ -84,6 +100,34 @@ FORMATS = (
         read_routes=answer.read,
         write_routes=answer.write,
         signature=r'\A\{[^{]*"routes"\s*:',
+    ),
+    Format(
+        "GPX",
+        (".gpx",),
+        gpx.read,
+        gpx.write_instance,
+        write_routes=gpx.write_routes,
+        signature=r"(?is)\A(<[?!].*)?<(\w+:)?gpx\b",
+        geographic=True,
+    ),
+    Format(
+        "GeoJSON",
+        (".geojson",),
+        geojson.read,
+        geojson.write_instance,
+        write_routes=geojson.write_routes,
+        signature=r'(?s)\A[{\[].*"(features|geometry|coordinates)"\s*:',
+        geographic=True,
+    ),
+    Format("GraphML", (".graphml",), graphml.read, signature=r"(?is)\A(<[?!].*)?<(\w+:)?graphml\b"),
+    Format(
+        "Toursmith project",
+        (SUFFIX,),
+        archive.read_instance,
+        archive.write_instance,
+        archive.read_routes,
+        archive.write_routes,
+        signature=r"(?s)\APK.{,40}arrays/",
     ),
 )
 
@@ -129,4 +173,6 @@ def format_of(source: Source, use: Use) -> Format:
     rows = sorted(FORMATS, key=lambda row: getattr(row, use) is None)
     signed = (row for row in rows if row.signature and re.search(row.signature, source.opening))
     named = (row for row in rows if source.suffix in row.suffixes)
+    if source.suffix == SUFFIX:  # however its members are ordered
+        return next(named)
     return next(signed, None) or next(named, _CSV)

@@ -1,27 +1,79 @@
 """JSON and XML, parsed without keeping other threads waiting, and failing in plain words."""
 
 import json
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any
+from xml.etree.ElementTree import Element, ParseError
 
 from core.errors import InputError
 from core.formats import limits
 from core.formats.source import Source
 
+_NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
 
 def read_json(source: Source) -> Any:
-    for _ in source.blocks(limits.MOST_DOCUMENT_BYTES):
-        pass
-    return parse_json(source.lines())
+    return parse_json(piece.lstrip("\ufeff") for piece in source.pieces(limits.MOST_DOCUMENT_BYTES))
 
 
 def parse_json(pieces: Iterable[str]) -> Any:
+    text = "".join(pieces)
     try:
         # The parser is C and holds the GIL throughout, but for the calls to a Python hook.
-        return json.loads("".join(pieces), object_hook=lambda members: members)
+        return json.loads(text, object_hook=lambda members: members)
     except json.JSONDecodeError as error:
         raise InputError(
             f"Line {error.lineno}, column {error.colno}: this is not valid JSON ({error.msg})."
         ) from error
-    except (RecursionError, OverflowError) as error:
-        raise InputError("The JSON is nested too deeply.") from error
+    except (RecursionError, ValueError) as error:
+        raise InputError("The JSON is nested too deeply, or holds an endless number.") from error
+
+
+def xml_text(text: str) -> str:
+    """Text without the control characters that no XML file may hold."""
+    return _NOT_IN_XML.sub("\ufffd", text)
+
+
+@contextmanager
+def _xml_faults() -> Iterator[None]:
+    from defusedxml import DefusedXmlException
+
+    try:
+        yield
+    except ParseError as error:
+        raise InputError(f"This is not valid XML ({error}).") from error
+    except DefusedXmlException as error:
+        raise InputError("The XML declares entities, which are not read.") from error
+
+
+def xml_elements(
+    source: Source, most: int | None = None
+) -> Iterator[tuple[list[Element], Element]]:
+    """Each element as it ends, after those that enclose it. Tags lose their namespace."""
+    from defusedxml.ElementTree import iterparse
+
+    parents: list[Element] = []
+    with _xml_faults():
+        for event, element in iterparse(_Recoded(source, most), ("start", "end")):
+            if event == "start":
+                element.tag = element.tag.rpartition("}")[2].lower()
+                parents.append(element)
+            else:
+                parents.pop()
+                yield parents, element
+
+
+class _Recoded:
+    """An XML file as text, so that its encoding is found like that of any other."""
+
+    def __init__(self, source: Source, most: int | None) -> None:
+        self._pieces = source.pieces(most)
+        self._begun = False
+
+    def read(self, _size: int) -> str:
+        piece = next(self._pieces, "")
+        if not self._begun:
+            piece, self._begun = piece.lstrip("\ufeff \t\r\n"), True
+        return piece

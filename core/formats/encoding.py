@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -25,6 +26,16 @@ def evident_encoding(head: bytes) -> str | None:
     even, odd = head[0::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 5 and min(even, odd) <= max(even, odd) / 10:
         return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def declared_encoding(head: bytes) -> str | None:
+    """What an XML declaration says, unless that is Unicode, which the bytes have ruled out."""
+    if match := re.match(rb"\s*<\?xml[^>]*encoding=.([-\w]+)", head):
+        with suppress(LookupError, ValueError):
+            name = match[1].decode()
+            if "<".encode(name) == b"<" and "utf" not in name.lower():
+                return name
     return None
 
 

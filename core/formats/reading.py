@@ -5,6 +5,7 @@ from pathlib import Path
 
 from core.errors import InputError
 from core.formats.catalogue import Use, format_of
+from core.formats.network import passing_through
 from core.formats.options import Reading, ReadOptions
 from core.formats.source import Source
 
@@ -27,6 +28,21 @@ def _read(source: Source, options: ReadOptions) -> Reading:
     with source.blamed():
         found = format_of(source, Use.READ_INSTANCE)
         if found.read_instance is None:
-            raise InputError(f"A {found.title} holds routes, not cities. Open their instance.")
+            raise InputError(
+                f"A {found.title} holds routes, not cities. Open the file that they were made for."
+            )
         reading = found.read_instance(source, options)
+        if options.pass_through:
+            reading = _with_shortest_ways(reading)
     return replace(reading, warnings=tuple(source.warnings))
+
+
+def _with_shortest_ways(reading: Reading) -> Reading:
+    instance, preview = passing_through(reading.instance), reading.preview
+    if instance is reading.instance:
+        return reading
+    if preview:
+        summary = f"{preview.summary} Legs follow the shortest way, through other cities."
+        preview = replace(preview, summary=summary)
+    problem = reading.problem and replace(reading.problem, instance=instance)
+    return replace(reading, instance=instance, preview=preview, problem=problem)

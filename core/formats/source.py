@@ -13,7 +13,7 @@ from typing import IO, Self, cast
 
 from core.errors import InputError
 from core.formats import limits
-from core.formats.encoding import evident_encoding, is_utf8, likeliest_code_page
+from core.formats.encoding import declared_encoding, evident_encoding, is_utf8, likeliest_code_page
 
 BLOCK = 1 << 17  # what one call may work through without keeping other threads waiting
 _HEAD = 1 << 13
@@ -76,10 +76,10 @@ class Source:
             raise InputError(f"{self.name}: There is not enough memory to read it.") from error
 
     @contextmanager
-    def binary(self) -> Iterator[IO[bytes]]:
+    def binary(self, most: int | None = None) -> Iterator[IO[bytes]]:
         content = self._content
         with io.BytesIO(content) if isinstance(content, bytes) else content.open("rb") as file:
-            limits.check_bytes(file.seek(0, io.SEEK_END))
+            limits.check_bytes(file.seek(0, io.SEEK_END), most)
             file.seek(0)
             packed = file.read(2) == b"\x1f\x8b"
             file.seek(0)
@@ -97,7 +97,7 @@ class Source:
                 raise InputError("The packed data is damaged, or locked by a password.") from error
 
     def blocks(self, most: int | None = None) -> Iterator[bytes]:
-        with self.binary() as file:
+        with self.binary(most) as file:
             while block := file.read(BLOCK):
                 limits.check_bytes(file.tell(), most)
                 yield block
@@ -125,12 +125,18 @@ class Source:
             return evident
         if is_utf8(self.blocks()):
             return "utf-8"
+        if declared := declared_encoding(self.head):
+            return declared
         page = likeliest_code_page(self.blocks())
         self.warn(
             f"The text is not UTF-8, and was read as {page}. "
             "If names look wrong, choose another encoding (--encoding)."
         )
         return page
+
+    def pieces(self, most: int | None = None) -> Iterator[str]:
+        """The text in pieces that may end anywhere."""
+        return codecs.iterdecode(self.blocks(most), self.encoding)
 
     def lines(self) -> Iterator[str]:
         """The lines, each with a plain line feed whatever ended it."""

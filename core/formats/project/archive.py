@@ -20,6 +20,8 @@ from core.formats.project import records
 from core.formats.project.arrays import Arrays
 from core.formats.project.records import Project, Record, SavedRun, typed
 from core.formats.source import Source
+from core.methods.options import Options
+from core.methods.table import METHODS
 from core.model.carrying import settings_of
 from core.model.distances import Distances
 from core.model.instance import Instance
@@ -71,7 +73,9 @@ def read_routes(source: Source, problem: Problem) -> Routes:
 
 
 def write_routes(file: BinaryIO, problem: Problem, result: Result) -> None:
-    options = records.options_from({"method": result.method, "seed": result.seed})
+    options = Options(
+        method=result.method if result.method in METHODS else "auto", seed=result.seed
+    )
     run = SavedRun(problem, options, result)
     _store(file, Project(problem.instance, settings_of(problem), options, (run,)))
 

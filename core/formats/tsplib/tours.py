@@ -7,7 +7,7 @@ from typing import BinaryIO
 from core.errors import InputError
 from core.formats.atomic import as_text
 from core.formats.source import Source
-from core.formats.tsplib.scanner import Document, Section, scan
+from core.formats.tsplib.scanner import Section, scan
 from core.model.problem import Problem
 from core.model.result import Result
 from core.model.solution import Route, Routes
@@ -40,8 +40,22 @@ def read(source: Source, problem: Problem) -> Routes:
     if document.dimension not in (None, problem.size) and not problem.size <= listed:
         cause = f"DIMENSION is {document.dimension}, but the instance has {problem.size} cities."
         raise document.fault("DIMENSION", cause)
-    trips = [trip for tour in tours for trip in _trips(tour, problem.depot)]
-    open_ones = _open_ones(source, document, problem, trips)
+    stated = (
+        re.findall("[0-9]{1,9}", line) for line in document.comments if line.startswith(_OPEN)
+    )
+    return routes_of_tours(source, problem, tours, next(({*map(int, s)} for s in stated), None))
+
+
+def routes_of_tours(
+    source: Source, problem: Problem, tours: list[list[int]], open_ones: set[int] | None = None
+) -> Routes:
+    """Lists of cities as routes. The problem says which are open, unless that is given."""
+    trips = [trip for tour in tours if tour for trip in _trips(tour, problem.depot)]
+    homeward = [len(tour) > 1 and tour[0] == tour[-1] for tour in tours if tour]
+    if open_ones is None and any(homeward) and len(homeward) == len(trips):
+        open_ones = {number for number, closed in enumerate(homeward, 1) if not closed}
+    if open_ones is None:
+        open_ones = _open_ones(source, problem, trips)
     return tuple(
         trip if number in open_ones else (*trip, trip[0]) for number, trip in enumerate(trips, 1)
     )
@@ -65,7 +79,7 @@ def _tours(source: Source, section: Section, problem: Problem) -> list[list[int]
         else:
             cause = f"there is no city {plain(number)}: the instance has {problem.size} cities."
             raise section.fault(index, cause)
-    return [tour for tour in tours if tour]
+    return tours
 
 
 def _trips(tour: list[int], depot: int) -> list[Route]:
@@ -79,13 +93,7 @@ def _trips(tour: list[int], depot: int) -> list[Route]:
     return [tuple(tour[start:stop]) for start, stop in pairwise([*starts, len(tour)])]
 
 
-def _open_ones(
-    source: Source, document: Document, problem: Problem, trips: list[Route]
-) -> set[int]:
-    """The numbers of the open routes, from the comment or else from the problem."""
-    for comment in document.comments:
-        if comment.startswith(_OPEN):
-            return {int(number) for number in re.findall(r"[0-9]{1,9}", comment)}
+def _open_ones(source: Source, problem: Problem, trips: list[Route]) -> set[int]:
     if problem.end is not None:
         return {number for number, trip in enumerate(trips, 1) if trip[-1] == problem.end}
     count = problem.open_among(len(trips))

@@ -1,0 +1,136 @@
+"""GeoJSON (RFC 7946): points in, points and a line for each route out."""
+
+import json
+import math
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain, pairwise
+from typing import Any, BinaryIO
+
+from core.errors import InputError
+from core.formats.atomic import as_text
+from core.formats.documents import read_json
+from core.formats.itinerary import full_way, visits
+from core.formats.options import Reading, ReadOptions
+from core.formats.places import Places, located, place_losses
+from core.formats.source import Source, quoted
+from core.model.instance import Instance
+from core.model.problem import Problem
+from core.model.result import Result
+from core.model.text import counted, plain
+
+Feature = dict[str, Any]
+_NAME_KEYS = ("name", "title", "label", "city", "address", "id")
+
+
+def read(source: Source, options: ReadOptions) -> Reading:
+    document, places, others = read_json(source), Places(), 0
+    system = str(document.get("crs") or "CRS84") if isinstance(document, dict) else "CRS84"
+    if not re.search("CRS:?84|4326|4258|4269", system):
+        raise InputError("Its coordinates are projected. Export them as WGS 84 (EPSG:4326).")
+    asked = options.columns.get("name")
+    keys = (asked.casefold(),) if isinstance(asked, str) else _NAME_KEYS
+    for name, geometry in _geometries(document, keys):
+        kind, positions = str(geometry.get("type")).lower(), geometry.get("coordinates")
+        if kind not in ("point", "multipoint"):
+            others += 1
+            continue
+        for position in positions if kind == "multipoint" and positions else [positions]:
+            if not isinstance(position, list) or len(position) < 2:
+                raise InputError(f"Point {len(places) + 1} has {quoted(position)} as coordinates.")
+            places.add(name, position[1], position[0])
+    if not places:
+        raise InputError("It holds no points.")
+    if others:
+        source.warn(f"Only points are cities, which leaves out {counted(others, 'feature')}.")
+    return Reading(places.instance(source.stem))
+
+
+def _geometries(document: Any, keys: tuple[str, ...]) -> Iterator[tuple[str, Feature]]:
+    """Every geometry in the order of the file, with its feature's name."""
+    waiting = [("", document)]
+    while waiting:
+        name, item = waiting.pop()
+        if isinstance(item, list):
+            waiting += [(name, member) for member in reversed(item)]
+        elif not isinstance(item, dict):
+            yield name, {}
+        elif "geometry" in item:
+            waiting.append((_name(item, keys), item["geometry"]))
+        elif "features" in item or "geometries" in item:
+            waiting.append((name, item.get("features", item.get("geometries"))))
+        elif str(item.get("type")).lower() == "multipoint":
+            positions = item.get("coordinates")
+            yield name, item if isinstance(positions, list) else {}
+        else:
+            yield name, item
+
+
+def _name(feature: Feature, keys: tuple[str, ...]) -> str:
+    properties = feature.get("properties")
+    known = {"id": feature.get("id")}
+    if isinstance(properties, dict):
+        known |= {key.casefold(): value for key, value in properties.items()}
+    return next((str(known[key]) for key in keys if known.get(key) not in (None, "")), "")
+
+
+def write_instance(file: BinaryIO, instance: Instance) -> list[str]:
+    _write(file, _points(instance, {}))
+    return place_losses(instance)
+
+
+def write_routes(file: BinaryIO, problem: Problem, result: Result) -> None:
+    instance = problem.instance
+    stops = {
+        visit.city: {"route": visit.route, "stop": visit.stop}
+        for visit in visits(instance, result.routes)
+        if visit.city not in (problem.depot, problem.end)
+    }
+    lines = (
+        _feature(
+            _line(
+                [[east, north] for _, east, north in located(instance, full_way(instance, route))]
+            ),
+            name=f"Route {number}",
+            route=number,
+            length=plain(length),
+            cities=[int(city) + 1 for city in route],
+        )
+        for number, (route, length) in enumerate(zip(result.routes, result.lengths, strict=True), 1)
+    )
+    _write(file, chain(lines, _points(instance, stops)))
+
+
+def _points(instance: Instance, stops: dict[int, dict[str, int]]) -> Iterator[Feature]:
+    for city, east, north in located(instance, range(instance.size)):
+        point = {"type": "Point", "coordinates": [east, north]}
+        yield _feature(point, name=instance.label(city), city=city + 1, **stops.get(city, {}))
+
+
+def _line(positions: list[list[float]]) -> Feature:
+    """A line that crosses the date line is cut there, or maps would draw it around the world."""
+    parts = [[positions[0]]]
+    for (east, north), after in pairwise(positions):
+        if abs(after[0] - east) > 180:
+            edge = math.copysign(180, east)
+            share = (edge - east) / ((after[0] + 2 * edge - east) or 1.0)
+            crossing = north + share * (after[1] - north)
+            parts[-1].append([edge, crossing])
+            parts.append([[-edge, crossing]])
+        parts[-1].append(after)
+    if len(parts) == 1:
+        return {"type": "LineString", "coordinates": parts[0]}
+    return {"type": "MultiLineString", "coordinates": parts}
+
+
+def _feature(geometry: Feature, **properties: Any) -> Feature:
+    return {"type": "Feature", "geometry": geometry, "properties": properties}
+
+
+def _write(file: BinaryIO, features: Iterable[Feature]) -> None:
+    with as_text(file) as text:
+        text.write('{"type": "FeatureCollection", "features": [')
+        for index, feature in enumerate(features):
+            text.write(",\n" if index else "\n")
+            json.dump(feature, text, ensure_ascii=False)
+        text.write("\n]}\n")

@@ -1,0 +1,70 @@
+"""GPX 1.1: waypoints in, waypoints and routes out."""
+
+from collections.abc import Iterable, Iterator
+from html import escape
+from typing import BinaryIO
+
+import numpy as np
+
+from core.errors import InputError
+from core.formats.atomic import as_text
+from core.formats.documents import xml_elements, xml_text
+from core.formats.itinerary import full_way
+from core.formats.options import Reading, ReadOptions
+from core.formats.places import Places, located, place_losses
+from core.formats.source import Source
+from core.model.instance import Instance
+from core.model.problem import Problem
+from core.model.result import Result
+from core.model.solution import Routes
+
+
+def read(source: Source, options: ReadOptions) -> Reading:
+    """The waypoints, or where there are none, the distinct points of the routes."""
+    waypoints, route_points = Places(), Places()
+    seen: set[tuple[str, str | None, str | None]] = set()
+    for parents, element in xml_elements(source):
+        if element.tag in ("wpt", "rtept"):
+            point = (element.findtext("name") or "", element.get("lat"), element.get("lon"))
+            if element.tag == "wpt":
+                waypoints.add(*point)
+            elif not waypoints and point not in seen:
+                seen.add(point)
+                route_points.add(*point)
+        if parents and element.tag in ("wpt", "rtept", "trkpt"):
+            del parents[-1][:]  # so that the tree never grows
+    if not waypoints:
+        if not route_points:
+            raise InputError("It holds no waypoints. A recorded track is not a list of stops.")
+        source.warn("It holds no waypoints, so the points of its routes are the cities.")
+    return Reading((waypoints or route_points).instance(source.stem))
+
+
+def write_instance(file: BinaryIO, instance: Instance) -> list[str]:
+    _write(file, instance, ())
+    return place_losses(instance)
+
+
+def write_routes(file: BinaryIO, problem: Problem, result: Result) -> None:
+    _write(file, problem.instance, result.routes)
+
+
+def _write(file: BinaryIO, instance: Instance, routes: Routes) -> None:
+    with as_text(file) as text:
+        text.write('<?xml version="1.0" encoding="UTF-8"?>\n')
+        text.write(
+            '<gpx version="1.1" creator="Toursmith" xmlns="http://www.topografix.com/GPX/1/1">\n'
+        )
+        text.writelines(_points("wpt", instance, range(instance.size)))
+        for number, route in enumerate(routes, 1):
+            text.write(f"<rte><name>Route {number}</name><number>{number}</number>\n")
+            text.writelines(_points("rtept", instance, full_way(instance, route)))
+            text.write("</rte>\n")
+        text.write("</gpx>\n")
+
+
+def _points(tag: str, instance: Instance, cities: Iterable[int]) -> Iterator[str]:
+    for city, *angles in located(instance, cities):
+        east, north = (np.format_float_positional(angle, trim="0") for angle in angles)
+        name = escape(xml_text(instance.label(city)))
+        yield f'  <{tag} lat="{north}" lon="{east}"><name>{name}</name></{tag}>\n'

@@ -1,0 +1,28 @@
+"""What a format drops of an instance, in words."""
+
+from core.model.instance import Instance
+from core.model.metrics import Metric
+
+
+def losses(instance: Instance, *kept: str) -> list[str]:
+    """A warning for each part that the instance has, but for those that are `kept`."""
+    depot = instance.mention(instance.depot) if instance.size else ""
+    unrounded = instance.distances.metric in (Metric.EUCLIDEAN, Metric.GREAT_CIRCLE)
+    parts = {
+        "distances": (
+            not unrounded or instance.display is not None,
+            "Only the positions are kept, so the distances will differ when the file is read.",
+        ),
+        "names": (instance.names, "The cities' names are not kept; their order is."),
+        "coordinates": (
+            instance.positions is not None,
+            "The coordinates are not kept: the file lists the distances instead.",
+        ),
+        "depot": (instance.depot, f"The file does not say that the depot is {depot}."),
+        "fixed legs": (instance.fixed_legs, "The fixed legs are not kept."),
+        "ways": (
+            instance.predecessors is not None,
+            "Legs keep their costs, but not the cities that they pass through.",
+        ),
+    }
+    return [warning for part, (held, warning) in parts.items() if held and part not in kept]

@@ -1,0 +1,211 @@
+"""Which column plays which role: as the user says, else by headings, else by contents."""
+
+from dataclasses import replace
+
+from core.formats.options import (
+    OPTIONAL_ROLES,
+    ROLES,
+    AmbiguityError,
+    Choice,
+    Column,
+    Kind,
+    ReadOptions,
+    Row,
+    TableError,
+)
+from core.formats.source import quoted
+from core.formats.tables.cells import column_letter, is_number
+from core.formats.tables.headings import meaning
+from core.formats.tables.shapes import Body, counts_up
+from core.formats.tables.sheet import cell_at
+from core.model.cities import name_key
+
+_TELLING_ROLES = {
+    Kind.ROADS: ("from", "to"),
+    Kind.GEOGRAPHIC: ("latitude", "longitude"),
+    Kind.POINTS: ("x", "y"),
+}
+_SAME_AXIS = {"x": "longitude", "y": "latitude", "longitude": "x", "latitude": "y"}
+
+
+def kind_by_headings(
+    header: Row, body: Body, asked: Kind | None, options: ReadOptions
+) -> Kind | None:
+    """The kind that this row names as a header, if it is one."""
+    if any(map(is_number, header.cells[:2])) or not body.rows or asked is Kind.MATRIX:
+        return None
+    named = [column for column in options.columns.values() if isinstance(column, str)]
+    if asked and set(map(name_key, named)) & set(map(name_key, header.cells)):
+        return asked
+    meanings = [meaning(cell) for cell in header.cells]
+    if len(header.cells) > 2 and body.is_square and len(body.number_columns) == len(meanings):
+        every_heading_tells = all(meanings) and not {"x", "y", "z"} <= set(meanings)
+        if not every_heading_tells and not asked and len(meanings) > 3:
+            return None  # a matrix, with cities named like "North" and "East"
+    kinds = [kind for kind, roles in _TELLING_ROLES.items() if set(roles) <= set(meanings)]
+    if len(kinds) > 1 and Kind.ROADS in kinds and not _names_cities(body, meanings):
+        kinds.remove(Kind.ROADS)  # "start" and "end" are times of day
+    below = body.rows[0].cells
+    if not kinds or not any(map(is_number, below + body.rows[-1].cells)):
+        return None
+    if not any(map(is_number, below)) and sum(map(bool, map(meaning, below))) > 1:
+        return None  # a title in several cells, with the header still to come
+    return asked or kinds[0]
+
+
+def _names_cities(body: Body, meanings: list[str | None]) -> bool:
+    starts, ends = (set(body.column(meanings.index(role))) for role in ("from", "to"))
+    axes = meanings.count("latitude") + meanings.count("x")
+    return axes > 1 or ("cost" in meanings and bool(starts & ends))
+
+
+def chosen_columns(options: ReadOptions, header: Row | None, kind: Kind) -> dict[str, int]:
+    """The columns that the options name."""
+    return {
+        role: _column(column, header)
+        for role, column in options.columns.items()
+        if role in ROLES[kind] and column is not None
+    }
+
+
+def _column(column: Column, header: Row | None) -> int:
+    if isinstance(column, int):
+        return column
+    key, headings = name_key(column or ""), header.cells if header else []
+    if key.isdecimal() and 0 < len(key) < 6 and int(key):
+        return int(key) - 1
+    if key in (keys := [name_key(heading) for heading in headings]):
+        return keys.index(key)
+    if key.upper() in (letters := [column_letter(at) for at in range(26 * 27)]):
+        return letters.index(key.upper())
+    known = f" The headings are: {', '.join(filter(None, headings[:12]))}." if headings else ""
+    raise TableError(f"There is no column {quoted(column)}.{known}")
+
+
+def assign_columns(
+    kind: Kind, header: Row | None, body: Body, options: ReadOptions
+) -> tuple[dict[str, int], tuple[str, ...]]:
+    """The column of each role, and warnings."""
+    columns = chosen_columns(options, header, kind)
+    for role, column in columns.items():
+        if not 0 <= column < max(len(row.cells) for row in (header or body.rows[0], *body.rows)):
+            raise TableError(f"Column {column_letter(max(0, column))}, chosen as {role}, is empty.")
+        if list(columns.values()).count(column) > 1:
+            raise TableError(f"Column {column_letter(column)} is chosen for two things.")
+    headings = header.cells if header and kind is not Kind.MATRIX else []
+    chooser = _Chooser(kind, header, [meaning(cell) for cell in headings], body, options, columns)
+    chooser.by_headings()
+    chooser.by_contents()
+    if "name" in ROLES[kind] and "name" not in options.columns:
+        chooser.name()
+    return columns, tuple(chooser.warnings)
+
+
+class _Chooser:
+    """Fills in the roles that `columns` lacks."""
+
+    def __init__(
+        self,
+        kind: Kind,
+        header: Row | None,
+        meanings: list[str | None],
+        body: Body,
+        options: ReadOptions,
+        columns: dict[str, int],
+    ) -> None:
+        self.kind, self.header, self.meanings = kind, header, meanings
+        self.body, self.options, self.columns = body, options, columns
+        self.warnings: list[str] = []
+
+    def by_headings(self) -> None:
+        for role in ROLES[self.kind]:
+            if role == "name" or role in self.options.columns:
+                continue
+            found = self._headed(role) or self._headed(_SAME_AXIS.get(role, ""))
+            if role == "z" and "x" in self.options.columns:
+                continue
+            if role in ("from", "to"):  # of "from id" and "from name", the name reads better
+                found = [at for at in found if at in self.body.word_columns][:1] or found[:1]
+            else:
+                found = [at for at in found if at in self.body.number_columns] or found[:1]
+            if role == "cost":
+                times = [at for at in self._headed("time") if at in self.body.number_columns]
+                if found and times:
+                    self._note_choice(found[0], times[0])
+                found = found or times
+            self._take(role, found)
+        if self.kind is Kind.GEOGRAPHIC and self._headed("x") and self._headed("y"):
+            self._note_choice(self.columns.get("longitude", 0), self._headed("x")[0])
+
+    def by_contents(self) -> None:
+        roles = [r for r in ROLES[self.kind] if r not in (*self.columns, *OPTIONAL_ROLES)]
+        if roles[:2] == ["from", "to"]:
+            words = self._free(self.body.word_columns)
+            ends = words if len(words) > 1 else self._free(self.body.filled_columns)
+            self.columns.update(zip(roles[:2], ends, strict=False))
+            roles = [role for role in roles if role not in self.columns]
+        numbers = self._free(self.body.number_columns)
+        if len(numbers) > len(roles) > 0 and self._is_numbering(numbers[0]):
+            numbers = numbers[1:]
+        if len(numbers) < len(roles):
+            raise TableError(f"No column of numbers is left for {roles[-1]}. Name one (--columns).")
+        if len(roles) == 1:
+            self._take(roles[0], numbers)
+        elif roles and len(numbers) > len(roles):
+            raise TableError(
+                f"Which of the {len(numbers)} columns of numbers are {' and '.join(roles)}? "
+                "Add headings, or name them (--columns)."
+            )
+        else:
+            self.columns.update(zip(roles, numbers, strict=False))
+
+    def name(self) -> None:
+        words, numbers = self._free(self.body.word_columns), self._free(self.body.number_columns)
+        if self.kind is Kind.MATRIX:
+            found = [at for at in words if not numbers or at < numbers[0]]
+            found = found or (numbers if self.body.has_numbered_rows else [])
+        else:
+            ids = [at for at in numbers[:1] if self._is_numbering(at)]
+            places = [at for at in self._headed("place") if at in words]
+            full = [at for at in places + words if len(set(self.body.column(at))) > 1]
+            found = (
+                self._headed("name") or full or self._headed("place") or self._headed("id") or ids
+            )
+        if found:
+            self.columns["name"] = found[0]
+
+    def _free(self, columns: list[int]) -> list[int]:
+        return [column for column in columns if column not in self.columns.values()]
+
+    def _headed(self, wanted: str) -> list[int]:
+        return self._free([at for at, found in enumerate(self.meanings) if found == wanted])
+
+    def _is_numbering(self, column: int) -> bool:
+        return column in self._headed("id") or counts_up(self.body.column(column))
+
+    def _title(self, column: int) -> str:
+        heading = cell_at(self.header, column) if self.header else ""
+        return quoted(heading) if heading else column_letter(column)
+
+    def _note_choice(self, taken: int, left: int) -> None:
+        self.warnings.append(
+            f"Column {self._title(taken)} is used, and {self._title(left)} is not. "
+            "To change that, choose the columns (--columns)."
+        )
+
+    def _take(self, role: str, found: list[int]) -> None:
+        if len(found) > 1:
+            titles = [self._title(column) for column in found]
+            raise AmbiguityError(
+                f"The {role} may be in column {' or '.join(titles)}. "
+                f"Choose one (--columns {role}={column_letter(found[0])}).",
+                *(
+                    Choice(
+                        f"The {role} is in column {title}",
+                        replace(self.options, columns={**self.options.columns, role: column}),
+                    )
+                    for title, column in zip(titles, found, strict=True)
+                ),
+            )
+        if found:
+            self.columns[role] = found[0]

@@ -1,0 +1,93 @@
+"""Text as a table: CSV, TSV, and columns parted by blanks."""
+
+import csv
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
+from typing import BinaryIO
+
+from core.formats.atomic import as_text
+from core.formats.options import Row, TableError
+from core.formats.source import Source
+from core.formats.tables.cells import defused, is_no_road, is_number
+from core.formats.tables.headings import meaning
+from core.formats.tables.sheet import Sheet
+
+_DECLARED = re.compile(r'"?sep=([^"\n])"?[,;\t]*$', re.IGNORECASE)  # Excel's first line
+_CLOSING_LINE = "\0"  # which no source lets through
+_SAMPLE_LINES = 40
+_SAMPLE_WIDTH = 2_000
+
+
+def sheet_of(source: Source, separator: str | None = None) -> Sheet:
+    chosen = separator or _separator(source)
+    return Sheet(lambda: _rows(source.lines(), chosen), chosen)
+
+
+def write_rows(
+    file: BinaryIO, rows: Iterable[Sequence[str | float | None]], separator: str = ","
+) -> None:
+    """With a byte-order mark, so that Excel reads accents."""
+    with as_text(file, "utf-8-sig") as text:
+        csv.writer(text, delimiter=separator).writerows(
+            [defused(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
+        )
+
+
+def _rows(lines: Iterable[str], separator: str) -> Iterator[Row]:
+    # The reader takes the closing line for a cell's text only if a quotation mark is left open.
+    prepared = chain((_prepared(line, separator) for line in lines), [_CLOSING_LINE])
+    reader = csv.reader(prepared, delimiter=separator, skipinitialspace=True)
+    number = 1
+    try:
+        for cells in reader:
+            if cells == [_CLOSING_LINE]:
+                return
+            if cells and cells[-1].endswith(_CLOSING_LINE):
+                raise TableError(f"Row {number}: a quotation mark is never closed.")
+            if any(map(str.strip, cells)):
+                yield Row(number, cells)
+            number = reader.line_num + 1
+    except csv.Error as error:
+        raise TableError(
+            f"Row {number}: a cell is too long. Is a quotation mark never closed?"
+        ) from error
+
+
+def _prepared(line: str, separator: str) -> str:
+    if line.startswith(("# ", "##", "// ")):  # a comment, unless it is numpy's kind of header
+        line = line.lstrip("#/ ")
+        cells = line.split(separator.strip(" ") or None)
+        if len(cells) < 2 or not all(meaning(cell) for cell in cells):
+            return "\n"
+    if _DECLARED.match(line):
+        return "\n"
+    return " ".join(line.split()) + "\n" if separator == " " else line
+
+
+def _separator(source: Source) -> str:
+    """Semicolons, bars and tabs hardly occur by chance. Commas and blanks must earn it."""
+    filled = (line[:_SAMPLE_WIDTH] for line in source.lines() if line.strip())
+    lines = list(islice(filled, _SAMPLE_LINES))
+    if lines and (declared := _DECLARED.match(lines[0])):
+        return declared[1]
+    lines = [line for line in lines if re.search("[0-9]", line)] or lines
+    split = {mark: [_split(line, mark) for line in lines] for mark in ";|\t, "}
+    shares = {mark: _share_of_numbers(rows) for mark, rows in split.items()}
+    for mark in ";|\t":
+        telling = sum(len(cells) > 1 and any(map(is_number, cells)) for cells in split[mark])
+        only_padding = mark == "\t" and shares[mark] < 1 and 1 in (shares[" "], shares[","])
+        if telling and telling >= len(lines) / 2 and not only_padding:
+            return mark
+    best = max(",;|\t ", key=shares.__getitem__)
+    return best if shares[best] else next((m for m in "\t;|" if m in "".join(lines)), ",")
+
+
+def _split(line: str, separator: str) -> list[str]:
+    cells = next(csv.reader([_prepared(line, separator)], delimiter=separator), [])
+    return [cell.strip() for cell in cells]
+
+
+def _share_of_numbers(rows: list[list[str]]) -> float:
+    numbers = sum(is_number(c) or is_no_road(c) for row in rows if len(row) > 1 for c in row)
+    return numbers / max(1, sum(bool(cell) for row in rows for cell in row))

@@ -1,0 +1,192 @@
+"""A matrix of distances: labelled or not, full or one triangle."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from core.arrays import Matrix
+from core.formats import limits
+from core.formats.options import TableError
+from core.formats.source import quoted
+from core.formats.tables import triangles
+from core.formats.tables.cells import is_number
+from core.formats.tables.headings import meaning
+from core.formats.tables.numbers import Numbers
+from core.formats.tables.sheet import cell_at, filled_width, place
+from core.formats.tables.table import Table, Understood, city_names
+from core.model.cities import name_key
+from core.model.distances import Distances
+from core.model.instance import Instance
+from core.model.text import counted
+
+ONE_WAY_CORNER = "one-way"  # in the corner cell, it says that an empty triangle is meant
+
+
+class _Line(NamedTuple):
+    """One row of the matrix."""
+
+    number: int
+    label: str
+    written: int  # its cells, the empty ones included
+
+
+def read(table: Table) -> Understood:
+    columns, header = _columns(table), table.layout.header
+    numbers = table.numbers(columns)
+    grid, lines = _grid(table, columns, numbers)
+    labels = [line.label for line in lines] if "name" in table.layout.columns else []
+    headings = [table.sheet.name_in(cell_at(header, at)) for at in columns] if header else []
+    if labels and headings and not triangles.is_left_aligned_upper(grid):
+        matrix, names = _matched(table, grid, labels, headings)
+    else:
+        matrix, names = _squared(grid, headings or labels)
+    two_way = table.options.two_way
+    if two_way is None and header and header.cells[0] == ONE_WAY_CORNER:
+        two_way = False
+    if table.sheet.separator and not triangles.has_blank_half(matrix):
+        _check_whole_rows(lines, grid.shape[1], matrix)
+    mirrored = triangles.complete(matrix, two_way, table.source.warn)
+    _check_diagonal_and_zeros(table, matrix)
+    for row in matrix:
+        row[np.isnan(row) | (row == table.options.no_road)] = math.inf
+    distances = Distances.from_matrix(matrix, copy=False)
+    how = "The same both ways" if distances.symmetric else "A row holds the legs from its city"
+    return Understood(
+        Instance(distances, names=city_names(names)),
+        f"A matrix of {counted(len(matrix), 'city', 'cities')}. "
+        + ("One triangle is filled, and serves both ways." if mirrored else f"{how}."),
+        numbers.decimal,
+        mirrored,
+    )
+
+
+def _columns(table: Table) -> list[int]:
+    """The columns that may hold distances."""
+    header, body = table.layout.header, table.layout.body
+    names = table.layout.columns.get("name")
+    words = set(body.word_columns)
+    if header:
+        labels = set() if names is None else set(map(name_key, body.column(names)))
+        columns = [
+            at
+            for at, heading in enumerate(header.cells)
+            if heading and (names is None or at > names)
+            if at not in words or name_key(heading) in labels
+        ]
+    else:
+        first = min(body.number_columns, default=0) if names is None else names + 1
+        last = max(body.number_columns, default=0)
+        if not body.complete and last < len(body.rows) + first:  # a lower triangle keeps growing
+            last = max(filled_width(row.cells) for row in table.rows()) - 1
+        columns = [at for at in range(first, last + 1) if at not in words]
+    limits.check_matrix(len(columns))
+    if not columns:
+        raise TableError("No column holds distances.")
+    return columns
+
+
+def _grid(table: Table, columns: list[int], numbers: Numbers) -> tuple[Matrix, list[_Line]]:
+    """The numbers as they stand, with NaN for an empty cell."""
+    width, end, names = len(columns), columns[-1] + 1, table.layout.columns.get("name", -1)
+    grid, lines = np.empty((width + 1, width)), list[_Line]()
+    for row in table.rows():
+        if len(lines) > width:
+            raise TableError(
+                f"Row {row.number}: there are {counted(width, 'column')} of distances, "
+                "but more rows. A matrix has one of each for every city."
+            )
+        if stray := [cell for cell in row.cells[end:] if is_number(cell.strip())]:
+            header = table.layout.header
+            if not header or len(header.cells) < filled_width(row.cells):
+                raise TableError(
+                    f"Row {row.number} has more than {width} distances: "
+                    f"{quoted(stray[0])} belongs to no city."
+                )
+        padded = row.cells + [""] * (end - len(row.cells))
+        cells = (
+            padded[end - width : end] if columns[0] == end - width else [padded[c] for c in columns]
+        )
+
+        def where(index: int, number: int = row.number) -> str:
+            return place(number, columns[index])
+
+        grid[len(lines)] = numbers.read(cells, where)
+        written = width - max(0, end - len(row.cells))
+        lines.append(_Line(row.number, table.sheet.name_in(cell_at(row, names)), written))
+    return grid[: len(lines)], lines
+
+
+def _squared(grid: Matrix, names: list[str]) -> tuple[Matrix, list[str]]:
+    """A matrix whose columns are in the order of its rows."""
+    matrix = triangles.squared(grid, len(names) or None)
+    if matrix is None:
+        raise TableError(
+            f"There are {counted(len(grid), 'row')} and {counted(grid.shape[1], 'column')} "
+            "of distances. A matrix has one of each for every city."
+        )
+    return matrix, names
+
+
+def _matched(
+    table: Table, grid: Matrix, labels: list[str], headings: list[str]
+) -> tuple[Matrix, list[str]]:
+    """A matrix whose columns are found by the names of its rows."""
+    rows, columns = [name_key(name) for name in labels], [name_key(name) for name in headings]
+    if rows == columns:
+        return grid, labels
+    if rows[:-1] == columns[1:] or rows[1:] == columns[:-1]:  # a chart without its empty edges
+        names = [headings[0], *labels] if rows[:-1] == columns[1:] else [labels[0], *headings]
+        if (
+            len(set(names)) == len(names)
+            and (chart := triangles.squared(grid, len(names))) is not None
+        ):
+            return chart, names
+    if rows[:-1] == columns and triangles.has_blank_half(grid[:-1]):
+        return _squared(grid, labels)
+    places, known = {key: at for at, key in enumerate(columns)}, set(rows)
+    lost = [at for at, key in enumerate(rows) if key not in places]
+    spare = [at for at, key in enumerate(columns) if key not in known]
+    if lost and lost == spare and len(rows) == len(columns):
+        table.source.warn(
+            f"Row {quoted(labels[lost[0]])} and column {quoted(headings[lost[0]])} are taken for "
+            "one city, since they stand in the same place."
+        )
+        places |= {rows[at]: at for at in lost}
+    elif lost:
+        raise TableError(f"The row {quoted(labels[lost[0]])} has no column of that name.")
+    else:
+        for at in spare:
+            if meaning(headings[at]) is None and not np.isnan(grid[:, at]).all():
+                raise TableError(f"The column {quoted(headings[at])} has no row of that name.")
+            table.source.warn(f"The column {quoted(headings[at])} is no city, and is left out.")
+    for keys, names in ((rows, labels), (columns, headings)):
+        if len(set(keys)) < len(keys):
+            twice = next(name for key, name in zip(keys, names, strict=True) if keys.count(key) > 1)
+            raise TableError(f"Two cities are named {quoted(twice)}, so columns cannot be matched.")
+    return grid.take([places[key] for key in rows], axis=1), labels
+
+
+def _check_whole_rows(lines: list[_Line], width: int, matrix: Matrix) -> None:
+    """A row that stops early may have lost any of its cells, or the file its end."""
+    for city, line in enumerate(lines):
+        if line.written < width and not (line.written == city == len(matrix) - 1):
+            raise TableError(
+                f"Row {line.number} has {counted(line.written, 'distance')}, not {width}. "
+                "Write - where there is no road."
+            )
+
+
+def _check_diagonal_and_zeros(table: Table, matrix: Matrix) -> None:
+    diagonal = matrix.diagonal()
+    if len(np.unique(diagonal[np.isfinite(diagonal)])) > 1:
+        table.source.warn(
+            "The diagonal is not all zeros, and is ignored. "
+            "Check that the columns are in the order of the rows."
+        )
+    zeros = sum(int((row == 0).sum()) for row in matrix) - int((diagonal == 0).sum())
+    if table.options.no_road is None and zeros > max(2, matrix.size / 10):
+        table.source.warn(
+            f"{zeros:,} distances are 0, and count as roads that cost nothing. "
+            "If 0 means no road, say so (--no-road 0)."
+        )

@@ -1,0 +1,107 @@
+"""The numbers of a table, all under one decimal mark and in one unit."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from core.arrays import Floats
+from core.formats import limits
+from core.formats.options import AmbiguityError, Choice, ReadOptions, TableError
+from core.formats.source import quoted
+from core.formats.tables.cells import NO_ROAD_WORDS, Exact, is_no_road, number_and_unit
+
+Place = Callable[[int], str]  # where the cell with that index is, as a message says it
+
+_SPELLED_OUT = dict.fromkeys((*NO_ROAD_WORDS, "N/A", "X"), "inf") | {"": "nan"}
+
+
+class Numbers:
+    """Reads runs of cells. An empty cell gives NaN, and a word for no road gives infinity.
+
+    The decimal mark is settled when a cell first needs it, from `everything`: all the cells that
+    should hold numbers.
+    """
+
+    def __init__(
+        self,
+        options: ReadOptions,
+        separator: str | None,
+        everything: Callable[[], Iterable[Sequence[str]]],
+        warn: Callable[[str], None],
+    ) -> None:
+        self.decimal = options.decimal
+        self._options, self._separator = options, separator
+        self._everything, self._warn = everything, warn
+        self._unit = ""
+
+    def read(self, cells: Sequence[str], place: Place) -> Floats:
+        joined = "\n".join(cells)
+        if self.decimal is None and ("." in joined or "," in joined):
+            self.decimal = self._settle()
+        numbers = self._at_once(cells, joined)
+        if numbers is None:
+            numbers = np.array([self._one(cell, index, place) for index, cell in enumerate(cells)])
+        if len(huge := np.flatnonzero(numbers < -limits.LARGEST_NUMBER)):
+            raise TableError(f"{place(huge[0])}: {quoted(cells[huge[0]])} is too far below zero.")
+        numbers[numbers > limits.LARGEST_NUMBER] = math.inf  # the largest float stands for it
+        return numbers
+
+    def _at_once(self, cells: Sequence[str], joined: str) -> Floats | None:
+        """The common case, in which numpy can read every cell."""
+        if "_" in joined or (self.decimal == "," and "." in joined):
+            return None
+        plain = joined.replace(",", ".").split("\n") if self.decimal == "," else cells
+        if len(plain) != len(cells):
+            return None
+        try:
+            return np.array(list(map(_SPELLED_OUT.get, plain, plain)), dtype=np.float64)
+        except ValueError:
+            return None
+
+    def _one(self, cell: str, index: int, place: Place) -> float:
+        if not cell.strip():
+            return math.nan
+        if is_no_road(cell):
+            return math.inf
+        if (found := number_and_unit(cell, self.decimal or ".")) is None:
+            other = number_and_unit(cell, "." if self.decimal == "," else ",")
+            why = f" where the decimal mark is '{self.decimal}'" if other else ""
+            raise TableError(f"{place(index)}: {quoted(cell.strip())} is not a number{why}.")
+        number, unit = found
+        self._unit = self._unit or unit
+        if unit not in ("", self._unit):
+            raise TableError(
+                f"{place(index)}: {quoted(cell)} is not in {self._unit} like the rest."
+            )
+        return number
+
+    def _settle(self) -> str:
+        """The first cell that reads only one way decides. 1,234 and 1.234 read both ways."""
+        doubtful, bare = "", False
+        for cell in (cell for cells in self._everything() for cell in cells):
+            if isinstance(cell, Exact):
+                continue
+            point, comma = number_and_unit(cell, "."), number_and_unit(cell, ",")
+            if (point is None) != (comma is None):
+                return "." if point else ","
+            if point != comma:
+                doubtful = doubtful or cell.strip()
+            elif point and point[0]:
+                bare = True
+        if not doubtful or ("." in doubtful and self._separator in (",", " ")):
+            return "."
+        if "." in doubtful and self._separator != ";" and not bare:
+            return "."
+        as_fraction, as_thousands = (".", ",") if "." in doubtful else (",", ".")
+        whole = doubtful.replace(as_fraction, "")
+        if self._separator == "," and bare:
+            self._warn(f"{doubtful} is read as {whole}. If it is a fraction, use --decimal comma.")
+            return "."
+        raise AmbiguityError(
+            f"{quoted(doubtful)} may be {whole} or a fraction, and no other number tells. "
+            "Choose the decimal mark (--decimal point or --decimal comma).",
+            Choice(f"{doubtful} means {whole}", replace(self._options, decimal=as_thousands)),
+            Choice(f"{doubtful} is a fraction", replace(self._options, decimal=as_fraction)),
+        )

@@ -1,0 +1,54 @@
+"""Rows of text cells, which is all that the table readers know of a text or a workbook."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import dropwhile
+
+from core.formats.options import Row
+from core.formats.tables.cells import Exact, column_letter, restored
+
+_HEAD_ROWS = 100
+_HEAD_CELLS = 40_000
+_FEWEST_HEAD_ROWS = 12
+
+
+@dataclass(frozen=True)
+class Sheet:
+    rows: Callable[[], Iterator[Row]]  # those that are not empty, afresh at each call
+    separator: str | None = None  # None in a workbook
+    name: str | None = None  # None in a text
+
+    def rows_from(self, number: int) -> Iterator[Row]:
+        return dropwhile(lambda row: row.number < number, self.rows())
+
+    def head(self, first: int = 1) -> tuple[list[Row], bool]:
+        """Enough rows to see the layout in, stripped and trimmed, and whether they are all."""
+        rows: list[Row] = []
+        cells = 0
+        for row in self.rows_from(first):
+            if len(rows) == _HEAD_ROWS or (len(rows) >= _FEWEST_HEAD_ROWS and cells > _HEAD_CELLS):
+                return rows, False
+            kept = row.cells[: filled_width(row.cells)]
+            rows.append(Row(row.number, [c if isinstance(c, Exact) else c.strip() for c in kept]))
+            cells += len(kept)
+        return rows, True
+
+    def name_in(self, cell: str) -> str:
+        """A city's name. Only CSV guards names against being taken for formulas."""
+        name = str(cell).strip()
+        return name if self.separator is None else restored(name)
+
+
+def cell_at(row: Row, column: int) -> str:
+    return row.cells[column] if 0 <= column < len(row.cells) else ""
+
+
+def filled_width(cells: list[str]) -> int:
+    width = len(cells)
+    while width and not cells[width - 1].strip():
+        width -= 1
+    return width
+
+
+def place(row_number: int, column: int) -> str:
+    return f"Row {row_number}, column {column_letter(column)}"

@@ -1,0 +1,95 @@
+"""A sheet with its layout: the rows of data, without the notes and totals around them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from typing import NamedTuple
+
+from core.formats.options import ReadOptions, Row, TableError
+from core.formats.source import Source, quoted
+from core.formats.tables.cells import is_word
+from core.formats.tables.headings import is_total
+from core.formats.tables.layout import Layout
+from core.formats.tables.numbers import Numbers
+from core.formats.tables.sheet import Sheet, cell_at, filled_width
+from core.model.instance import Instance
+
+_BATCH = 2_000
+
+
+class Understood(NamedTuple):
+    """What a reader of one kind of table returns."""
+
+    instance: Instance
+    summary: str
+    decimal: str | None
+    two_way: bool | None = None
+
+
+@dataclass(frozen=True)
+class Table:
+    source: Source
+    sheet: Sheet
+    layout: Layout
+    options: ReadOptions
+
+    def rows(self) -> Iterator[Row]:
+        header, last = self.layout.header, self.layout.first_row
+        headings = set(header.cells) if header else set()
+        noting = False
+        for row in self.sheet.rows_from(last):
+            cells = row.cells
+            first = cells[0].strip() or next(cell.strip() for cell in cells if cell.strip())
+            if header and first in headings and [*map(str.strip, cells)] == header.cells:
+                continue  # repeated on each page, or in each file that went into this one
+            noting = self._is_note(row, first, apart=noting or row.number > last + 1)
+            if first not in headings and (noting or is_total(first)):
+                self.source.warn(f"Row {row.number}, {quoted(first)}, is no city, and is left out.")
+            else:
+                yield row
+            last = row.number
+
+    def batches(self) -> Iterator[list[Row]]:
+        """For tables of one row a point or a road, whose cells must not have slipped sideways."""
+        header, body = self.layout.header, self.layout.body
+        width = max(len(header.cells) if header else 0, 1 + max(self.layout.columns.values()))
+        if not header or self.sheet.separator not in (",", " "):
+            width = max(width, body.width)
+        rows = self.rows()
+        while batch := list(islice(rows, _BATCH)):
+            for row in batch if self.sheet.separator else ():
+                if len(row.cells) > width and self._has_slipped(row, width):
+                    raise TableError(
+                        f"Row {row.number} has {filled_width(row.cells)} cells, not {width}. "
+                        "Put quotation marks around a name or a number that holds the separator."
+                    )
+            yield batch
+
+    def numbers(self, columns: Sequence[int]) -> Numbers:
+        def everything() -> Iterator[list[str]]:
+            return ([cell_at(row, column) for column in columns] for row in self.rows())
+
+        return Numbers(self.options, self.sheet.separator, everything, self.source.warn)
+
+    def _has_slipped(self, row: Row, width: int) -> bool:
+        """Words beyond the last column are a remark; a number there was pushed out."""
+        return any(cell.strip() and not is_word(cell) for cell in row.cells[width:])
+
+    def _is_note(self, row: Row, first: str, *, apart: bool) -> bool:
+        """A lone name may be a city whose numbers were forgotten, so a note must look like one."""
+        if self.sheet.separator == " ":
+            wordy = is_word(first) and len(row.cells) > 1 and all(map(is_word, row.cells[1:3]))
+            return wordy and (
+                first.endswith(":") or not any(c[0].isdigit() for c in row.cells if c)
+            )
+        if len(row.cells) > 1 and row.cells[0] and row.cells[1]:
+            return first.endswith(":") and filled_width(row.cells) == 2
+        if sum(bool(cell.strip()) for cell in row.cells) > 1 or not is_word(first):
+            return False
+        return apart or first[0] in "#*" or ":" in first or len(first.split()) > 3
+
+
+def city_names(names: Sequence[str]) -> tuple[str, ...] | None:
+    """Names that only repeat the cities' numbers are none."""
+    idle = all(name in ("", str(number)) for number, name in enumerate(names, 1))
+    return None if idle else tuple(names)
