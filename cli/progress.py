@@ -1,0 +1,57 @@
+"""A run's progress on standard error: one live line on a terminal, else a line now and then."""
+
+import time
+from typing import Self
+
+from rich.console import Console
+from rich.status import Status
+
+from cli.terminal import say
+from core.model.result import gap
+from core.model.text import figure, percent
+from workers.events import Compiling, Event, Progress
+
+_LOG_SECONDS = 2.0
+
+
+class ProgressLine:
+    def __init__(self) -> None:
+        console = Console(stderr=True)
+        self._status = Status("Starting", console=console) if console.is_terminal else None
+        self._announced = False
+        self._next_line = time.monotonic() + _LOG_SECONDS
+
+    def __enter__(self) -> Self:
+        if self._status:
+            self._status.start()
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        if self._status:
+            self._status.stop()
+
+    def follow(self, event: Event) -> None:
+        if isinstance(event, Compiling):
+            if not self._announced:
+                say("Compiling for this computer. It happens once, and is outside the time limit.")
+            self._announced = True
+            if self._status:
+                self._status.update(f"Compiling: {event.done} of {event.count} kernels")
+        elif isinstance(event, Progress):
+            if self._status:
+                self._status.update(_describe(event))
+            elif time.monotonic() >= self._next_line:
+                self._next_line = time.monotonic() + _LOG_SECONDS
+                say(_describe(event))
+
+
+def _describe(progress: Progress) -> str:
+    seconds, value, bound = progress.moment
+    parts = [f"{seconds:.1f} s", "no routes yet" if value is None else f"best {figure(value)}"]
+    if bound is not None:
+        parts.append(f"bound {figure(bound)}")
+    if (share := gap(value, bound)) is not None:
+        parts.append(f"gap {percent(share)}")
+    if progress.nodes:
+        parts.append(f"nodes {progress.nodes:,}")
+    return "   ".join(parts)

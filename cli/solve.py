@@ -1,0 +1,119 @@
+"""`toursmith solve`: solve in the terminal, with live progress on standard error."""
+
+import argparse
+import json
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from cli.problem_options import add_problem_options, given, number, problem_from, whole_number
+from cli.progress import ProgressLine
+from cli.reading import add_reading_options, reading_from
+from cli.terminal import on_interrupt, print_routes, say, warn
+from cli.trace import tracing
+from core.errors import InputError
+from core.formats import project
+from core.formats.answer import answer_of
+from core.formats.catalogue import Use, format_to_write, suffixes_for
+from core.formats.routes import read_routes, write_routes
+from core.methods.options import Options
+from core.methods.table import METHODS
+from core.model.problem import Problem
+from core.model.result import Result
+from core.model.text import figure
+from workers.events import Finished
+from workers.pool import Pool
+
+
+def add_parser(commands: Any) -> None:
+    summary = "find routes, and prove how good they are"
+    parser = commands.add_parser(
+        "solve",
+        help=summary,
+        description=summary,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        epilog="methods:\n" + "\n".join(f"  {m.name:26}{m.summary}" for m in METHODS.values()),
+    )
+    parser.add_argument("file", metavar="FILE", help="the cities and their distances")
+    add_problem_options(parser)
+    add = parser.add_argument_group("the run").add_argument
+    add("--method", choices=METHODS, metavar="NAME", help="listed below (default auto)")
+    add("--time-limit", type=_seconds, metavar="SECONDS|none", help="(default 60)")
+    add("--iterations", type=whole_number, metavar="N", help="a limit that ignores the clock")
+    add("--workers", type=whole_number, metavar="N", help="(default: the usable cores)")
+    add("--seed", type=whole_number, metavar="N", help="(default 0)")
+    add("--start", metavar="ROUTES", help="begin from these routes")
+    add("--patience", type=_seconds, metavar="SECONDS", help="the jump rule of path-lexisearch")
+    suffixes = ", ".join(suffixes_for(Use.WRITE_ROUTES))
+    add("--output", metavar="FILE", help=f"write the routes: {suffixes}")
+    add("--trace", metavar="FILE", help="write a published method's search table as CSV")
+    add("--json", action="store_true", help="print the answer as one JSON object")
+    add_reading_options(parser)
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    reading = reading_from(arguments)
+    problem = problem_from(arguments, reading)
+    options = _options_from(arguments, problem, reading.run_options or Options())
+    _check_destinations(arguments, problem)
+    result = None
+    try:
+        with Pool() as pool, tracing(arguments.trace) as trace:
+            running = pool.start(problem, options)
+            warn([METHODS[options.method].caution(problem)])
+            with on_interrupt(running.stop), ProgressLine() as progress:
+                for event in running.events():
+                    progress.follow(event)
+                    trace(event)
+                    result = event.result if isinstance(event, Finished) else result
+        assert result is not None
+        if arguments.output and result.routes:
+            write_routes(arguments.output, problem, result)
+    finally:
+        if result is not None:  # a file that cannot be written must not cost the answer
+            _print_answer(problem, result, arguments.json)
+    if arguments.output and not result.routes:
+        say(f"There are no routes, so {arguments.output} was not written.")
+    return 0 if result.routes else 1
+
+
+def _options_from(arguments: argparse.Namespace, problem: Problem, stored: Options) -> Options:
+    names = ("method", "time_limit", "iterations", "workers", "seed", "patience")
+    chosen = given(arguments, *names)
+    chosen |= {name: None for name, value in chosen.items() if value == "none"}
+    if chosen.get("method", stored.method) != stored.method:
+        chosen.setdefault("patience", None)
+    start = None
+    if arguments.start:
+        start, warnings = read_routes(arguments.start, problem)
+        warn(warnings)
+    return replace(stored, **chosen, start=start, trace=arguments.trace is not None)
+
+
+def _check_destinations(arguments: argparse.Namespace, problem: Problem) -> None:
+    """Refuse now what could not be written after a long run."""
+    if arguments.output:
+        format_to_write(arguments.output, Use.WRITE_ROUTES, problem.instance)
+        if not Path(arguments.output).absolute().parent.is_dir():
+            raise InputError(f"Cannot write {arguments.output}: its folder does not exist.")
+    for path in filter(None, (arguments.output, arguments.trace)):
+        keeps_the_cities = path is arguments.output and path.lower().endswith(project.SUFFIX)
+        if Path(path).exists() and Path(path).samefile(arguments.file) and not keeps_the_cities:
+            raise InputError(f"Writing {path} would overwrite the cities. Choose another name.")
+
+
+def _print_answer(problem: Problem, result: Result, as_json: bool) -> None:
+    if as_json:
+        print(json.dumps(answer_of(result)))
+        return
+    print(result.verdict)
+    if result.reason:
+        print(result.reason)
+    bound = "" if result.bound is None else f", bound {figure(result.bound)}"
+    print(f"Objective {result.objective}, method {result.method}{bound}, {result.seconds:.2f} s")
+    print_routes(problem, result.routes, result.lengths)
+
+
+def _seconds(text: str) -> float | str:
+    return "none" if text.lower() == "none" else number(text)
