@@ -1,6 +1,5 @@
 """A run's progress on standard error: one live line on a terminal, else a line now and then."""
 
-import time
 from typing import Self
 
 from rich.console import Console
@@ -19,7 +18,7 @@ class ProgressLine:
         console = Console(stderr=True)
         self._status = Status("Starting", console=console) if console.is_terminal else None
         self._announced = False
-        self._next_line = time.monotonic() + _LOG_SECONDS
+        self._next_line = _LOG_SECONDS
 
     def __enter__(self) -> Self:
         if self._status:
@@ -40,8 +39,8 @@ class ProgressLine:
         elif isinstance(event, Progress):
             if self._status:
                 self._status.update(_describe(event))
-            elif time.monotonic() >= self._next_line:
-                self._next_line = time.monotonic() + _LOG_SECONDS
+            elif event.moment.seconds >= self._next_line:
+                self._next_line = event.moment.seconds + _LOG_SECONDS
                 say(_describe(event))
 
 
