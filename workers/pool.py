@@ -1,7 +1,7 @@
 """The way to solve on several cores: a pool of warm workers, and one run at a time."""
 
 import contextlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Self
 
@@ -50,10 +50,10 @@ class Pool:
         with contextlib.suppress(CrewError):  # the next run will say what is wrong
             self._crew.order(method, workers or usable_cores())
 
-    def prepare(self, method: str) -> Iterator[Compiling]:
+    def prepare(self, method: str, given_up: Callable[[], bool] = lambda: False) -> Iterator[Compiling]:
         """Have one worker compile a method now. Raises `CrewError` if it cannot."""
         with self._crew.in_use:
-            yield from self._crew.ready(method, 1, lambda: self._crew.closed)
+            yield from self._crew.ready(method, 1, lambda: self._crew.closed or given_up())
 
     def close(self) -> None:
         """End the workers, and with them any run."""

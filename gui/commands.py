@@ -1,0 +1,174 @@
+"""The one table of commands, which feeds the menus, the toolbar and the shortcuts."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import KW_ONLY, dataclass
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QKeySequence
+
+from gui.dialogs.about import show_about
+from gui.dialogs.questions import ask_random_fill
+from gui.model import edits
+from gui.route_files import open_routes
+from gui.tables.grid import Grid
+from gui.workspace import TABS
+from gui.theme import appearance
+
+if TYPE_CHECKING:
+    from gui.window import MainWindow
+
+Key = QKeySequence.StandardKey
+Test = Callable[["MainWindow"], object]
+
+FILE, EDIT, SOLVE, VIEW, HELP = "&File", "&Edit", "&Solve", "&View", "&Help"
+EXPORT, APPEARANCE = f"{FILE}/&Export", f"{VIEW}/&Appearance"
+TOOLBAR = ("new", "open", "save", None, "undo", "redo", None, "solve", "pause", "stop", None)
+
+
+@dataclass(frozen=True)
+class Command:
+    """Something that a user can ask for."""
+
+    name: str
+    title: str
+    run: Callable[[MainWindow], object]
+    _: KW_ONLY
+    menu: str
+    keys: tuple[str | Key, ...] = ()
+    icon: str = ""
+    hint: str = ""
+    enabled: Test = lambda window: True
+    checked: Test | None = None  # makes it a switch
+    group: bool = False  # a line parts it from the command above
+
+
+def has_problem(window: MainWindow) -> bool:
+    return window.session.problem is not None
+
+
+def _has_routes(window: MainWindow) -> bool:
+    return bool((run := window.session.runs.current) and run.result.routes)
+
+
+def _in_table(window: MainWindow) -> bool:
+    return has_problem(window) and window.workspace.grid is not None
+
+
+def _running(window: MainWindow) -> bool:
+    return window.session.solver.running
+
+
+def _rounded(window: MainWindow) -> bool:
+    distances = window.session.problem and window.session.problem.instance.distances
+    return distances is not None and distances.metric.unrounded is not distances.metric
+
+
+def _toggle_pause(window: MainWindow) -> None:
+    solver = window.session.solver
+    (solver.resume if solver.paused else solver.pause)()
+
+
+def _tab(place: int, title: str) -> Command:
+    return Command(
+        title.lower(),
+        f"&{title}",
+        lambda w: w.workspace.tabs.setCurrentIndex(place),
+        menu=VIEW,
+        keys=(f"Ctrl+{place + 1}",),
+        enabled=has_problem,
+    )
+
+
+def _appearance(choice: str, title: str) -> Command:
+    return Command(
+        choice,
+        title,
+        lambda w: w.choose_appearance(choice),
+        menu=APPEARANCE,
+        checked=lambda w: appearance() == choice,
+        group=choice == "system",
+    )
+
+
+# fmt: off
+COMMANDS = (
+    Command("new", "&New…", lambda w: w.files.new(), menu=FILE, keys=(Key.New,), icon="new"),
+    Command("open", "&Open…", lambda w: w.files.open_dialog(),
+            menu=FILE, keys=(Key.Open,), icon="open"),
+    Command("open-clipboard", "Open from the &Clipboard…", lambda w: w.files.open_clipboard(),
+            menu=FILE, keys=("Ctrl+Shift+V",)),
+    Command("open-routes", "Open Ro&utes…", lambda w: open_routes(w, w.session),
+            menu=FILE, enabled=has_problem),
+    Command("save", "&Save", lambda w: w.files.save(), group=True,
+            menu=FILE, keys=(Key.Save,), icon="save", enabled=has_problem,
+            hint="Save the cities, the settings and the runs as a project"),
+    Command("save-as", "Save &As…", lambda w: w.files.save(rename=True),
+            menu=FILE, keys=("Ctrl+Shift+S",), enabled=has_problem),
+    Command("export-routes", "&Routes…", lambda w: w.exports.routes(),
+            menu=EXPORT, keys=("Ctrl+E",), enabled=_has_routes),
+    Command("export-report", "&Printable Report…", lambda w: w.exports.report(w.workspace.map.view),
+            menu=EXPORT, keys=(Key.Print,), enabled=_has_routes),
+    Command("export-map", "&Map…", lambda w: w.exports.map(w.workspace.map.view),
+            menu=EXPORT, enabled=has_problem),
+    Command("export-plot", "Con&vergence Plot…", lambda w: w.exports.plot(w.workspace.live.plot),
+            menu=EXPORT, enabled=_has_routes),
+    Command("export-instance", "&Cities and Distances…", lambda w: w.exports.instance(),
+            menu=EXPORT, enabled=has_problem),
+    Command("quit", "&Quit", lambda w: w.close(), menu=FILE, keys=("Ctrl+Q",), group=True),
+
+    Command("undo", "&Undo", lambda w: w.session.document.undo(),
+            menu=EDIT, keys=(Key.Undo,), icon="undo", enabled=lambda w: w.session.document.undoable),
+    Command("redo", "&Redo", lambda w: w.session.document.redo(),
+            menu=EDIT, keys=(Key.Redo, "Ctrl+Y"), icon="redo",
+            enabled=lambda w: w.session.document.redoable),
+    Command("copy", "&Copy", lambda w: w.workspace.in_grid(Grid.copy), group=True,
+            menu=EDIT, keys=(Key.Copy,), enabled=_in_table),
+    Command("paste", "&Paste", lambda w: w.paste(), menu=EDIT, keys=(Key.Paste,)),
+    Command("add-city", "&Add City", lambda w: w.workspace.add_city(), group=True,
+            menu=EDIT, keys=("Ctrl+Shift+A",), enabled=has_problem),
+    Command("remove-cities", "Re&move Cities", lambda w: w.workspace.in_grid(Grid.remove_cities),
+            menu=EDIT, enabled=_in_table, hint="Remove the cities of the selected rows"),
+    Command("rename-city", "Re&name City…", lambda w: w.workspace.in_grid(Grid.rename_city),
+            menu=EDIT, enabled=_in_table),
+    Command("make-depot", "Make &Depot", lambda w: w.workspace.in_grid(Grid.make_depot),
+            menu=EDIT, enabled=_in_table, hint="Start every route at the selected city"),
+    Command("edit-map", "&Edit Cities on the Map", lambda w: w.workspace.toggle_map_editing(),
+            menu=EDIT, keys=("Ctrl+K",), icon="edit", enabled=has_problem,
+            checked=lambda w: w.workspace.map.view.editing),
+    Command("no-road", "N&o Road", lambda w: w.workspace.distances.clear(), group=True,
+            menu=EDIT, enabled=lambda w: w.workspace.grid is w.workspace.distances,
+            hint="Mark the selected legs as missing (Delete)"),
+    Command("fill", "&Fill at Random…", lambda w: ask_random_fill(w, w.session.document),
+            menu=EDIT, enabled=has_problem),
+    Command("unround", "Unround Dis&tances", lambda w: edits.unround(w.session.document),
+            menu=EDIT, enabled=_rounded, hint="Ignore TSPLIB's rounding to whole numbers"),
+
+    Command("solve", "&Solve", lambda w: w.session.solve(),
+            menu=SOLVE, keys=("F5", "Ctrl+Return", "Ctrl+Enter"), icon="solve",
+            enabled=lambda w: has_problem(w) and not _running(w)),
+    Command("pause", "&Pause", _toggle_pause, menu=SOLVE, keys=("F6",), icon="pause",
+            enabled=_running, checked=lambda w: w.session.solver.paused),
+    Command("stop", "S&top", lambda w: w.session.solver.stop(),
+            menu=SOLVE, keys=("Shift+F5", "Ctrl+."), icon="stop", enabled=_running,
+            hint="Stop, and keep the best routes"),
+
+    *(_tab(place, title) for place, title in enumerate(TABS)),
+    Command("fit", "&Fit", lambda w: w.workspace.map.view.fit(), group=True,
+            menu=VIEW, keys=("Ctrl+0",), icon="fit", enabled=has_problem, hint="Show every city"),
+    Command("zoom-in", "Zoom &In", lambda w: w.workspace.map.view.zoom(1.4),
+            menu=VIEW, keys=(Key.ZoomIn, "Ctrl+="), enabled=has_problem),
+    Command("zoom-out", "Zoom &Out", lambda w: w.workspace.map.view.zoom(1 / 1.4),
+            menu=VIEW, keys=(Key.ZoomOut,), enabled=has_problem),
+    Command("relaxation", "&LP Solution", lambda w: w.workspace.map.toggle_relaxation(),
+            menu=VIEW, keys=("Ctrl+L",), enabled=has_problem,
+            checked=lambda w: w.workspace.map.shows_relaxation,
+            hint="Draw the fractional solution that the proof is working on, under the routes"),
+    _appearance("system", "As the &System"),
+    _appearance("light", "&Light"),
+    _appearance("dark", "&Dark"),
+
+    Command("about", "&About Toursmith", show_about, menu=HELP),
+)
+# fmt: on

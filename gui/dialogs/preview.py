@@ -1,0 +1,209 @@
+"""Shows what was understood of a table, and lets the user correct it before it is opened."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDialog,
+    QDialogButtonBox,
+    QPushButton,
+    QTableWidget,
+    QTableWidgetItem,
+    QWidget,
+)
+
+from core.errors import InputError
+from core.formats.options import (
+    KIND_TITLES,
+    OPTIONAL_ROLES,
+    ROLES,
+    SEPARATORS,
+    AmbiguityError,
+    Kind,
+    Preview,
+    Reading,
+    ReadOptions,
+)
+from gui.model.tasks import Latest, Tasks, explain
+from gui.panels.fields import Amount, Choice, Count, Form
+from gui.theme import theme
+from gui.widgets import column, holding, label, literal, row, set_role, tidy_table
+
+Reader = Callable[[ReadOptions], Reading]
+
+_LAYOUT = ("sheet", "separator", "encoding", "kind")  # after these, the columns are found anew
+_ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp1256", "gb18030", "shift_jis")
+
+
+class _Pick(Choice):
+    """A choice among values."""
+
+    def offer(self, titles: dict[Any, str], value: Any) -> None:
+        self._values = list(titles) if value in titles else [*titles, value]
+        self.clear()
+        self.addItems([titles.get(each, str(each or "Not known")) for each in self._values])
+        self.setCurrentIndex(self._values.index(value))
+
+    def value(self) -> Any:
+        return self._values[self.currentIndex()]
+
+
+class PreviewDialog(QDialog):
+    """Only what the user changed is passed on, so that the reader works out the rest afresh."""
+
+    def __init__(
+        self, parent: QWidget, tasks: Tasks, name: str, read: Reader, first: Reading | Exception
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(f"Import {name}")
+        self.reading: Reading | None = None
+        self._read, self._rereading, self._asked = read, Latest(tasks), ReadOptions()
+        self.picks = {
+            name: _Pick()
+            for name in ("kind", "sheet", "separator", "decimal", "encoding", "header", "two_way")
+        }
+        self.columns = {role: _Pick() for roles in ROLES.values() for role in roles}
+        self.first_row, self.no_road = Count(1), Amount("Only empty, -, x, inf")
+        self.pass_through = QCheckBox("Routes may pass through other cities")
+        self.table, self.summary = QTableWidget(), label()
+        self.table.setAccessibleName("The first rows of the table")
+        tidy_table(self.table)
+        self.table.verticalHeader().show()
+        self.table.setShowGrid(True)
+        self._answers = column()
+        self._form = Form()
+        self._rows = self._add_rows()
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.open_button = buttons.addButton("Open", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.open_button.setDefault(True)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self.finished.connect(self._stop_reading)
+        side = QWidget()
+        side.setLayout(self._form)
+        side.setFixedWidth(self.fontMetrics().horizontalAdvance("n") * 44)
+        body = row(side, holding(column(self.table, self.summary, self._answers)), spacing=14)
+        self.setLayout(column(body, buttons, margin=14, spacing=10))
+        self.resize(960, 500)
+        self._show(first)
+        self.open_button.setFocus()
+
+    def _add_rows(self) -> dict[str, QWidget]:
+        fields: dict[str, tuple[str, str, Any]] = {
+            "sheet": ("Sheet", "The sheet of the workbook", self.picks["sheet"]),
+            "kind": ("It holds", "What kind of table this is", self.picks["kind"]),
+            **{
+                role: (role.title(), f"The column for '{role}'", pick)
+                for role, pick in self.columns.items()
+            },
+            "two_way": ("Roads", "Whether a listed road also leads back", self.picks["two_way"]),
+            "no_road": ("No road", "A number that means no road, such as 0 or 999", self.no_road),
+            "first_row": ("First row", "Where the table begins, with its headings", self.first_row),
+            "header": ("That row has", "Whether the table has headings", self.picks["header"]),
+            "separator": ("Separator", "What stands between two cells", self.picks["separator"]),
+            "decimal": ("Decimals", "The decimal mark", self.picks["decimal"]),
+            "encoding": ("Encoding", "Change it if names look garbled", self.picks["encoding"]),
+        }
+        rows = {}
+        for name, (title, hint, field) in fields.items():
+            rows[name] = self._form.add(title, hint, field)
+            field.edited.connect(partial(self._correct, name, field.value))
+        self._form.addRow(self.pass_through)
+        self.pass_through.setToolTip("Each leg then follows the shortest path along the roads")
+        self.pass_through.clicked.connect(
+            lambda: self._correct("pass_through", self.pass_through.isChecked)
+        )
+        return {**rows, "pass_through": self.pass_through}
+
+    def _correct(self, name: str, value: Callable[[], Any]) -> None:
+        asked = replace(self._asked, columns={}) if name in _LAYOUT else self._asked
+        try:
+            if name in self.columns:
+                asked = replace(asked, columns={**asked.columns, name: value()})
+            else:
+                asked = replace(asked, **{name: value()})
+        except InputError as error:
+            self._show(error)
+        else:
+            if asked != self._asked or self.reading is None:
+                self._reread(asked)
+
+    def _reread(self, options: ReadOptions) -> None:
+        self._asked, self.reading = options, None
+        self.open_button.setEnabled(False)
+        self.summary.setText("Reading…")
+        self._rereading.run(partial(self._read, options), self._show, self._show)
+
+    def _stop_reading(self) -> None:
+        self._rereading.cancel()
+
+    def _show(self, outcome: Reading | Exception) -> None:
+        preview: Preview | None = getattr(outcome, "preview", None)
+        self.reading = outcome if isinstance(outcome, Reading) else None
+        self.open_button.setEnabled(self.reading is not None)
+        if isinstance(outcome, Reading):
+            self.summary.setText("\n".join([preview.summary if preview else "", *outcome.warnings]))
+            set_role(self.summary, "caution" if outcome.warnings else "note")
+        else:
+            self.summary.setText(explain(outcome))
+            set_role(self.summary, "caution" if isinstance(outcome, AmbiguityError) else "error")
+        while (item := self._answers.takeAt(0)) and (button := item.widget()):
+            button.deleteLater()
+        for choice in outcome.choices if isinstance(outcome, AmbiguityError) else ():
+            button = QPushButton(literal(choice.title), autoDefault=False)
+            button.clicked.connect(lambda _, options=choice.options: self._reread(options))
+            self._answers.addWidget(button)
+        if preview:
+            self._fill_form(preview)
+            self._fill_table(preview)
+
+    def _fill_form(self, preview: Preview) -> None:
+        settled = preview.options
+        offers: dict[str, dict[Any, str]] = {
+            "kind": dict(KIND_TITLES),
+            "sheet": {sheet: sheet for sheet in preview.sheets},
+            "separator": {mark: name.title() for name, mark in SEPARATORS.items()},
+            "decimal": {".": "Point: 1.5", ",": "Comma: 1,5"},
+            "encoding": {name: name for name in _ENCODINGS},
+            "header": {True: "Headings", False: "Data"},
+            "two_way": {True: "Lead both ways", False: "Are one-way"},
+        }
+        for name, titles in offers.items():
+            self.picks[name].offer(titles, getattr(settled, name))
+        for role, pick in self.columns.items():
+            nothing: dict[Any, str] = {None: "None"} if role in OPTIONAL_ROLES else {}
+            pick.offer(nothing | dict(enumerate(preview.headings)), settled.columns.get(role))
+        self.first_row.put(settled.first_row)
+        self.no_road.put(settled.no_road)
+        self.pass_through.setChecked(settled.pass_through)
+        shown = {"kind", "first_row", "header", "decimal", *(ROLES[settled.kind] if settled.kind else ())}
+        shown |= {"sheet"} if preview.sheets else {"separator", "encoding"}
+        shown |= {"no_road", "pass_through"} if settled.kind in (Kind.MATRIX, Kind.ROADS) else set()
+        shown |= {"two_way"} if settled.kind is Kind.ROADS else set()
+        for name, holder in self._rows.items():
+            self._form.setRowVisible(holder, name in shown)
+
+    def _fill_table(self, preview: Preview) -> None:
+        """Whatever is left out of the reading is greyed."""
+        settled, table = preview.options, self.table
+        roles = {place: role for role, place in settled.columns.items()}
+        table.clear()
+        table.setRowCount(len(preview.rows))
+        table.setColumnCount(len(preview.headings))
+        table.setVerticalHeaderLabels([str(each.number) for each in preview.rows])
+        table.setHorizontalHeaderLabels(
+            [roles.get(place, "").title() for place in range(len(preview.headings))]
+        )
+        first = settled.first_row or 1
+        for line, (number, cells) in enumerate(preview.rows):
+            for place, text in enumerate(cells[: len(preview.headings)]):
+                item = QTableWidgetItem(text[:80])
+                if number < first or (settled.kind is not Kind.MATRIX and place not in roles):
+                    item.setForeground(theme().tint(theme().muted, 0.6))
+                if number == first and settled.header:
+                    item.setBackground(theme().tint(theme().accent, 0.12))
+                table.setItem(line, place, item)
+        table.resizeColumnsToContents()

@@ -1,0 +1,97 @@
+"""The Export menu: ask for a name, then write on another thread."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QRectF, QSize
+from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QWidget
+
+from core.errors import InputError
+from core.formats.catalogue import Use, dialog_filter
+from core.formats.routes import write_routes
+from core.formats.writing import write_instance
+from gui.convergence import ConvergencePlot
+from gui.export import pictures
+from gui.export.report import report
+from gui.files import Files
+from gui.map.canvas import Canvas
+from gui.map.layout import estimate_positions
+from gui.map.painting import paint_map
+from gui.map.scene import Scene, unwrapped
+from gui.model.runs import Run
+from gui.session import Session
+from gui.theme import theme
+from gui.widgets import ask_save_path
+
+_PLOT_SIZE = QSize(800, 420)
+
+
+class Exports:
+    def __init__(self, window: QWidget, session: Session, files: Files) -> None:
+        self._window, self._session, self._files = window, session, files
+
+    def routes(self) -> None:
+        """The best routes of the run on show, with the problem that it solved."""
+        if run := self._session.runs.current:
+            filters = dialog_filter(Use.WRITE_ROUTES, run.problem.instance)
+            if path := self._ask("Export Routes", "routes", filters):
+                self._write(path, partial(write_routes, path, run.problem, run.result), run)
+
+    def instance(self) -> None:
+        if problem := self._session.problem:
+            filters = dialog_filter(Use.WRITE_INSTANCE, problem.instance)
+            if path := self._ask("Export Cities and Distances", "instance", filters):
+                instance = replace(problem.instance, depot=problem.depot)
+                self._write(path, partial(write_instance, path, instance))
+
+    def map(self, canvas: Canvas) -> None:
+        """As it is in the window, zoom included."""
+        if (path := self._ask("Export Map", "map", pictures.FILTERS)) and (scene := canvas.scene):
+            frame = canvas.frame
+            paint = partial(paint_map, scene=scene, frame=frame, colours=theme())
+            size = QSize(frame.width, frame.height)
+            self._write(path, lambda: pictures.write_drawing(path, pictures.draw(path, size, paint)))
+
+    def plot(self, shown: ConvergencePlot) -> None:
+        """A copy of the plot is drawn here, since it is a widget, at a size fit for a page."""
+        if path := self._ask("Export Convergence Plot", "convergence", pictures.FILTERS):
+            plot = shown.copy(_PLOT_SIZE)
+            self._session.tasks.settle(
+                partial(pictures.draw, path, _PLOT_SIZE, plot.paint),
+                lambda drawing: self._write(path, partial(pictures.write_drawing, path, drawing)),
+            )
+            plot.deleteLater()
+
+    def report(self, canvas: Canvas) -> None:
+        live = self._session.runs.current
+        if not live or not (path := self._ask("Export Report", "routes", "PDF document (*.pdf)")):
+            return
+        run, name, shown = replace(live), self._session.document.name, canvas.scene
+        instance = run.problem.instance
+
+        def write() -> None:
+            positions = shown.positions if shown and shown.instance is instance else unwrapped(instance)
+            if positions is None:
+                positions = estimate_positions(instance.distances)
+            scene = Scene(run.problem, positions, run.result.routes)
+            pictures.write_drawing(path, report(name, run, scene))
+
+        self._write(path, write, live)
+
+    def _ask(self, title: str, ending: str, filters: str) -> Path | None:
+        name = f"{Path(self._session.document.name).stem}-{ending}"
+        return ask_save_path(self._window, title, name, filters)
+
+    def _write(
+        self, path: Path, write: Callable[[], tuple[str, ...] | None], run: Run | None = None
+    ) -> None:
+        def done(warnings: tuple[str, ...] | None) -> None:
+            if run:
+                run.exported = not run.live
+            self._session.notify(f"Exported {path}")
+            self._files.show_warnings(f"About {path.name}", warnings or ())
+
+        self._files.write(path, write, done)

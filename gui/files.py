@@ -1,0 +1,194 @@
+"""Opening and saving. Nothing in the window is replaced until its successor has been read."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QWidget
+
+from core.formats.catalogue import Use, dialog_filter
+from core.formats.options import Reading, ReadOptions, TableError
+from core.formats.project import SUFFIX, write_project
+from core.formats.reading import read_instance, read_text
+from core.methods.options import Options
+from core.model.carrying import settings_of
+from gui import preferences
+from gui.dialogs.preview import PreviewDialog, Reader
+from gui.dialogs.questions import NewDialog
+from gui.model.tasks import Latest, T, explain
+from gui.model.work import Work, fresh_work, read_work
+from gui.recovery import Recovery, Spare, claim_orphan
+from gui.session import Session
+from gui.widgets import accepted, ask_open_path, ask_save_path, choose, message
+from resources.catalogue import Example
+
+_MOST_WARNINGS = 8
+
+
+class Files(QObject):
+    busy = Signal(str)  # what is being read or written, or "" once it is done
+    created = Signal()  # a new problem is in the window
+
+    def __init__(self, window: QWidget, session: Session) -> None:
+        super().__init__(window)
+        self._window, self._session = window, session
+        self._reading = Latest(session.tasks)
+        self.recovery = Recovery(session)
+
+    def open_dialog(self) -> None:
+        if path := ask_open_path(self._window, "Open", dialog_filter(Use.READ_INSTANCE)):
+            self.open(path)
+
+    def open(self, path: Path) -> None:
+        if path.suffix.lower() == SUFFIX:
+            self._load(partial(read_work, path), path.stem, path, project=True)
+        else:
+            self._import(partial(read_instance, path), path.name, path)
+
+    def open_example(self, example: Example) -> None:
+        def read() -> Work:
+            instance = read_instance(example.path).instance
+            return fresh_work(instance, Options(method=example.method), **example.settings)
+
+        self._load(read, example.title)
+
+    def open_text(self, text: str) -> None:
+        self._import(partial(read_text, text), "Pasted table", None)
+
+    def open_clipboard(self) -> None:
+        if text := QGuiApplication.clipboard().text():
+            self.open_text(text)
+        else:
+            self._session.warned.emit("The clipboard holds no text. Copy a table first.")
+
+    def new(self) -> None:
+        if accepted(dialog := NewDialog(self._window)):
+            make = dialog.maker()
+            self._load(lambda: fresh_work(make()), "Untitled", then=self.created.emit)
+
+    def start_with(self, file: Path | None) -> None:
+        """Open the file, unless the user restores work that a crash left behind."""
+        if not ((spare := claim_orphan()) and self._offer(spare)) and file:
+            self.open(file)
+
+    def _offer(self, spare: Spare) -> bool:
+        name, path = spare.origin()
+        question = f"Toursmith did not close properly. Restore the unsaved work on “{name}”?"
+        answer = choose(self._window, "Restore Work", question, "Restore", "Discard", "Not Now")
+
+        def restore(work: Work) -> None:
+            self.recovery.adopt(spare)
+            self._session.load(work, name, path, on_disk=False)
+
+        if answer == 0:
+            self._work(f"Restoring {name}…", partial(read_work, spare.path), restore)
+        else:
+            (spare.discard if answer == 1 else spare.release)()
+        return answer == 0
+
+    def save(self, then: Callable[[], object] | None = None, *, rename: bool = False) -> None:
+        session, document = self._session, self._session.document
+        if document.editing:
+            document.after_edits(partial(self.save, then, rename=rename))
+            return
+        path = None if rename else document.path
+        name, kind = Path(document.name).stem + SUFFIX, f"Toursmith project (*{SUFFIX})"
+        path = path or ask_save_path(self._window, "Save Project", name, kind)
+        state, project = document.state, session.project()
+        if not (path and state and project):
+            return
+        path = path if path.suffix.lower() == SUFFIX else path.with_name(path.name + SUFFIX)
+        saved_runs = [run for run in session.runs.all if not run.live]
+
+        def done(_: None) -> None:
+            for run in saved_runs:
+                run.kept = True
+            document.mark_saved(state, path)
+            preferences.remember_file(path)
+            session.notify(f"Saved {path}")
+            if then:
+                then()
+
+        self.write(path, partial(write_project, path, project), done)
+
+    def write(self, path: Path, write: Callable[[], T], on_done: Callable[[T], object]) -> None:
+        self._work(f"Writing {path.name}…", write, on_done, run=self._session.tasks.run)
+
+    def after_asking(self, go_on: Callable[[], object]) -> None:
+        """Go on once the unsaved work, if there is any, is saved or given up."""
+        if not self._session.unsaved:
+            go_on()
+            return
+        question = f"Save the work on “{self._session.document.name}” first?"
+        answer = choose(self._window, "Unsaved Work", question, "Save", "Don't Save", "Cancel")
+        if answer == 0:
+            self.save(go_on)
+        elif answer == 1:
+            go_on()
+
+    def show_warnings(self, title: str, warnings: tuple[str, ...]) -> None:
+        if warnings:
+            message(self._window, title, "\n\n".join(warnings[:_MOST_WARNINGS])).open()
+
+    def _import(self, read: Reader, name: str, path: Path | None) -> None:
+        def first_reading() -> Reading | TableError:
+            try:
+                return read(ReadOptions())
+            except TableError as error:
+                if error.preview is None:
+                    raise
+                return error
+
+        def confirm(first: Reading | TableError) -> None:
+            if isinstance(first, Reading) and first.preview is None:
+                warn = partial(self.show_warnings, f"About {name}", first.warnings)
+                self._load(partial(_work_of, first), name, path, then=warn)
+                return
+            dialog = PreviewDialog(self._window, self._session.tasks, name, read, first)
+            if accepted(dialog) and dialog.reading:
+                self._load(partial(_work_of, dialog.reading), name, path)
+
+        self._work(f"Reading {name}…", first_reading, confirm)
+
+    def _load(
+        self,
+        make: Callable[[], Work],
+        name: str,
+        source: Path | None = None,
+        *,
+        project: bool = False,
+        then: Callable[[], object] = lambda: None,
+    ) -> None:
+        def put_in(work: Work) -> None:
+            self._session.load(work, name, source if project else None)
+            if source:
+                preferences.remember_file(source)
+            then()
+
+        self._work(f"Opening {name}…", make, lambda work: self.after_asking(partial(put_in, work)))
+
+    def _work(
+        self,
+        doing: str,
+        function: Callable[[], T],
+        on_done: Callable[[T], object],
+        run: Callable[..., None] | None = None,
+    ) -> None:
+        def done(value: T) -> None:
+            self.busy.emit("")
+            on_done(value)
+
+        def failed(error: Exception) -> None:
+            self.busy.emit("")
+            self._session.failed.emit(explain(error))
+
+        self.busy.emit(doing)
+        (run or self._reading.run)(function, done, failed)
+
+
+def _work_of(reading: Reading) -> Work:
+    settings = settings_of(reading.problem) if reading.problem else {}
+    return fresh_work(reading.instance, reading.run_options, **settings)

@@ -1,0 +1,179 @@
+"""What the mouse does on the map: hover, choose, pan, and edit cities and legs."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent
+from PySide6.QtWidgets import QMenu, QToolTip
+
+from core.model.instance import Leg
+from core.model.text import figure
+from gui.dialogs.questions import ask_name
+from gui.map.canvas import Canvas
+from gui.map.scene import Scene
+from gui.model import edits
+from gui.session import Session
+from gui.widgets import literal, tip
+
+_SLIP = 4  # pixels that a click may move before it is a drag
+
+
+class MapView(Canvas):
+    """Cities are added and dragged only while `editing`, so that panning can change nothing."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session.tasks)
+        self._session, self._document = session, session.document
+        self.editing = False
+        self._pressed: QPointF | None = None
+        self._dragging = False
+        self._held: int | None = None  # the city being dragged
+        self._leg_from: tuple[int, edits.LegRule] | None = None  # the next click ends this leg
+        session.changed.connect(self._let_go)
+
+    @property
+    def editable(self) -> bool:
+        """Not while the map shows the cities of another run."""
+        problem = self._session.problem
+        shown = self.scene and problem and self.scene.instance is problem.instance
+        return bool(shown) and not self._document.editing
+
+    def describe(self, x: float, y: float) -> str:
+        """The city or the leg at a pixel."""
+        if (scene := self.scene) is None:
+            return ""
+        instance = scene.instance
+        if (city := scene.city_at(self.frame, x, y)) is not None:
+            name = f"City {city + 1}"
+            name = name if instance.mention(city) == name.lower() else f"{instance.label(city)} ({name.lower()})"
+            return f"{name}, the depot" if city == scene.problem.depot else name
+        if leg := scene.leg_at(self.frame, x, y):
+            cost = figure(float(instance.distances.between(leg.start, leg.end)))
+            ends = f"{instance.label(leg.start)} → {instance.label(leg.end)}"
+            return f"{ends}: {cost}, on route {leg.route + 1}"
+        return ""
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            text = self.describe(event.pos().x(), event.pos().y())
+            QToolTip.showText(event.globalPos(), tip(text), self)
+            return True
+        return super().event(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._pressed, self._dragging = event.position(), False
+            self._held = self._city_at(event.position()) if self._placing else None
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._pressed is None or self.scene is None:
+            return
+        shift = event.position() - self._pressed
+        self._dragging |= shift.manhattanLength() > _SLIP
+        if self._dragging and self._held is not None:
+            self.fitted, positions = False, self.scene.positions.copy()
+            positions[self._held] = self._position(event.position())
+            self.set_scene(replace(self.scene, positions=positions))
+        elif self._dragging:
+            self._pressed = event.position()
+            self.look_through(self.frame.panned(shift.x(), shift.y()))
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        pressed, self._pressed = self._pressed, None
+        if pressed is not None and not self._dragging:
+            self._click(event.position())
+        elif pressed is not None and self._held is not None:
+            edits.move_city(self._document, self._held, self._position(event.position()))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self._let_go()
+            self._session.runs.choose_route(None)
+        else:
+            super().keyPressEvent(event)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        self.menu_at(QPointF(event.pos())).popup(event.globalPos())
+
+    def menu_at(self, at: QPointF) -> QMenu:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        if self.scene and self.editable:
+            for title, action in self._offers(self.scene, at).items():
+                menu.addAction(literal(title), action)
+            menu.addSeparator()
+        menu.addAction("Fit to Window", self.fit)
+        return menu
+
+    @property
+    def _placing(self) -> bool:
+        return bool(self.editing and self.editable and self.scene and not self.scene.estimated)
+
+    def _offers(self, scene: Scene, at: QPointF) -> dict[str, Callable[[], object]]:
+        document, city = self._document, self._city_at(at)
+        if city is not None:
+            name = scene.instance.mention(city)
+            return {
+                f"Make {name} the Depot": partial(edits.set_depot, document, city),
+                "End Open Routes Here": partial(edits.set_end, document, city),
+                "Forbid a Leg from Here…": partial(self._begin_leg, city, "forbidden"),
+                "Require a Leg from Here…": partial(self._begin_leg, city, "required"),
+                "Rename…": partial(ask_name, self, document, city),
+                "Delete": partial(edits.remove_cities, document, [city]),
+            }
+        on_route = scene.leg_at(self.frame, at.x(), at.y())
+        leg: Leg | None = scene.rule_at(self.frame, at.x(), at.y()) or (on_route and on_route[1:])
+        if leg:
+            ends = " – ".join(map(scene.instance.label, leg))
+            rules: dict[edits.LegRule | None, str]
+            rules = {"forbidden": "Forbid", "required": "Require", None: "Free"}
+            del rules[edits.rule_of(scene.problem, leg)]
+            return {
+                f"{verb} the Leg {ends}": partial(edits.rule_leg, document, leg, rule)
+                for rule, verb in rules.items()
+            }
+        return {} if scene.estimated else {"Add a City Here": partial(self._add_city, at)}
+
+    def _click(self, at: QPointF) -> None:
+        if (scene := self.scene) is None:
+            return
+        city, leg_from = self._city_at(at), self._leg_from
+        if leg_from:
+            self._let_go()
+            if city is not None:
+                edits.rule_leg(self._document, (leg_from[0], city), leg_from[1])
+        elif self._placing and city is None:
+            self._add_city(at)
+        else:
+            leg = scene.leg_at(self.frame, at.x(), at.y(), reach=8)
+            self._session.runs.choose_route(leg.route if leg else None)
+
+    def _add_city(self, at: QPointF) -> None:
+        self.fitted = False  # the map must hold still under the pointer
+        edits.add_city(self._document, self._position(at))
+
+    def _begin_leg(self, city: int, rule: edits.LegRule) -> None:
+        self._leg_from = city, rule
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self._session.notify("Click the city at the other end of the leg.")
+
+    def _let_go(self) -> None:
+        self._leg_from = self._held = self._pressed = None
+        self.show_mode()
+
+    def show_mode(self) -> None:
+        self.setCursor(Qt.CursorShape.CrossCursor if self.editing else Qt.CursorShape.ArrowCursor)
+
+    def _city_at(self, at: QPointF) -> int | None:
+        return self.scene and self.scene.city_at(self.frame, at.x(), at.y())
+
+    def _position(self, at: QPointF) -> edits.Position:
+        """With no more digits than a pixel is worth, and between the poles."""
+        x, y = self.frame.position(at.x(), at.y())
+        if self.scene and self.scene.instance.geographic:
+            y = min(max(y, -90.0), 90.0)
+        digits = max(0, math.ceil(math.log10(self.frame.scale)))
+        return round(x, digits), round(y, digits)

@@ -1,0 +1,219 @@
+"""The problem and options being worked on, with every earlier state of them for Undo."""
+
+from collections import deque
+from collections.abc import Callable
+from concurrent.futures import Future
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import psutil
+from PySide6.QtCore import QObject, Signal
+
+from core.arrays import Cities
+from core.model.instance import Instance
+from core.methods.options import Options
+from core.model.problem import Problem
+from gui.model.tasks import Tasks, explain
+
+_INSTANT = 20_000  # an edit of an instance with fewer numbers than this needs no other thread
+_HISTORY_SHARE = 0.2  # of the machine's memory; past it, the oldest states are forgotten
+
+
+class State(NamedTuple):
+    problem: Problem
+    options: Options
+    edit: str = ""  # what led here, as in "Undo Rename City"
+    places: Cities | None = None  # how that edit renumbered the cities
+
+
+class Change(NamedTuple):
+    """What an edit makes of a problem."""
+
+    problem: Problem
+    message: str = ""  # what was done, for the user
+    places: Cities | None = None
+
+
+class _Edit(NamedTuple):
+    name: str
+    change: Callable[[Problem], Change]
+    on_done: Callable[[], object] | None
+
+    def apply(self, problem: Problem) -> Change:
+        change = self.change(problem)
+        studied(change.problem)
+        return change
+
+
+def studied(problem: Problem) -> Problem:
+    """The problem, with the answers cached that take a pass over all its distances."""
+    _ = problem.symmetric, problem.whole, problem.instance.positions
+    return problem
+
+
+class Document(QObject):
+    """States are frozen, so a running solve, a save or a drawing never sees an edit."""
+
+    replaced = Signal()  # by another document; `changed` follows
+    changed = Signal()
+    saved = Signal()
+    edited = Signal(str)  # what an edit did
+    refused = Signal(str)  # why an edit was not made
+
+    def __init__(self, tasks: Tasks, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.name = ""
+        self.path: Path | None = None  # of its project file
+        self._tasks = tasks
+        self._states: list[State] = []
+        self._now = 0
+        self._on_disk: State | None = None
+        self._edits: deque[_Edit] = deque()
+
+    @property
+    def state(self) -> State | None:
+        return self._states[self._now] if self._states else None
+
+    @property
+    def problem(self) -> Problem | None:
+        return self.state.problem if self.state else None
+
+    @property
+    def options(self) -> Options:
+        return self.state.options if self.state else Options()
+
+    @property
+    def editing(self) -> bool:
+        """Whether edits of a large instance are still being worked out."""
+        return bool(self._edits)
+
+    @property
+    def changed_since_saved(self) -> bool:
+        return self.state is not self._on_disk
+
+    @property
+    def worth_saving(self) -> bool:
+        """Outside a project, trying another fleet or method is no work to be asked about."""
+        now, then = self.state, self._on_disk
+        if now is None or then is None or self.path:
+            return self.changed_since_saved
+        data = ("instance", "forbidden", "required")
+        return any(getattr(now.problem, each) != getattr(then.problem, each) for each in data)
+
+    @property
+    def undoable(self) -> str | None:
+        return self._states[self._now].edit if self._now and not self.editing else None
+
+    @property
+    def redoable(self) -> str | None:
+        later = self._states[self._now + 1 :]
+        return later[0].edit if later and not self.editing else None
+
+    def places_since(self, instance: Instance) -> Cities | None:
+        """The numbers that an earlier instance's cities have now, or None if they kept theirs."""
+        places, steps = None, []
+        for state in reversed(self._states[: self._now + 1]):
+            if state.problem.instance is instance:
+                for step in reversed(steps):
+                    before = np.arange(instance.size) if places is None else places
+                    places = np.where(before < 0, np.int32(-1), step[before])
+                break
+            if state.places is not None:
+                steps.append(state.places)
+        return places
+
+    def load(self, state: State | None, name: str, path: Path | None, *, on_disk: bool) -> None:
+        self.name, self.path = name, path
+        self._states, self._now = [state] if state else [], 0
+        self._on_disk = state if on_disk else None
+        self._edits.clear()
+        self.replaced.emit()
+        self.changed.emit()
+
+    def mark_saved(self, state: State, path: Path) -> None:
+        if any(state is each for each in self._states):  # else another was opened meanwhile
+            self._on_disk, self.path, self.name = state, path, path.stem
+        self.saved.emit()
+
+    def set_options(self, options: Options) -> None:
+        if self.problem and options != self.options:
+            self._push(State(self.problem, options, "Change of Run Settings"))
+
+    def configure(self, name: str, **settings: Any) -> None:
+        """Change fields of the problem other than its instance, which is always quick."""
+        edit = _Edit(name, lambda problem: Change(replace(problem, **settings)), None)
+        if self.editing:
+            self._edits.append(edit)
+        elif problem := self.problem:
+            self._finish(edit, lambda: edit.apply(problem))
+
+    def edit(
+        self,
+        name: str,
+        change: Callable[[Problem], Change],
+        on_done: Callable[[], object] | None = None,
+        *,
+        slow: bool = False,
+    ) -> None:
+        """Change the problem, in the order of asking. An `InputError` leaves it as it was."""
+        if (problem := self.problem) is None:
+            return
+        edit = _Edit(name, change, on_done)
+        if slow or self.editing or problem.instance.distances.values.size > _INSTANT:
+            self._edits.append(edit)
+            if len(self._edits) == 1:
+                self._work_on_next()
+        else:
+            self._finish(edit, lambda: edit.apply(problem))
+
+    def after_edits(self, go_on: Callable[[], object]) -> None:
+        self.edit("", Change, go_on)
+
+    def undo(self) -> None:
+        if self.undoable is not None:
+            self._now -= 1
+            self.changed.emit()
+
+    def redo(self) -> None:
+        if self.redoable is not None:
+            self._now += 1
+            self.changed.emit()
+
+    def _work_on_next(self) -> None:
+        edit, problem = self._edits[0], self._states[self._now].problem
+
+        def end(future: Future[Change]) -> None:
+            if self._edits and self._edits[0] is edit:
+                self._edits.popleft()
+                more = self.editing
+                try:
+                    self._finish(edit, future.result)
+                finally:
+                    if more:
+                        self._work_on_next()
+
+        self._tasks.submit(lambda: edit.apply(problem), end)
+
+    def _finish(self, edit: _Edit, outcome: Callable[[], Change]) -> None:
+        def done(change: Change) -> None:
+            if change.problem is not self.problem:
+                self._push(State(change.problem, self.options, edit.name, change.places))
+            if change.message:
+                self.edited.emit(change.message)
+            if edit.on_done:
+                edit.on_done()
+
+        self._tasks.settle(outcome, done, lambda error: self.refused.emit(explain(error)))
+
+    def _push(self, state: State) -> None:
+        self._states[self._now + 1 :] = [state]
+        while len(self._states) > 2 and self._bytes() > _HISTORY_SHARE * psutil.virtual_memory().total:
+            del self._states[0]
+        self._now = len(self._states) - 1
+        self.changed.emit()
+
+    def _bytes(self) -> int:
+        arrays = (state.problem.instance.distances.values for state in self._states)
+        return sum({id(array): array.nbytes for array in arrays}.values())

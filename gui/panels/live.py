@@ -1,0 +1,120 @@
+"""The figures of the run on show, its end in words, and its convergence."""
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QCheckBox, QFrame, QSizePolicy, QWidget
+
+from core.model.result import Status
+from core.model.text import figure, percent
+from gui.convergence import ConvergencePlot, Curve
+from gui.model.runs import Run
+from gui.session import Session
+from gui.widgets import column, holding, label, row, set_role, tip
+
+_FIGURES = {
+    "Best": "The value of the best routes so far (the incumbent); the solid line",
+    "Bound": "No routes can be better than this (a proven lower bound); the dashed line",
+    "Gap": "At most how far the best routes lie above the optimum",
+    "Time": "Without pauses and first-time compiling",
+    "Nodes": "How many parts of the search tree have been examined",
+    "Cuts": "How many inequalities have been added to the linear programme",
+}
+_REDRAW = 200  # milliseconds between two drawings of a live plot
+
+
+def clock(seconds: float) -> str:
+    if seconds < 1:
+        return f"{seconds:.3f} s"
+    minutes, tenths = divmod(round(10 * seconds), 600)
+    return f"{minutes}:{tenths / 10:04.1f}"
+
+
+class LivePanel(QFrame):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self.setProperty("role", "sheet")
+        self.verdict, self.reason = label(role="heading"), label(role="muted")
+        self.figures = {name: label("–", "figure", wrap=False) for name in _FIGURES}
+        self._tiles = {name: self._tile(name) for name in _FIGURES}
+        self.plot = ConvergencePlot(legend=False)
+        self.plot.setMinimumHeight(70)
+        self.plot.setToolTip(tip("Click to see the routes of that moment"))
+        self.logarithmic = QCheckBox("Logarithmic time")
+        for text in (self.verdict, self.reason):
+            text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        words = row(self.verdict, self.logarithmic)
+        words.setStretch(0, 1)
+        tiles = row(*self._tiles.values(), None, spacing=22)
+        head = holding(column(words, self.reason, tiles, margin=8, spacing=2))
+        head.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        layout = column(head, self.plot, spacing=0)
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
+        self._redraw = QTimer(self, interval=_REDRAW, singleShot=True)
+        self._redraw.timeout.connect(self._draw)
+        self.logarithmic.toggled.connect(self.plot.set_logarithmic)
+        self.plot.clicked.connect(session.runs.look_back)
+        session.runs.listed.connect(self._draw)
+        session.runs.progressed.connect(self._progress)
+        for signal in (session.runs.listed, session.runs.shown, session.solver.state_changed):
+            signal.connect(self._refresh)
+
+    def show_plot(self, shown: bool) -> None:
+        self.plot.setVisible(shown)
+        self.logarithmic.setVisible(shown)
+
+    def _tile(self, name: str) -> QWidget:
+        self.figures[name].setAccessibleName(name)
+        tile = holding(column(label(name, "muted", wrap=False), self.figures[name], spacing=0))
+        tile.setToolTip(tip(_FIGURES[name]))
+        tile.setMinimumWidth(56)
+        return tile
+
+    def _progress(self) -> None:
+        self._refresh()
+        if not self._redraw.isActive():
+            self._redraw.start()
+
+    def _refresh(self) -> None:
+        run, then = self._session.runs.current, self._session.runs.snapshot
+        verdict, role, reason = self._words(run)
+        self.verdict.setText(verdict)
+        set_role(self.verdict, role)
+        self.reason.setText(reason)
+        self.reason.setVisible(bool(reason))
+        self.plot.mark(then.seconds if then else None)
+        result = run and run.result
+        texts = result and {
+            "Best": None if result.value is None else figure(result.value),
+            "Bound": None if result.bound is None else figure(result.bound),
+            "Gap": None if result.gap is None else percent(result.gap),
+            "Time": clock(result.seconds),
+            "Nodes": f"{result.nodes:,}" if result.nodes else None,
+            "Cuts": f"{result.cuts:,}" if result.cuts else None,
+        }
+        for name, widget in self.figures.items():
+            text = texts and texts[name]
+            widget.setText(text or "–")
+            self._tiles[name].setVisible(bool(text) or name not in ("Nodes", "Cuts"))
+
+    def _words(self, run: Run | None) -> tuple[str, str, str]:
+        if run is None:
+            return "Press Solve to find routes", "heading", ""
+        if run.live:
+            doing = "Solving" if run.started else "Getting ready"
+            going_on = ", from earlier routes" if run.went_on else ""
+            paused = self._session.solver.paused
+            return "Paused" if paused else f"{doing}{going_on}…", "heading", ""
+        result = run.result
+        if self._session.outdated(run) and not self._session.runs.pinned:
+            return f"Outdated. {result.verdict}", "muted", "The problem has changed. Press Solve."
+        roles = {Status.OPTIMAL: "good", Status.INFEASIBLE: "bad"}
+        return result.verdict, roles.get(result.status, "heading"), result.reason or ""
+
+    def _draw(self) -> None:
+        self.plot.set_curves(
+            [
+                Curve(f"{run.number + 1} {run.title}", run.result.history, run.result.seconds, run.number)
+                for run in self._session.runs.overlaid
+            ]
+        )

@@ -1,0 +1,183 @@
+"""All that the widgets of one window share."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+
+from core.methods.options import Options
+from core.methods.table import method_named
+from core.model.diagnosis import obvious_obstacle
+from core.model.instance import Leg
+from core.model.problem import Problem
+from core.model.result import Result
+from gui.model.document import Document, State
+from gui.model.runs import Run, Runs, same_problem
+from gui.model.solver import Earlier, Solver
+from gui.model.tasks import Latest, Tasks
+from gui.model.work import Work, project_of
+from core.formats.project import Project
+from workers.events import Event
+
+_MOST_STARTS = 5  # how many earlier runs are tried for routes to start from
+
+
+class Flag(NamedTuple):
+    """What the user should know before Solve."""
+
+    text: str
+    role: str  # "error" or "caution"
+    of_method: bool = False  # another method would do
+
+
+class Session(QObject):
+    """Joins the document, its runs and the solver."""
+
+    changed = Signal()  # the problem or the options
+    flagged = Signal()
+    notified = Signal(str)
+    warned = Signal(str)
+    failed = Signal(str)
+    sketched = Signal(object)
+    revealed = Signal()  # something was put on the map from elsewhere
+    closing = Signal()
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.tasks = Tasks(self)
+        self.document = Document(self.tasks, self)
+        self.runs = Runs(self)
+        self.solver = Solver(self)
+        self.go_on = True  # whether Solve starts from earlier routes
+        self._objection: str | None = None
+        self._obstacle: str | None = None
+        self._diagnosis = Latest(self.tasks)
+        self._seen: Problem | None = None
+        self.document.changed.connect(self._follow_document)
+        self.document.edited.connect(self.notified)
+        self.document.refused.connect(self.warned)
+        self.solver.began.connect(self.runs.begin)
+        self.solver.delivered.connect(self._take)
+        self.solver.ended.connect(self.runs.end)
+        self.solver.failed.connect(self.failed)
+        self.tasks.failed.connect(self.failed)
+
+    @property
+    def problem(self) -> Problem | None:
+        return self.document.problem
+
+    @property
+    def options(self) -> Options:
+        return self.document.options
+
+    @property
+    def shown_problem(self) -> Problem | None:
+        """The problem on the map: the document's, unless the user asked for another run's."""
+        run = self.runs.current
+        return run.problem if run and self.runs.pinned else self.problem
+
+    @property
+    def unsaved(self) -> bool:
+        in_project = self.document.path and not all(run.kept for run in self.runs.all)
+        return bool(self.document.worth_saving or self.runs.worth_saving or in_project)
+
+    @property
+    def hindrance(self) -> str | None:
+        """Why the settings allow no run, if they do not."""
+        method = method_named(self.options.method)
+        return self._objection or (self.problem and method.refusal(self.problem))
+
+    @property
+    def flag(self) -> Flag | None:
+        if hindrance := self.hindrance:
+            return Flag(hindrance, "error", of_method=not self._objection)
+        if self._obstacle:
+            return Flag(self._obstacle, "error")
+        caution = self.problem and method_named(self.options.method).caution(self.problem)
+        return Flag(caution, "caution", of_method=True) if caution else None
+
+    def outdated(self, run: Run) -> bool:
+        return not same_problem(run.problem, self.problem)
+
+    def object_to(self, objection: str | None) -> None:
+        """Say why the settings in the form make no problem, until the document next changes."""
+        self._objection = objection
+        self.flagged.emit()
+
+    def notify(self, text: str) -> None:
+        self.notified.emit(text)
+
+    def sketch(self, legs: Sequence[Leg] | None) -> None:
+        """Draw partial routes on the map."""
+        self.sketched.emit(legs)
+
+    def show(self, problem: Problem, result: Result, title: str) -> None:
+        """Put any answer on the map, in the Routes table and in the plot."""
+        listed = next((run for run in self.runs.all if run.result is result), None)
+        self.runs.select(listed or Run(problem, Options(), result, title))
+        self.revealed.emit()
+
+    def show_present(self) -> None:
+        """Show the document's problem, with the latest run that bears on it."""
+        runs = self.runs
+        fitting = (run for run in reversed(runs.all) if not self.outdated(run))
+        latest = runs.all[-1] if runs.all else None
+        runs.select(runs.live or next(fitting, latest), pinned=False)
+
+    def solve(self, stepping: bool = False) -> None:
+        if self.document.editing:
+            self.document.after_edits(lambda: self.solve(stepping))
+        elif hindrance := self.hindrance:
+            self.warned.emit(hindrance)
+        elif self.problem:
+            method = method_named(self.options.method)
+            patience = self.options.patience if method.patient else None
+            options = replace(self.options, trace=stepping, patience=patience)
+            if stepping:
+                options = replace(options, time_limit=None)
+            self.solver.start(self.problem, options, stepping, () if stepping else self._earlier())
+
+    def load(self, work: Work, name: str, path: Path | None, *, on_disk: bool = True) -> None:
+        """Put other work in the window. `path` is its project file, if it has one."""
+        self.solver.stop()
+        self.runs.reset(work.runs)
+        self.document.load(State(work.problem, work.options), name, path, on_disk=on_disk)
+
+    def project(self) -> Project | None:
+        """The document and its runs as they are now, safe to hand to another thread."""
+        return self.problem and project_of(Work(self.problem, self.options, self.runs.all))
+
+    def close(self) -> None:
+        self.closing.emit()
+        self.solver.close()
+        self.tasks.close()
+
+    def _earlier(self) -> list[Earlier]:
+        """Another method's routes would spoil a comparison, so only the default takes them."""
+        method = self.options.method
+        found = [
+            (run.result.routes, self.document.places_since(run.problem.instance))
+            for run in self.runs.all
+            if run.result.routes and method in (run.options.method, Options().method)
+        ]
+        return found[-_MOST_STARTS:] if self.go_on else []
+
+    def _take(self, events: list[Event]) -> None:
+        if self.runs.live:
+            self.runs.live.went_on = self.solver.went_on
+        self.runs.take(events)
+
+    def _follow_document(self) -> None:
+        self._objection = None
+        if (problem := self.problem) is not self._seen:
+            self._seen, self._obstacle = problem, None
+            self._diagnosis.run(lambda: problem and obvious_obstacle(problem), self._diagnosed)
+            self.show_present()
+        self.changed.emit()
+        self.flagged.emit()
+
+    def _diagnosed(self, obstacle: str | None) -> None:
+        self._obstacle = obstacle and f"No routes are possible. {obstacle}"
+        self.flagged.emit()

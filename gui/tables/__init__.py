@@ -1,0 +1,1 @@
+"""The Distances and Cities tabs."""

@@ -1,0 +1,204 @@
+"""The Distances tab. Cells are worked out as they come into view, so any size scrolls alike."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QFont
+from PySide6.QtWidgets import QCheckBox, QWidget
+
+from core.formats.tables.block import parse_block, parse_distance
+from core.model import editing
+from core.model.editing import Edit
+from core.model.instance import Instance
+from core.model.problem import Problem
+from core.model.solution import Routes
+from core.model.text import figure, plain
+from gui.model import edits
+from gui.model.pasting import paste_distances
+from gui.panels.fields import Index
+from gui.session import Session
+from gui.tables import grid
+from gui.theme import theme
+from gui.widgets import tip
+
+_TILE = 32  # cells along the side of a block that is worked out at once
+_MOST_TILES = 64
+
+
+def _typed(cost: float) -> str:
+    return "inf" if cost == math.inf else str(plain(cost))
+
+
+class _Usage:
+    """Which route takes a leg. Only the depot is left by more than one."""
+
+    def __init__(self, size: int, routes: Routes) -> None:
+        self.routes = routes
+        self._next, self._route = np.full(size, -1), np.full(size, -1)
+        self._first = {route[:2]: number for number, route in enumerate(routes)}
+        for number, route in enumerate(routes):
+            cities = np.array(route)
+            self._next[cities[1:-1]], self._route[cities[1:-1]] = cities[2:], number
+
+    def route_of(self, start: int, end: int) -> int | None:
+        return int(self._route[start]) if self._next[start] == end else self._first.get((start, end))
+
+
+class DistanceRows(grid.CityRows):
+    def __init__(self, session: Session, parent: QWidget) -> None:
+        super().__init__(session, parent)
+        self.mirror = True
+        self._tiles: dict[tuple[int, int], list[list[float]]] = {}
+        self._usage: _Usage | None = None
+        self._rules: dict[tuple[int, int], edits.LegRule] = {}
+        self._fonts = {"forbidden": QFont(), "required": QFont()}
+        self._fonts["forbidden"].setStrikeOut(True)
+        self._fonts["required"].setBold(True)
+
+    def columns_of(self, problem: Problem) -> int:
+        return problem.size
+
+    def follow(self) -> None:
+        self._tiles, self._usage, self._rules = {}, None, {}
+        if problem := self.session.problem:
+            for leg in (*problem.forbidden_legs, *problem.required_legs):
+                rule: edits.LegRule = "forbidden" if leg in problem.forbidden_legs else "required"
+                self._rules[leg] = self._rules[leg[::-1] if problem.symmetric else leg] = rule
+        super().follow()
+
+    def forget_routes(self) -> None:
+        self._usage = None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if self.problem is None or role not in (grid.DISPLAY, grid.TOOL_TIP):
+            return None
+        name = self.problem.instance.label(section)
+        return name if role == grid.DISPLAY else tip(f"{name}\nDouble-click to rename")
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return grid.FIXED if index.row() == index.column() else grid.EDITABLE
+
+    def data(self, index: Index, role: int = grid.DISPLAY) -> Any:
+        if role == grid.ALIGNMENT:
+            return grid.RIGHT
+        if (problem := self.problem) is None or role > grid.FOREGROUND:
+            return None
+        start, end = index.row(), index.column()
+        if role == grid.BACKGROUND:
+            return self._tint(problem, start, end)
+        if role == grid.FONT:
+            return self._fonts.get(self._rules.get((start, end), ""))
+        cost = self._cost(problem, start, end)
+        if role == grid.DISPLAY:
+            return "" if start == end else "–" if cost == math.inf else figure(cost)
+        if role == grid.TOOL_TIP and start != end:
+            leg = " → ".join(map(problem.instance.label, problem.instance.way(start, end)))
+            rule = f", {self._rules[start, end]}" if (start, end) in self._rules else ""
+            return tip(f"{leg}: {'no road' if cost == math.inf else figure(cost)}{rule}")
+        return ("" if cost == math.inf else _typed(cost)) if role == grid.EDIT else None
+
+    def setData(self, index: Index, value: Any, role: int = grid.EDIT) -> bool:
+        start, end, mirror = index.row(), index.column(), self.mirror
+        if value != self.data(index, grid.EDIT):
+            edits.edit_instance(
+                self.session.document,
+                "Change of Distance",
+                lambda old: editing.set_distances(
+                    old, start, end, [[parse_distance(value)]], symmetric=mirror
+                ),
+                slow=self.rowCount() > 1000,  # points must first become a matrix
+            )
+        return True
+
+    def _cost(self, problem: Problem, start: int, end: int) -> float:
+        key = start // _TILE, end // _TILE
+        if key not in self._tiles:
+            if len(self._tiles) > _MOST_TILES:
+                self._tiles.clear()
+            rows, columns = (np.arange(k * _TILE, min((k + 1) * _TILE, problem.size)) for k in key)
+            self._tiles[key] = problem.instance.distances.between(rows[:, None], columns).tolist()
+        return self._tiles[key][start % _TILE][end % _TILE]
+
+    def _tint(self, problem: Problem, start: int, end: int) -> QColor | None:
+        if start == end:
+            return theme().panel
+        if self._usage is None:
+            runs = self.session.runs
+            fits = runs.current and not self.session.outdated(runs.current)
+            self._usage = _Usage(problem.size, runs.routes if fits else ())
+        if (route := self._usage.route_of(start, end)) is not None:
+            return theme().tint(theme().series(route), 0.38)
+        if problem.symmetric and (route := self._usage.route_of(end, start)) is not None:
+            return theme().tint(theme().series(route), 0.14)
+        return None
+
+
+class DistancesTab(grid.Grid):
+    rows: DistanceRows
+    by_columns = True
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "Distances", DistanceRows)
+        self.symmetric = QCheckBox("Keep symmetric", checked=True)
+        self.symmetric.setToolTip(tip("A distance that you change also changes the way back"))
+        self.symmetric.toggled.connect(self._set_mirror)
+        self._was_symmetric: bool | None = None
+        for header in (self.table.horizontalHeader(), self.table.verticalHeader()):
+            header.sectionDoubleClicked.connect(self.rename)
+        self.table.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
+        session.document.replaced.connect(self._start_afresh)
+        session.changed.connect(self._follow_symmetry)
+        session.runs.shown.connect(self.rows.forget_routes)
+        session.runs.shown.connect(self.repaint_cells)
+
+    def cells(self, problem: Problem, rows: range, columns: range) -> Iterator[list[str]]:
+        """The whole matrix comes with its labels."""
+        instance, labelled = problem.instance, len(rows) == len(columns) == problem.size
+        labelled &= instance.names is not None
+        if labelled:
+            yield ["", *map(instance.label, columns)]
+        for city in rows:
+            costs = instance.distances.between(city, np.array(columns)).tolist()
+            yield [instance.label(city)] * labelled + list(map(_typed, costs))
+
+    def paste(self, text: str) -> None:
+        (rows, columns), mirror = self.selection(), self.rows.mirror
+
+        def edit(old: Instance) -> Edit:
+            block = parse_block(text)
+            if block.values.size == 1 and rows:  # one value fills the selection
+                costs = np.broadcast_to(block.values, (len(rows), len(columns)))
+                return editing.set_distances(old, rows.start, columns.start, costs, symmetric=mirror)
+            return paste_distances(old, rows.start, columns.start, block, mirror)
+
+        slow = len(text) > 20_000 or self.rows.rowCount() > 1000
+        edits.edit_instance(self.session.document, "Paste", edit, slow=slow)
+
+    def clear(self) -> None:
+        (rows, columns), mirror = self.selection(), self.rows.mirror
+
+        def edit(old: Instance) -> Edit:
+            gone = np.broadcast_to(math.inf, (len(rows), len(columns)))
+            return editing.set_distances(old, rows.start, columns.start, gone, symmetric=mirror)
+
+        if rows:
+            slow = self.rows.rowCount() > 1000
+            edits.edit_instance(self.session.document, "No Road", edit, slow=slow)
+
+    def _set_mirror(self, mirror: bool) -> None:
+        self.rows.mirror = mirror
+
+    def _start_afresh(self) -> None:
+        self._was_symmetric = None
+        if problem := self.session.problem:
+            wide = problem.instance.names or not problem.whole
+            width = self.fontMetrics().horizontalAdvance("0" * (10 if wide else 7))
+            self.table.horizontalHeader().setDefaultSectionSize(width + 8)
+
+    def _follow_symmetry(self) -> None:
+        if (problem := self.session.problem) and problem.symmetric != self._was_symmetric:
+            self._was_symmetric = problem.symmetric
+            self.symmetric.setChecked(problem.symmetric)

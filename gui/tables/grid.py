@@ -1,0 +1,161 @@
+"""What the Distances and Cities tabs share: a table that behaves like a spreadsheet."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, QModelIndex, Qt
+from PySide6.QtGui import QAction, QGuiApplication, QShortcut
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QWidget
+
+from core.errors import InputError
+from core.formats.tables.block import join_block
+from core.model.problem import Problem
+from gui.dialogs.questions import ask_name
+from gui.model import edits
+from gui.panels.fields import Index
+from gui.session import Session
+from gui.theme import watch
+from gui.widgets import Part, column, row
+
+# As plain numbers, because a view asks for every role of every cell that it paints.
+DISPLAY, EDIT, TOOL_TIP, FONT, ALIGNMENT, BACKGROUND, FOREGROUND = (
+    int(getattr(Qt.ItemDataRole, f"{name}Role"))
+    for name in ("Display", "Edit", "ToolTip", "Font", "TextAlignment", "Background", "Foreground")
+)
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+EDITABLE = FIXED | Qt.ItemFlag.ItemIsEditable
+
+_MOST_COPIED = 4_000_000  # cells
+
+
+class CityRows(QAbstractTableModel):
+    """A row for each city of the document."""
+
+    def __init__(self, session: Session, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.session = session
+        self.problem: Problem | None = None
+        self._shape = (0, 0)
+
+    def columns_of(self, problem: Problem) -> int:
+        raise NotImplementedError
+
+    def follow(self) -> None:
+        """The selection stays where it is, unless the table's shape has changed."""
+        problem = self.session.problem
+        shape = (problem.size, self.columns_of(problem)) if problem else (0, 0)
+        if shape != self._shape:
+            self.beginResetModel()
+            self.problem, self._shape = problem, shape
+            self.endResetModel()
+        self.problem = problem
+
+    def rowCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
+        return self._shape[0]
+
+    def columnCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
+        return self._shape[1]
+
+
+class Grid(QWidget):
+    """A subclass says what Copy, Paste and Delete mean in it."""
+
+    by_columns = False  # whether a column stands for a city too
+
+    def __init__(self, session: Session, name: str, rows: Callable[[Session, QWidget], Any]) -> None:
+        super().__init__()
+        self.session = session
+        self.rows: CityRows = rows(session, self)
+        self.table = QTableView()
+        self.table.setAccessibleName(name)
+        self.table.setModel(self.rows)
+        self.table.setWordWrap(False)
+        self.table.setTabKeyNavigation(False)
+        self.table.setSelectionMode(QAbstractItemView.SelectionMode.ContiguousSelection)
+        self.table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        for header in (self.table.horizontalHeader(), self.table.verticalHeader()):
+            # A header that sees the selection asks about every selected cell as it paints.
+            header.setSelectionModel(QItemSelectionModel(self.rows, header))
+        self.table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
+        self.table.verticalHeader().setMaximumWidth(170)
+        self.table.verticalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
+        self._bar = row(spacing=2)
+        self.setLayout(column(self._bar, self.table, spacing=3))
+        self.setFocusProxy(self.table)
+        for key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+            shortcut = QShortcut(key, self.table, context=Qt.ShortcutContext.WidgetShortcut)
+            shortcut.activated.connect(self.clear)
+        session.changed.connect(self._follow)
+        watch(self.repaint_cells)
+
+    def offer(self, bar: Sequence[Part], menu: Sequence[QAction]) -> None:
+        self._bar.addLayout(row(*bar, spacing=2))
+        self.table.addActions(list(menu))
+
+    def selection(self) -> tuple[range, range]:
+        """The rows and the columns of the selected block."""
+        parts = list(self.table.selectionModel().selection())
+        if not parts:
+            return range(0), range(0)
+        return (
+            range(min(p.top() for p in parts), max(p.bottom() for p in parts) + 1),
+            range(min(p.left() for p in parts), max(p.right() for p in parts) + 1),
+        )
+
+    def selected_cities(self) -> range:
+        rows, columns = self.selection()
+        whole_columns = len(rows) == self.rows.rowCount() == self.rows.columnCount()
+        return columns if whole_columns and self.by_columns else rows
+
+    def rename(self, city: int) -> None:
+        ask_name(self, self.session.document, city)
+
+    def rename_city(self) -> None:
+        for city in self.selected_cities()[:1]:
+            self.rename(city)
+
+    def make_depot(self) -> None:
+        for city in self.selected_cities()[:1]:
+            edits.set_depot(self.session.document, city)
+
+    def remove_cities(self) -> None:
+        edits.remove_cities(self.session.document, self.selected_cities())
+
+    def copy(self) -> None:
+        rows, columns = self.selection()
+        if (problem := self.session.problem) is None or not rows:
+            return
+
+        def text() -> str:
+            if len(rows) * len(columns) > _MOST_COPIED:
+                raise InputError("That is too much for the clipboard. Export the distances instead.")
+            return join_block(self.cells(problem, rows, columns))
+
+        self.session.tasks.run(text, QGuiApplication.clipboard().setText)
+
+    def cells(self, problem: Problem, rows: range, columns: range) -> Iterable[Sequence[str]]:
+        """A block as text. It runs on another thread."""
+        raise NotImplementedError
+
+    def paste(self, text: str) -> None:
+        raise NotImplementedError
+
+    def clear(self) -> None:
+        raise NotImplementedError
+
+    def repaint_cells(self) -> None:
+        self.table.viewport().update()
+
+    def _follow(self) -> None:
+        current, count = self.table.currentIndex(), self.rows.rowCount()
+        place = max(0, current.row()), max(0, current.column())
+        self.rows.follow()
+        if (size := self.rows.rowCount()) != count and size:
+            city = size - 1 if size == count + 1 else min(place[0], size - 1)
+            self.table.setCurrentIndex(self.rows.index(city, min(place[1], self.rows.columnCount() - 1)))
+        for orientation in Qt.Orientation:
+            self.rows.headerDataChanged.emit(orientation, 0, 0)
+        for view in (self.table, self.table.horizontalHeader(), self.table.verticalHeader()):
+            view.viewport().update()

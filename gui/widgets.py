@@ -1,0 +1,156 @@
+"""Small parts that every panel uses. Users' text passes through here, so that it is never markup."""
+
+import html
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QBoxLayout,
+    QDialog,
+    QFileDialog,
+    QHBoxLayout,
+    QLabel,
+    QMessageBox,
+    QTableView,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from gui import preferences
+
+Part = QWidget | QBoxLayout | None  # None stretches
+
+
+def label(text: str = "", role: str = "", *, wrap: bool = True) -> QLabel:
+    """Plain text. The theme's style sheet gives each role its look."""
+    widget = QLabel()
+    widget.setTextFormat(Qt.TextFormat.PlainText)
+    widget.setText(text)
+    widget.setWordWrap(wrap)
+    widget.setProperty("role", role)
+    return widget
+
+
+def set_role(widget: QWidget, role: str) -> None:
+    if widget.property("role") != role:
+        widget.setProperty("role", role)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
+
+
+def tip(text: str) -> str:
+    """A tooltip that shows the text as it is. Qt would guess whether it is markup."""
+    style = "pre" if len(text) < 60 else "pre-wrap"
+    return f"<p style='white-space:{style}'>{html.escape(text)}</p>" if text else ""
+
+
+def literal(text: str) -> str:
+    """Text for a menu or a button, where an ampersand would mark a shortcut."""
+    return text.replace("&", "&&")
+
+
+def row(*parts: Part, margin: int = 0, spacing: int = 6) -> QBoxLayout:
+    return _filled(QHBoxLayout(), parts, margin, spacing)
+
+
+def column(*parts: Part, margin: int = 0, spacing: int = 6) -> QBoxLayout:
+    return _filled(QVBoxLayout(), parts, margin, spacing)
+
+
+def _filled(layout: QBoxLayout, parts: Sequence[Part], margin: int, spacing: int) -> QBoxLayout:
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(spacing)
+    for part in parts:
+        if part is None:
+            layout.addStretch(1)
+        elif isinstance(part, QWidget):
+            layout.addWidget(part)
+        else:
+            layout.addLayout(part)
+    return layout
+
+
+def holding(layout: QBoxLayout) -> QWidget:
+    widget = QWidget()
+    widget.setLayout(layout)
+    return widget
+
+
+def flat_button(action: QAction) -> QToolButton:
+    button = QToolButton()
+    button.setProperty("role", "flat")
+    button.setDefaultAction(action)
+    button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    return button
+
+
+def tidy_table(view: QTableView) -> None:
+    """The look of a list of rows to choose from."""
+    view.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+    view.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+    view.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+    view.setShowGrid(False)
+    view.setWordWrap(False)
+    view.setTabKeyNavigation(False)
+    view.verticalHeader().hide()
+    view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 9)
+    view.horizontalHeader().setHighlightSections(False)
+
+
+def accepted(dialog: QDialog) -> bool:
+    """Run a dialog. It can be read until the event loop goes on, and is then destroyed."""
+    outcome = dialog.exec()
+    dialog.deleteLater()
+    return outcome == QDialog.DialogCode.Accepted
+
+
+def message(parent: QWidget | None, title: str, text: str) -> QMessageBox:
+    """A message box of plain text, not yet shown."""
+    box = QMessageBox(QMessageBox.Icon.Warning, title, "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    return box
+
+
+def choose(parent: QWidget, title: str, text: str, *choices: str) -> int | None:
+    """Ask a question. The first choice is the default, and the last one is also Escape's."""
+    box = message(parent, title, text)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose, False)
+    box.setIcon(QMessageBox.Icon.Question)
+    buttons = [box.addButton(choice, QMessageBox.ButtonRole.ActionRole) for choice in choices]
+    box.setDefaultButton(buttons[0])
+    box.setEscapeButton(buttons[-1])
+    accepted(box)
+    return next((k for k, button in enumerate(buttons) if button is box.clickedButton()), None)
+
+
+def ask_open_path(parent: QWidget, title: str, filters: str) -> Path | None:
+    name, _ = QFileDialog.getOpenFileName(parent, title, str(preferences.last_folder()), filters)
+    return Path(name) if name else None
+
+
+def ask_save_path(
+    parent: QWidget, title: str, name: str, filters: str | Sequence[str]
+) -> Path | None:
+    """A name that is typed without a suffix gets that of the chosen filter."""
+    filters = filters.split(";;") if isinstance(filters, str) else filters
+    start = preferences.last_folder() / re.sub(r'[\\/:*?"<>|]', "-", name)
+    dialog = QFileDialog(parent, title, str(start), ";;".join(filters))
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+
+    def follow(chosen: str) -> None:
+        dialog.setDefaultSuffix("".join(re.findall(r"\*\.(\w+)", chosen)[:1]))
+
+    dialog.filterSelected.connect(follow)
+    follow(filters[0])
+    if not accepted(dialog):
+        return None
+    path = Path(dialog.selectedFiles()[0])
+    preferences.remember_folder(path)
+    return path

@@ -1,0 +1,115 @@
+"""The main window, which wires the session to its panels and commands."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSize, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
+from PySide6.QtWidgets import QMainWindow, QStackedWidget
+
+from gui import preferences
+from gui.actions import Actions
+from gui.dialogs.fault import Faults
+from gui.export.exports import Exports
+from gui.files import Files
+from gui.icons import application_icon
+from gui.panels.notices import Notices
+from gui.panels.start import StartPage
+from gui.session import Session
+from gui.theme import set_appearance
+from gui.widgets import message
+from gui.workspace import Workspace
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        set_appearance(str(preferences.settings().value("appearance", "system")))
+        super().__init__()
+        self.setWindowIcon(application_icon())
+        self.setAcceptDrops(True)
+        self.session = session = Session(self)
+        self.files, self.faults = Files(self, session), Faults(self)
+        self.exports = Exports(self, session, self.files)
+        self.workspace, self.notices = Workspace(session), Notices(session)
+        self.commands = commands = Actions(self)
+        self.workspace.offer(commands.__getitem__)
+        self.start_page = StartPage(commands["open"], commands["new"], commands["open-clipboard"])
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.start_page)
+        self._pages.addWidget(self.workspace)
+        self.setCentralWidget(self._pages)
+        self.setStatusBar(self.notices)
+        self._may_close = False
+        self._connect()
+        self._restore_geometry()
+        self._refresh()
+
+    def paste(self) -> None:
+        """Into the table on show, or else as a new problem."""
+        text = QGuiApplication.clipboard().text()
+        if text and self.workspace.grid:
+            self.workspace.grid.paste(text)
+        else:
+            self.files.open_clipboard()
+
+    def choose_appearance(self, choice: str) -> None:
+        preferences.settings().setValue("appearance", choice)
+        set_appearance(choice)
+
+    def shut_down(self) -> None:
+        """Close without a question, and leave no thread, worker or spare copy."""
+        self._may_close = True
+        self.close()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if self.session.unsaved and not self._may_close:
+            event.ignore()
+            self.files.after_asking(lambda: QTimer.singleShot(0, self, self.shut_down))
+            return
+        preferences.settings().setValue("geometry", self.saveGeometry())
+        preferences.settings().setValue("panels", self.workspace.saveState())
+        self.session.close()
+        self.files.recovery.close()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        data = event.mimeData()
+        if any(url.isLocalFile() for url in data.urls()) or (data.hasText() and not data.hasUrls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        data = event.mimeData()
+        if files := [url.toLocalFile() for url in data.urls() if url.isLocalFile()]:
+            self.files.open(Path(files[0]))
+        else:
+            self.files.open_text(data.text())
+
+    def _connect(self) -> None:
+        session = self.session
+        self.start_page.example_chosen.connect(self.files.open_example)
+        self.start_page.file_chosen.connect(self.files.open)
+        self.files.busy.connect(self.notices.set_busy)
+        self.files.created.connect(self.workspace.begin_editing)
+        self.faults.occurred.connect(self.files.recovery.keep)
+        session.failed.connect(self._show_error)
+        for signal in (
+            *(session.flagged, session.document.saved, session.solver.state_changed),
+            *(session.runs.shown, self.workspace.tabs.currentChanged, self.files.created),
+        ):
+            signal.connect(self._refresh)
+
+    def _restore_geometry(self) -> None:
+        self.resize(self.screen().availableSize().boundedTo(QSize(1280, 800)))
+        stored = preferences.settings()
+        if isinstance(geometry := stored.value("geometry"), QByteArray):
+            self.restoreGeometry(geometry)
+        if isinstance(panels := stored.value("panels"), QByteArray):
+            self.workspace.restoreState(panels)
+
+    def _refresh(self) -> None:
+        name, opened = self.session.document.name, self.session.problem is not None
+        self._pages.setCurrentWidget(self.workspace if opened else self.start_page)
+        self.setWindowTitle(f"{name}[*] – Toursmith" if opened else "Toursmith[*]")
+        self.setWindowModified(self.session.unsaved)
+        self.commands.refresh()
+
+    def _show_error(self, text: str) -> None:
+        message(self, "Toursmith", text).open()

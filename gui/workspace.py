@@ -1,0 +1,106 @@
+"""The window's body while a problem is open: settings, tabs and results, side by side."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabBar
+
+from gui.map.tab import MapTab
+from gui.model import edits
+from gui.panels.live import LivePanel
+from gui.panels.results import ResultsPanel
+from gui.panels.settings import SettingsPanel
+from gui.session import Session
+from gui.steps.tab import StepsTab
+from gui.tables.cities import CitiesTab
+from gui.tables.distances import DistancesTab
+from gui.tables.grid import Grid
+from gui.widgets import column, flat_button, holding
+
+TABS = ("Map", "Distances", "Cities", "Steps")
+MAP, DISTANCES, CITIES, STEPS = range(len(TABS))
+
+
+class Workspace(QSplitter):
+    """The Steps tab keeps the map above it, for the partial routes, and takes the plot's room."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self.settings, self.results = SettingsPanel(session), ResultsPanel(session)
+        self.map, self.live, self.steps = MapTab(session), LivePanel(session), StepsTab(session)
+        self.distances, self.cities = DistancesTab(session), CitiesTab(session)
+        self.tabs = QTabBar(drawBase=False, expanding=False)
+        self.tabs.setProperty("role", "tabs")
+        self.tabs.setAccessibleName("Views")
+        for title in TABS:
+            self.tabs.addTab(title)
+        self._pages = QStackedWidget()
+        for page in (self.map, self.distances, self.cities):
+            self._pages.addWidget(page)
+        self._middle = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        for part in (self._pages, self.steps, self.live):
+            self._middle.addWidget(part)
+        self._middle.setStretchFactor(0, 1)
+        self._heights = {False: [410, 0, 190], True: [190, 370, 60]}  # without and with Steps
+        self._stepping = False
+        self._middle.setSizes(self._heights[False])
+        self.steps.hide()
+        for side in (self.settings, holding(column(self.tabs, self._middle, spacing=3)), self.results):
+            self.addWidget(side)
+        self.setStretchFactor(1, 1)
+        self.setCollapsible(1, False)
+        self.setSizes([285, 720, 275])
+        self.tabs.currentChanged.connect(self._show_tab)
+        session.document.replaced.connect(self.show_map)
+        session.revealed.connect(self.show_map)
+
+    @property
+    def grid(self) -> Grid | None:
+        """The table on show."""
+        page = self._pages.currentWidget()
+        return page if isinstance(page, Grid) else None
+
+    def offer(self, action: Callable[[str], QAction]) -> None:
+        """Put commands where they are needed."""
+        action("edit-map").setIconText("Edit Cities")
+        self.map.offer(*map(action, ("relaxation", "edit-map", "fit")))
+        common = ("add-city", "remove-cities")
+        for tab, own, switch in (
+            (self.distances, ("no-road", "fill"), [self.distances.symmetric]),
+            (self.cities, ("make-depot",), []),
+        ):
+            buttons = [flat_button(action(name)) for name in (*common, *own)]
+            menu = [action(name) for name in ("copy", "paste", *common, "rename-city", *own)]
+            tab.offer([*buttons, None, *switch], menu)
+
+    def in_grid(self, act: Callable[[Grid], None]) -> None:
+        if self.grid:
+            act(self.grid)
+
+    def show_map(self) -> None:
+        self.tabs.setCurrentIndex(MAP)
+
+    def add_city(self) -> None:
+        edits.add_city(self._session.document)
+
+    def toggle_map_editing(self) -> None:
+        self.show_map()
+        self.map.set_editing(not self.map.view.editing)
+
+    def begin_editing(self) -> None:
+        """Go to where a new problem is filled in."""
+        if (problem := self._session.problem) and problem.size == 1:
+            self.toggle_map_editing()
+        elif problem and problem.instance.positions is None:
+            self.tabs.setCurrentIndex(DISTANCES)
+            self.distances.setFocus()
+
+    def _show_tab(self, tab: int) -> None:
+        self._pages.setCurrentIndex(MAP if tab == STEPS else tab)
+        if (stepping := tab == STEPS) != self._stepping:
+            self._heights[self._stepping], self._stepping = self._middle.sizes(), stepping
+            self.steps.setVisible(stepping)
+            self.live.show_plot(not stepping)
+            self._middle.setSizes(self._heights[stepping])
