@@ -52,7 +52,9 @@ class Actions(QObject):
         keys = [
             each
             for key in command.keys
-            for each in ([QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key))
+            for each in (
+                [QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key)
+            )
         ]
         action.setShortcuts(list({key.toString(): key for key in keys}.values()))
         action.setIconText(command.title.replace("&", "").rstrip("…"))
@@ -96,7 +98,7 @@ class Actions(QObject):
             self._recent.addAction("No files yet").setEnabled(False)
 
     def _add_toolbar(self) -> None:
-        bar = QToolBar("Toolbar", self._window, movable=False, objectName="toolbar")
+        bar = QToolBar("Toolbar", self._window, movable=False)
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         bar.setIconSize(QSize(18, 18))
         bar.toggleViewAction().setVisible(False)
@@ -104,7 +106,8 @@ class Actions(QObject):
             bar.addAction(self[name]) if name else bar.addSeparator()
         if solve := bar.widgetForAction(self["solve"]):
             solve.setProperty("role", "primary")
-        self._export = QToolButton(text="Export")
+        self._export = QToolButton()
+        self._export.setText("Export")
         self._export.setToolButtonStyle(bar.toolButtonStyle())
         self._export.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self._export.setMenu(self._menu(EXPORT))

@@ -12,7 +12,9 @@ from PySide6.QtWidgets import QApplication
 from core.version import VERSION
 from gui.window import MainWindow
 
-_SWITCH_INTERVAL = 0.0005  # seconds that Python lets a background thread keep the GUI thread waiting
+_SWITCH_INTERVAL = (
+    0.0005  # seconds that Python lets a background thread keep the GUI thread waiting
+)
 _SWEEP = 500  # milliseconds between two looks for garbage
 
 

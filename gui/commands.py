@@ -13,8 +13,8 @@ from gui.dialogs.questions import ask_random_fill
 from gui.model import edits
 from gui.route_files import open_routes
 from gui.tables.grid import Grid
-from gui.workspace import TABS
 from gui.theme import appearance
+from gui.workspace import TABS
 
 if TYPE_CHECKING:
     from gui.window import MainWindow
@@ -61,8 +61,8 @@ def _running(window: MainWindow) -> bool:
 
 
 def _rounded(window: MainWindow) -> bool:
-    distances = window.session.problem and window.session.problem.instance.distances
-    return distances is not None and distances.metric.unrounded is not distances.metric
+    metric = problem.instance.distances.metric if (problem := window.session.problem) else None
+    return metric is not None and metric.unrounded is not metric
 
 
 def _toggle_pause(window: MainWindow) -> None:
@@ -119,7 +119,8 @@ COMMANDS = (
     Command("quit", "&Quit", lambda w: w.close(), menu=FILE, keys=("Ctrl+Q",), group=True),
 
     Command("undo", "&Undo", lambda w: w.session.document.undo(),
-            menu=EDIT, keys=(Key.Undo,), icon="undo", enabled=lambda w: w.session.document.undoable),
+            menu=EDIT, keys=(Key.Undo,), icon="undo",
+            enabled=lambda w: w.session.document.undoable),
     Command("redo", "&Redo", lambda w: w.session.document.redo(),
             menu=EDIT, keys=(Key.Redo, "Ctrl+Y"), icon="redo",
             enabled=lambda w: w.session.document.redoable),

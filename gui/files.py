@@ -1,7 +1,6 @@
 """Opening and saving. Nothing in the window is replaced until its successor has been read."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 

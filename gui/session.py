@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
+from core.formats.project import Project
 from core.methods.options import Options
 from core.methods.table import method_named
 from core.model.diagnosis import obvious_obstacle
@@ -18,7 +19,6 @@ from gui.model.runs import Run, Runs, same_problem
 from gui.model.solver import Earlier, Solver
 from gui.model.tasks import Latest, Tasks
 from gui.model.work import Work, project_of
-from core.formats.project import Project
 from workers.events import Event
 
 _MOST_STARTS = 5  # how many earlier runs are tried for routes to start from
@@ -98,6 +98,10 @@ class Session(QObject):
         caution = self.problem and method_named(self.options.method).caution(self.problem)
         return Flag(caution, "caution", of_method=True) if caution else None
 
+    @property
+    def can_solve(self) -> bool:
+        return bool(self.problem and not self.solver.running and not self.hindrance)
+
     def outdated(self, run: Run) -> bool:
         return not same_problem(run.problem, self.problem)
 
@@ -173,7 +177,9 @@ class Session(QObject):
         self._objection = None
         if (problem := self.problem) is not self._seen:
             self._seen, self._obstacle = problem, None
-            self._diagnosis.run(lambda: problem and obvious_obstacle(problem), self._diagnosed)
+            self._diagnosis.run(
+                lambda: obvious_obstacle(problem) if problem else None, self._diagnosed
+            )
             self.show_present()
         self.changed.emit()
         self.flagged.emit()

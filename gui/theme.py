@@ -46,7 +46,16 @@ LIGHT = Theme(
     good=QColor("#00775a"),
     bad=QColor("#b8321a"),
     caution=QColor("#c98500"),
-    colours=("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#5d3a9b", "#7a6a20"),
+    colours=(
+        "#0072b2",
+        "#d55e00",
+        "#009e73",
+        "#cc79a7",
+        "#e69f00",
+        "#56b4e9",
+        "#5d3a9b",
+        "#7a6a20",
+    ),
 )
 DARK = Theme(
     paper=QColor("#171b21"),
@@ -58,7 +67,16 @@ DARK = Theme(
     good=QColor("#3fd0a2"),
     bad=QColor("#ff8f78"),
     caution=QColor("#f0b53c"),
-    colours=("#56b4e9", "#f2803a", "#20c497", "#e394c1", "#f0e442", "#4f80e8", "#b39bf0", "#c9b98a"),
+    colours=(
+        "#56b4e9",
+        "#f2803a",
+        "#20c497",
+        "#e394c1",
+        "#f0e442",
+        "#4f80e8",
+        "#b39bf0",
+        "#c9b98a",
+    ),
 )
 
 
@@ -129,11 +147,13 @@ def _style_sheet(colours: Theme) -> str:
     ink, muted, accent = colours.ink.name(), colours.muted.name(), colours.accent.name()
     chosen = colours.tint(colours.accent, 0.16).name()
     banners = (("note", colours.accent), ("caution", colours.caution), ("error", colours.bad))
-    return "".join(
-        f"""*[role="{role}"] {{ background: {colours.tint(colour, 0.14).name()}; padding: 6px;
+    return (
+        "".join(
+            f"""*[role="{role}"] {{ background: {colours.tint(colour, 0.14).name()}; padding: 6px;
             border-left: 3px solid {colour.name()}; }}"""
-        for role, colour in banners
-    ) + f"""
+            for role, colour in banners
+        )
+        + f"""
         QLabel[role="muted"] {{ color: {muted}; }}
         QLabel[role="heading"] {{ font-weight: 600; }}
         QLabel[role="title"] {{ font-size: 22pt; font-weight: 600; }}
@@ -169,3 +189,4 @@ def _style_sheet(colours: Theme) -> str:
         QSplitter::handle {{ background: {panel}; }}
         QToolTip {{ color: {ink}; background: {paper}; border: 1px solid {line}; padding: 3px; }}
     """
+    )

@@ -1,11 +1,11 @@
-"""Small parts that every panel uses. Users' text passes through here, so that it is never markup."""
+"""Small parts that every panel uses. They show users' text as it is, never as markup."""
 
 import html
 import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QLocale, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import (
     QAbstractItemView,
@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from core.model.text import plain
 from gui import preferences
 
 Part = QWidget | QBoxLayout | None  # None stretches
@@ -52,6 +53,16 @@ def tip(text: str) -> str:
 def literal(text: str) -> str:
     """Text for a menu or a button, where an ampersand would mark a shortcut."""
     return text.replace("&", "&&")
+
+
+def decimal_mark() -> str:
+    """The user's own, which decides how 1,234 is read."""
+    return "," if QLocale.system().decimalPoint() == "," else "."
+
+
+def typed(number: float) -> str:
+    """A number as the user would type it, so that it reads back the same."""
+    return str(plain(number)).replace(".", decimal_mark())
 
 
 def row(*parts: Part, margin: int = 0, spacing: int = 6) -> QBoxLayout:

@@ -21,6 +21,13 @@ from gui.workspace import Workspace
 
 
 class MainWindow(QMainWindow):
+    """Commands reach everything through these four."""
+
+    session: Session
+    workspace: Workspace
+    files: Files
+    exports: Exports
+
     def __init__(self) -> None:
         set_appearance(str(preferences.settings().value("appearance", "system")))
         super().__init__()

@@ -47,7 +47,11 @@ class Workspace(QSplitter):
         self._stepping = False
         self._middle.setSizes(self._heights[False])
         self.steps.hide()
-        for side in (self.settings, holding(column(self.tabs, self._middle, spacing=3)), self.results):
+        for side in (
+            self.settings,
+            holding(column(self.tabs, self._middle, spacing=3)),
+            self.results,
+        ):
             self.addWidget(side)
         self.setStretchFactor(1, 1)
         self.setCollapsible(1, False)

@@ -50,7 +50,9 @@ class Pool:
         with contextlib.suppress(CrewError):  # the next run will say what is wrong
             self._crew.order(method, workers or usable_cores())
 
-    def prepare(self, method: str, given_up: Callable[[], bool] = lambda: False) -> Iterator[Compiling]:
+    def prepare(
+        self, method: str, given_up: Callable[[], bool] = lambda: False
+    ) -> Iterator[Compiling]:
         """Have one worker compile a method now. Raises `CrewError` if it cannot."""
         with self._crew.in_use:
             yield from self._crew.ready(method, 1, lambda: self._crew.closed or given_up())

@@ -179,7 +179,13 @@ class PreviewDialog(QDialog):
         self.first_row.put(settled.first_row)
         self.no_road.put(settled.no_road)
         self.pass_through.setChecked(settled.pass_through)
-        shown = {"kind", "first_row", "header", "decimal", *(ROLES[settled.kind] if settled.kind else ())}
+        shown = {
+            "kind",
+            "first_row",
+            "header",
+            "decimal",
+            *(ROLES[settled.kind] if settled.kind else ()),
+        }
         shown |= {"sheet"} if preview.sheets else {"separator", "encoding"}
         shown |= {"no_road", "pass_through"} if settled.kind in (Kind.MATRIX, Kind.ROADS) else set()
         shown |= {"two_way"} if settled.kind is Kind.ROADS else set()

@@ -5,11 +5,9 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QRectF, QSize
-from PySide6.QtGui import QPainter
+from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QWidget
 
-from core.errors import InputError
 from core.formats.catalogue import Use, dialog_filter
 from core.formats.routes import write_routes
 from core.formats.writing import write_instance
@@ -53,7 +51,9 @@ class Exports:
             frame = canvas.frame
             paint = partial(paint_map, scene=scene, frame=frame, colours=theme())
             size = QSize(frame.width, frame.height)
-            self._write(path, lambda: pictures.write_drawing(path, pictures.draw(path, size, paint)))
+            self._write(
+                path, lambda: pictures.write_drawing(path, pictures.draw(path, size, paint))
+            )
 
     def plot(self, shown: ConvergencePlot) -> None:
         """A copy of the plot is drawn here, since it is a widget, at a size fit for a page."""
@@ -73,7 +73,9 @@ class Exports:
         instance = run.problem.instance
 
         def write() -> None:
-            positions = shown.positions if shown and shown.instance is instance else unwrapped(instance)
+            positions = (
+                shown.positions if shown and shown.instance is instance else unwrapped(instance)
+            )
             if positions is None:
                 positions = estimate_positions(instance.distances)
             scene = Scene(run.problem, positions, run.result.routes)

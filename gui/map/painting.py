@@ -53,7 +53,10 @@ class _Sheet:
 
     def draw_graticule(self) -> None:
         frame, painter = self.frame, self.painter
-        (west, north), (east, south) = frame.position(0, 0), frame.position(frame.width, frame.height)
+        (west, north), (east, south) = (
+            frame.position(0, 0),
+            frame.position(frame.width, frame.height),
+        )
         steps = (s * 10.0**power for power in range(-12, 2) for s in (1, 2, 5))
         step = next((step for step in steps if step * frame.scale * frame.squeeze > 70), 90.0)
         for axis, low, high in ((0, max(west, -360), min(east, 540)), (1, south, north)):
@@ -182,7 +185,9 @@ class _Sheet:
     def _text(self, x: float, y: float, text: str, colour: QColor) -> None:
         veil = QColor(self.colours.paper)
         veil.setAlpha(170)
-        self.painter.fillRect(QRectF(x - 1, y - 10, self.metrics.horizontalAdvance(text) + 2, 12), veil)
+        self.painter.fillRect(
+            QRectF(x - 1, y - 10, self.metrics.horizontalAdvance(text) + 2, 12), veil
+        )
         self.painter.setPen(colour)
         self.painter.drawText(QPointF(x, y), text)
 

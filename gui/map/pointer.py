@@ -48,7 +48,11 @@ class MapView(Canvas):
         instance = scene.instance
         if (city := scene.city_at(self.frame, x, y)) is not None:
             name = f"City {city + 1}"
-            name = name if instance.mention(city) == name.lower() else f"{instance.label(city)} ({name.lower()})"
+            name = (
+                name
+                if instance.mention(city) == name.lower()
+                else f"{instance.label(city)} ({name.lower()})"
+            )
             return f"{name}, the depot" if city == scene.problem.depot else name
         if leg := scene.leg_at(self.frame, x, y):
             cost = figure(float(instance.distances.between(leg.start, leg.end)))
@@ -168,7 +172,7 @@ class MapView(Canvas):
         self.setCursor(Qt.CursorShape.CrossCursor if self.editing else Qt.CursorShape.ArrowCursor)
 
     def _city_at(self, at: QPointF) -> int | None:
-        return self.scene and self.scene.city_at(self.frame, at.x(), at.y())
+        return self.scene.city_at(self.frame, at.x(), at.y()) if self.scene else None
 
     def _position(self, at: QPointF) -> edits.Position:
         """With no more digits than a pixel is worth, and between the poles."""

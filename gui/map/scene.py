@@ -131,7 +131,9 @@ class Frame:
 
     @classmethod
     def fitting(cls, scene: Scene, width: int, height: int) -> Self:
-        low, high = (np.array([end(axis) for axis in scene.positions.T]) for end in (np.min, np.max))
+        low, high = (
+            np.array([end(axis) for axis in scene.positions.T]) for end in (np.min, np.max)
+        )
         (x, y), (across, up) = ((low + high) / 2).tolist(), (high - low).tolist()
         squeeze = max(0.1, math.cos(math.radians(y))) if scene.instance.geographic else 1.0
         if across == up == 0:

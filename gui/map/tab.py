@@ -85,7 +85,7 @@ class MapTab(QFrame):
 
     def _refresh(self) -> None:
         problem = self._session.shown_problem
-        positions = problem and self._positions(problem.instance)
+        positions = self._positions(problem.instance) if problem else None
         if problem and positions is not None:
             self.view.set_scene(self._scene(problem, positions))
         past = self._past()
@@ -110,7 +110,9 @@ class MapTab(QFrame):
         )
 
     def _renumbered(self, then: Problem, now: Problem) -> bool:
-        return then.size > now.size or self._session.document.places_since(then.instance) is not None
+        return (
+            then.size > now.size or self._session.document.places_since(then.instance) is not None
+        )
 
     def _positions(self, instance: Instance) -> Matrix | None:
         """None while they are being estimated; the last scene stays up meanwhile."""

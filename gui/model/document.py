@@ -12,8 +12,8 @@ import psutil
 from PySide6.QtCore import QObject, Signal
 
 from core.arrays import Cities
-from core.model.instance import Instance
 from core.methods.options import Options
+from core.model.instance import Instance
 from core.model.problem import Problem
 from gui.model.tasks import Tasks, explain
 
@@ -209,7 +209,9 @@ class Document(QObject):
 
     def _push(self, state: State) -> None:
         self._states[self._now + 1 :] = [state]
-        while len(self._states) > 2 and self._bytes() > _HISTORY_SHARE * psutil.virtual_memory().total:
+        while (
+            len(self._states) > 2 and self._bytes() > _HISTORY_SHARE * psutil.virtual_memory().total
+        ):
             del self._states[0]
         self._now = len(self._states) - 1
         self.changed.emit()

@@ -36,7 +36,9 @@ def paste_distances(instance: Instance, top: int, left: int, block: Block, mirro
     return Edit(edit.instance, _growth(size, instance) + edit.message)
 
 
-def paste_cities(instance: Instance, top: int, left: int, cells: list[list[str]]) -> Edit:
+def paste_cities(
+    instance: Instance, top: int, left: int, cells: list[list[str]], decimal: str
+) -> Edit:
     """The columns are those of the Cities tab: the name, and then the coordinates."""
     size = instance.size
     if len(cells) > 1 and _is_heading(cells[0][max(0, 1 - left) :]):
@@ -51,18 +53,20 @@ def paste_cities(instance: Instance, top: int, left: int, cells: list[list[str]]
         names = {city: row[0] for city, row in zip(cities, cells, strict=True) if row}
         edit = editing.rename_cities(instance, names)
     if left > 0 or any(len(row) > 1 for row in cells):
-        edit = _moved(edit.instance if left == 0 else instance, cities, left, cells)
+        edit = _moved(edit.instance if left == 0 else instance, cities, left, cells, decimal)
     return Edit(edit.instance, _growth(size, instance) + edit.message)
 
 
-def _moved(instance: Instance, cities: range, left: int, cells: list[list[str]]) -> Edit:
+def _moved(
+    instance: Instance, cities: range, left: int, cells: list[list[str]], decimal: str
+) -> Edit:
     shown = coordinates(instance)[1]
     assert shown is not None
     values = shown[cities, :2]
     for place, row in enumerate(cells):
         for field, text in enumerate(row, left):
             if field:
-                values[place, field - 1] = parse_number(text)
+                values[place, field - 1] = parse_number(text, decimal)
     return editing.move_cities(instance, cities, values[:, ::-1] if instance.geographic else values)
 
 

@@ -130,7 +130,9 @@ class Runs(QObject):
     @property
     def worth_saving(self) -> bool:
         return any(
-            run.result.routes and not (run.kept or run.exported) and run.result.seconds >= _WORTH_ASKING
+            run.result.routes
+            and not (run.kept or run.exported)
+            and run.result.seconds >= _WORTH_ASKING
             for run in self.all
         )
 

@@ -9,9 +9,9 @@ from queue import SimpleQueue
 from PySide6.QtCore import QObject, QThread, QTimer, Signal
 
 from core.arrays import Cities
-from core.model.carrying import carry_over
 from core.methods.insight import Relaxation
 from core.methods.options import Options
+from core.model.carrying import carry_over
 from core.model.checker import check
 from core.model.problem import Problem
 from core.model.solution import Routes, Solution

@@ -1,7 +1,5 @@
 """Form fields. Each says `edited` for what the user did, and never for what the program set."""
 
-import math
-
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
 from PySide6.QtGui import QFont, QFontMetrics, QPainter, QStandardItemModel, QWheelEvent
 from PySide6.QtWidgets import (
@@ -19,11 +17,11 @@ from PySide6.QtWidgets import (
 )
 
 from core.errors import InputError
+from core.formats.tables.block import parse_number
 from core.model.cities import find_city
 from core.model.instance import Instance
-from core.model.text import plain
 from gui.theme import theme
-from gui.widgets import Part, column, holding, label, row, tip
+from gui.widgets import Part, column, decimal_mark, holding, label, row, tip, typed
 
 Index = QModelIndex | QPersistentModelIndex
 
@@ -68,19 +66,16 @@ class Amount(QLineEdit):
         self.editingFinished.connect(self.edited)
 
     def put(self, value: float | None) -> None:
-        self.setText("" if value is None else str(plain(value)))
+        self.setText("" if value is None else typed(value))
 
     def value(self) -> float | None:
         text = self.text().strip()
         if text.casefold() in ("", "none"):
             return None
         try:
-            number = float(text.replace(",", "."))
-        except ValueError:
-            number = math.nan
-        if not math.isfinite(number):
-            raise InputError(f"{self.accessibleName()}: '{text}' is not a number.")
-        return number
+            return parse_number(text, decimal_mark())
+        except InputError as error:
+            raise InputError(f"{self.accessibleName()}: {error}") from error
 
 
 class Choice(QComboBox):

@@ -21,7 +21,9 @@ class LegRules(QWidget):
         self.end.setAccessibleName("Leg to")
         self.forbid, self.require = QPushButton("Forbid"), QPushButton("Require")
         self.lift = QPushButton("Lift")
-        self.forbid.setToolTip(tip("No route may take this leg. A right click on the map does it too."))
+        self.forbid.setToolTip(
+            tip("No route may take this leg. A right click on the map does it too.")
+        )
         self.require.setToolTip(tip("Some route must take this leg (a fixed edge)"))
         self.lift.setToolTip(tip("Drop the rule that is selected in the list"))
         self.list = QListWidget()

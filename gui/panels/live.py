@@ -114,7 +114,12 @@ class LivePanel(QFrame):
     def _draw(self) -> None:
         self.plot.set_curves(
             [
-                Curve(f"{run.number + 1} {run.title}", run.result.history, run.result.seconds, run.number)
+                Curve(
+                    f"{run.number + 1} {run.title}",
+                    run.result.history,
+                    run.result.seconds,
+                    run.number,
+                )
                 for run in self._session.runs.overlaid
             ]
         )

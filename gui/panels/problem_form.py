@@ -108,7 +108,12 @@ class ProblemForm(QWidget):
         self.max_stops.put(problem.max_stops)
         self.max_length.put(problem.max_length)
         self.salesman_cost.put(problem.salesman_cost or None)
-        if problem.has_route_limits or problem.salesman_cost or problem.forbidden or problem.required:
+        if (
+            problem.has_route_limits
+            or problem.salesman_cost
+            or problem.forbidden
+            or problem.required
+        ):
             self.limits.head.setChecked(True)
         self._arrange()
 

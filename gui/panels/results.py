@@ -21,7 +21,7 @@ _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 class _Rows(QAbstractTableModel):
-    """Rows that are worked out as they come into view. The first column is text, the rest figures."""
+    """Rows that are worked out as they come into view: a text, and then figures."""
 
     def __init__(
         self, parent: QObject, headings: Sequence[str], cell: Callable[[int, int, int], Any]

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QPushButton, QScrollArea, QSizePolicy
 
@@ -56,7 +56,11 @@ class StartPage(QScrollArea):
         name = column(label("Toursmith", "title"), label(motto, "muted", wrap=False), spacing=0)
         page = column(row(logo, name, None, spacing=14), spacing=8)
         ways_in = [
-            _card("Open…", "A spreadsheet, TSPLIB, GPX or a project. Or drop it here.", open_file.trigger),
+            _card(
+                "Open…",
+                "A spreadsheet, TSPLIB, GPX or a project. Or drop it here.",
+                open_file.trigger,
+            ),
             _card("New…", "An empty table, clicks on a map, or a random problem.", new.trigger),
             _card("Paste", "Distances, points or roads, copied from a spreadsheet.", paste.trigger),
         ]

@@ -8,13 +8,13 @@ from PySide6.QtCore import Qt
 from core.formats.itinerary import coordinates
 from core.formats.tables.block import split_block
 from core.model.problem import Problem
-from core.model.text import plain
 from gui.model import edits
 from gui.model.pasting import paste_cities
 from gui.panels.fields import Index
 from gui.session import Session
 from gui.tables import grid
 from gui.theme import theme
+from gui.widgets import decimal_mark, typed
 
 
 def _cell(problem: Problem, city: int, field: int) -> str:
@@ -23,7 +23,7 @@ def _cell(problem: Problem, city: int, field: int) -> str:
     if field == 0:
         return problem.instance.names[city] if problem.instance.names else ""
     if values is not None and field <= len(headings):
-        return str(plain(float(f"{values[city, field - 1]:.12g}")))
+        return typed(float(f"{values[city, field - 1]:.12g}"))
     return "Depot" if city == problem.depot else "End" if city == problem.end else ""
 
 
@@ -37,7 +37,9 @@ class _Rows(grid.CityRows):
         if orientation == Qt.Orientation.Vertical:
             return str(section + 1)
         axes = coordinates(self.problem.instance)[0]
-        return ("Name", *(axis.title() if len(axis) > 1 else axis for axis in axes), "Role")[section]
+        return ("Name", *(axis.title() if len(axis) > 1 else axis for axis in axes), "Role")[
+            section
+        ]
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         return grid.EDITABLE if index.column() < min(3, self.columnCount() - 1) else grid.FIXED
@@ -56,7 +58,7 @@ class _Rows(grid.CityRows):
             edits.edit_instance(
                 self.session.document,
                 "Move City" if field else "Rename City",
-                lambda old: paste_cities(old, city, field, [[value]]),
+                lambda old: paste_cities(old, city, field, [[value]], decimal_mark()),
             )
         return True
 
@@ -67,16 +69,20 @@ class CitiesTab(grid.Grid):
         self.table.horizontalHeader().setDefaultSectionSize(120)
         self.rows.modelReset.connect(self._widen_names)
 
-    def cells(self, problem: Problem, rows: range, columns: range) -> Iterator[list[str]]:
-        fields = [field for field in columns if field <= len(coordinates(problem.instance)[0])]
-        return ([_cell(problem, city, field) for field in fields] for city in rows)
+    def cells(self, problem: Problem, rows: range, columns: range) -> Iterator[list[str | float]]:
+        values = coordinates(problem.instance)[1]
+        for city in rows:
+            line = [_cell(problem, city, 0), *([] if values is None else values[city].tolist())]
+            yield line[columns.start : columns.stop]
 
     def paste(self, text: str) -> None:
         rows, columns = self.selection()
         edits.edit_instance(
             self.session.document,
             "Paste",
-            lambda old: paste_cities(old, rows.start, columns.start, split_block(text)),
+            lambda old: paste_cities(
+                old, rows.start, columns.start, split_block(text), decimal_mark()
+            ),
             slow=len(text) > 20_000,
         )
 

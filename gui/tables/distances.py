@@ -15,21 +15,17 @@ from core.model.editing import Edit
 from core.model.instance import Instance
 from core.model.problem import Problem
 from core.model.solution import Routes
-from core.model.text import figure, plain
+from core.model.text import figure
 from gui.model import edits
 from gui.model.pasting import paste_distances
 from gui.panels.fields import Index
 from gui.session import Session
 from gui.tables import grid
 from gui.theme import theme
-from gui.widgets import tip
+from gui.widgets import decimal_mark, tip, typed
 
 _TILE = 32  # cells along the side of a block that is worked out at once
 _MOST_TILES = 64
-
-
-def _typed(cost: float) -> str:
-    return "inf" if cost == math.inf else str(plain(cost))
 
 
 class _Usage:
@@ -44,7 +40,9 @@ class _Usage:
             self._next[cities[1:-1]], self._route[cities[1:-1]] = cities[2:], number
 
     def route_of(self, start: int, end: int) -> int | None:
-        return int(self._route[start]) if self._next[start] == end else self._first.get((start, end))
+        return (
+            int(self._route[start]) if self._next[start] == end else self._first.get((start, end))
+        )
 
 
 class DistanceRows(grid.CityRows):
@@ -98,7 +96,7 @@ class DistanceRows(grid.CityRows):
             leg = " → ".join(map(problem.instance.label, problem.instance.way(start, end)))
             rule = f", {self._rules[start, end]}" if (start, end) in self._rules else ""
             return tip(f"{leg}: {'no road' if cost == math.inf else figure(cost)}{rule}")
-        return ("" if cost == math.inf else _typed(cost)) if role == grid.EDIT else None
+        return ("" if cost == math.inf else typed(cost)) if role == grid.EDIT else None
 
     def setData(self, index: Index, value: Any, role: int = grid.EDIT) -> bool:
         start, end, mirror = index.row(), index.column(), self.mirror
@@ -107,7 +105,7 @@ class DistanceRows(grid.CityRows):
                 self.session.document,
                 "Change of Distance",
                 lambda old: editing.set_distances(
-                    old, start, end, [[parse_distance(value)]], symmetric=mirror
+                    old, start, end, [[parse_distance(value, decimal_mark())]], symmetric=mirror
                 ),
                 slow=self.rowCount() > 1000,  # points must first become a matrix
             )
@@ -142,7 +140,8 @@ class DistancesTab(grid.Grid):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Distances", DistanceRows)
-        self.symmetric = QCheckBox("Keep symmetric", checked=True)
+        self.symmetric = QCheckBox("Keep symmetric")
+        self.symmetric.setChecked(True)
         self.symmetric.setToolTip(tip("A distance that you change also changes the way back"))
         self.symmetric.toggled.connect(self._set_mirror)
         self._was_symmetric: bool | None = None
@@ -154,7 +153,7 @@ class DistancesTab(grid.Grid):
         session.runs.shown.connect(self.rows.forget_routes)
         session.runs.shown.connect(self.repaint_cells)
 
-    def cells(self, problem: Problem, rows: range, columns: range) -> Iterator[list[str]]:
+    def cells(self, problem: Problem, rows: range, columns: range) -> Iterator[list[str | float]]:
         """The whole matrix comes with its labels."""
         instance, labelled = problem.instance, len(rows) == len(columns) == problem.size
         labelled &= instance.names is not None
@@ -162,16 +161,18 @@ class DistancesTab(grid.Grid):
             yield ["", *map(instance.label, columns)]
         for city in rows:
             costs = instance.distances.between(city, np.array(columns)).tolist()
-            yield [instance.label(city)] * labelled + list(map(_typed, costs))
+            yield [instance.label(city)] * labelled + costs
 
     def paste(self, text: str) -> None:
         (rows, columns), mirror = self.selection(), self.rows.mirror
 
         def edit(old: Instance) -> Edit:
-            block = parse_block(text)
+            block = parse_block(text, decimal_mark())
             if block.values.size == 1 and rows:  # one value fills the selection
                 costs = np.broadcast_to(block.values, (len(rows), len(columns)))
-                return editing.set_distances(old, rows.start, columns.start, costs, symmetric=mirror)
+                return editing.set_distances(
+                    old, rows.start, columns.start, costs, symmetric=mirror
+                )
             return paste_distances(old, rows.start, columns.start, block, mirror)
 
         slow = len(text) > 20_000 or self.rows.rowCount() > 1000

@@ -63,7 +63,9 @@ class Grid(QWidget):
 
     by_columns = False  # whether a column stands for a city too
 
-    def __init__(self, session: Session, name: str, rows: Callable[[Session, QWidget], Any]) -> None:
+    def __init__(
+        self, session: Session, name: str, rows: Callable[[Session, QWidget], Any]
+    ) -> None:
         super().__init__()
         self.session = session
         self.rows: CityRows = rows(session, self)
@@ -96,7 +98,8 @@ class Grid(QWidget):
 
     def selection(self) -> tuple[range, range]:
         """The rows and the columns of the selected block."""
-        parts = list(self.table.selectionModel().selection())
+        chosen = self.table.selectionModel().selection()
+        parts = [chosen.at(k) for k in range(chosen.count())]
         if not parts:
             return range(0), range(0)
         return (
@@ -130,13 +133,17 @@ class Grid(QWidget):
 
         def text() -> str:
             if len(rows) * len(columns) > _MOST_COPIED:
-                raise InputError("That is too much for the clipboard. Export the distances instead.")
+                raise InputError(
+                    "That is too much for the clipboard. Export the distances instead."
+                )
             return join_block(self.cells(problem, rows, columns))
 
         self.session.tasks.run(text, QGuiApplication.clipboard().setText)
 
-    def cells(self, problem: Problem, rows: range, columns: range) -> Iterable[Sequence[str]]:
-        """A block as text. It runs on another thread."""
+    def cells(
+        self, problem: Problem, rows: range, columns: range
+    ) -> Iterable[Sequence[str | float]]:
+        """A block for the clipboard. It runs on another thread."""
         raise NotImplementedError
 
     def paste(self, text: str) -> None:
@@ -154,7 +161,9 @@ class Grid(QWidget):
         self.rows.follow()
         if (size := self.rows.rowCount()) != count and size:
             city = size - 1 if size == count + 1 else min(place[0], size - 1)
-            self.table.setCurrentIndex(self.rows.index(city, min(place[1], self.rows.columnCount() - 1)))
+            self.table.setCurrentIndex(
+                self.rows.index(city, min(place[1], self.rows.columnCount() - 1))
+            )
         for orientation in Qt.Orientation:
             self.rows.headerDataChanged.emit(orientation, 0, 0)
         for view in (self.table, self.table.horizontalHeader(), self.table.verticalHeader()):
