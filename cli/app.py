@@ -8,14 +8,14 @@ import sys
 from collections.abc import Callable, Sequence
 from typing import NoReturn
 
-from cli import check, convert, prepare, solve
+from cli import check, convert, experiment, prepare, solve
 from cli.terminal import say
 from core.errors import InputError
 from core.log import start_log
 from core.version import VERSION
 from resources import EXAMPLES
 
-COMMANDS = (solve, check, convert, prepare)
+COMMANDS = (solve, check, convert, experiment, prepare)
 
 _NO_ROUTES, _BAD_INPUT, _FAULT = 1, 2, 70
 _WITHOUT_A_FILE = (str(EXAMPLES / "path7.atsp"), "--salesmen", "2")

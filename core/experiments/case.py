@@ -1,0 +1,78 @@
+"""One run that an experiment asks for, and the suite that holds them in order."""
+
+import hashlib
+import json
+from dataclasses import KW_ONLY, dataclass, fields
+from functools import cached_property
+from typing import Any
+from weakref import WeakKeyDictionary
+
+from core.methods.options import Options
+from core.model.distances import Distances
+from core.model.problem import Problem
+
+_DISTANCE_DIGESTS: WeakKeyDictionary[Distances, str] = WeakKeyDictionary()
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """A problem, how to run it, and what is known of its answer."""
+
+    name: str  # of the instance
+    problem: Problem
+    options: Options
+    _: KW_ONLY
+    family: str = ""  # instances that are drawn alike, and so are averaged together
+    reference: float | None = None  # the known optimum
+    printed: float | None = None  # the figure in a paper
+    source: str = ""  # where that figure is printed
+
+    @cached_property
+    def problem_key(self) -> str:
+        """The same for the same question, whatever the method."""
+        instance = self.problem.instance
+        costs = _distance_digest(instance.distances)
+        return _digest([self.name, costs, instance.fixed_legs, settings_of(self.problem)])
+
+    @cached_property
+    def key(self) -> str:
+        """What a saved run is found by. Journals hold it, so its recipe must never change."""
+        return _digest([self.problem_key, settings_of(self.options)])
+
+
+@dataclass(frozen=True, eq=False)
+class Suite:
+    """Cases in the order of their table. No two have the same key."""
+
+    name: str
+    cases: tuple[Case, ...]
+    _: KW_ONLY
+    measures: tuple[str, ...] = ()  # the statistics that answer its question
+    warnings: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "cases", tuple({case.key: case for case in self.cases}.values()))
+
+    @property
+    def key(self) -> str:
+        return _digest([case.key for case in self.cases])
+
+
+def settings_of(settings: Problem | Options) -> dict[str, Any]:
+    """The fields that differ from their defaults, so that a new field changes no key."""
+    return {
+        field.name: int(value) if isinstance(value, float) and value.is_integer() else value
+        for field in fields(settings)
+        if field.kw_only and (value := getattr(settings, field.name)) != field.default
+    }
+
+
+def _digest(content: object) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:20]
+
+
+def _distance_digest(distances: Distances) -> str:
+    if distances not in _DISTANCE_DIGESTS:
+        values = hashlib.sha256(distances.values.data).hexdigest()
+        _DISTANCE_DIGESTS[distances] = f"{distances.metric.name} {values}"
+    return _DISTANCE_DIGESTS[distances]
