@@ -35,6 +35,7 @@ def run_window(path: Path | None) -> int:
     application.setDesktopFileName("toursmith")
     window = MainWindow()
     application.file_opened.connect(window.files.open)
+    window.closed.connect(application.exit)
     favour_gui_thread(window)
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window, window.close))
     window.show()

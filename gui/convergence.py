@@ -42,7 +42,7 @@ def value_range(curves: Sequence[Curve]) -> tuple[float, float] | None:
     if len(near) < 3:
         near = sorted(values, key=lambda value: max(low - value, value - high))[:3]
     low, high = min(near), max(near)
-    margin = 0.1 * (high - low) or 0.01 * abs(high) or 1.0
+    margin = 0.25 * (high - low) or 0.01 * abs(high) or 1.0
     return low - margin, high + margin
 
 
@@ -124,6 +124,9 @@ class ConvergencePlot(QWidget):
         self._legend.setEnabled(False)
         self._wants_legend = legend
         self._named: list[object] = []
+        self._tags = pg.TextItem("best", anchor=(1, 0.9)), pg.TextItem("bound", anchor=(1, 0.1))
+        for tag in self._tags:
+            self._plot.getViewBox().addItem(tag)
         self._cursor = pg.InfiniteLine()
         self._cursor.hide()
         self._plot.getViewBox().addItem(self._cursor)
@@ -141,6 +144,9 @@ class ConvergencePlot(QWidget):
         for side in ("left", "bottom"):
             self._plot.showAxis(side, limits is not None)
         self._name(curves if self._wants_legend or len(curves) > 1 else [])
+        final = curves[0].history[-1][1:] if curves else (None, None)
+        for tag, value in zip(self._tags, final, strict=True):
+            tag.setVisible(value is not None and len(curves) == 1)
         if limits is None:
             return
         times = [self._along([*(now.seconds for now in c.history), c.seconds]) for c in curves]
@@ -148,6 +154,8 @@ class ConvergencePlot(QWidget):
             lines.draw(curve, along, limits)
         first = min(along[0] for along in times) - 0.1 if self._logarithmic else 0.0
         last = max(along.max() for along in times)
+        for tag, value in zip(self._tags, final, strict=True):
+            tag.setPos(last, value or 0.0)
         self._plot.setRange(xRange=(first, last + 0.015 * (last - first)), yRange=limits, padding=0)
 
     def set_logarithmic(self, logarithmic: bool) -> None:
@@ -203,5 +211,7 @@ class ConvergencePlot(QWidget):
             self._plot.getAxis(side).setTickPen(colours.ink)
             self._plot.getAxis(side).setTextPen(colours.muted)
         self._legend.setLabelTextColor(colours.ink)
+        for tag in self._tags:
+            tag.setColor(colours.muted)
         self._cursor.setPen(pg.mkPen(colours.ink))
         self.set_curves(self.curves)

@@ -87,7 +87,7 @@ class Session(QObject):
     def hindrance(self) -> str | None:
         """Why the settings allow no run, if they do not."""
         method = method_named(self.options.method)
-        return self._objection or (self.problem and method.refusal(self.problem))
+        return self._objection or (method.refusal(self.problem) if self.problem else None)
 
     @property
     def flag(self) -> Flag | None:
@@ -151,7 +151,7 @@ class Session(QObject):
 
     def project(self) -> Project | None:
         """The document and its runs as they are now, safe to hand to another thread."""
-        return self.problem and project_of(Work(self.problem, self.options, self.runs.all))
+        return project_of(Work(self.problem, self.options, self.runs.all)) if self.problem else None
 
     def close(self) -> None:
         self.closing.emit()

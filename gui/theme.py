@@ -157,7 +157,7 @@ def _style_sheet(colours: Theme) -> str:
         QLabel[role="muted"] {{ color: {muted}; }}
         QLabel[role="heading"] {{ font-weight: 600; }}
         QLabel[role="title"] {{ font-size: 22pt; font-weight: 600; }}
-        QLabel[role="figure"] {{ font-size: 13pt; font-weight: 600; }}
+        QLabel[role="figure"] {{ font-size: 11pt; font-weight: 600; }}
         QLabel[role="good"] {{ color: {colours.good.name()}; font-weight: 600; }}
         QLabel[role="bad"] {{ color: {colours.bad.name()}; font-weight: 600; }}
         QFrame[role="sheet"] {{ background: {paper}; border: 1px solid {line}; }}
@@ -167,6 +167,7 @@ def _style_sheet(colours: Theme) -> str:
             border: 1px solid transparent; border-radius: 5px; padding: 3px 7px; }}
         QToolBar QToolButton:hover, QToolButton[role="flat"]:hover {{ background: {line}; }}
         QToolBar QToolButton:checked, QToolButton[role="flat"]:checked {{ background: {chosen}; }}
+        QToolButton[role="flat"] {{ border-color: {line}; padding: 2px 6px; }}
         QToolButton[role="flat"]:focus {{ border-color: {accent}; }}
         QToolBar QToolButton::menu-indicator {{ image: none; }}
         QToolBar QToolButton[role="primary"]:enabled {{
@@ -186,6 +187,9 @@ def _style_sheet(colours: Theme) -> str:
         QHeaderView {{ background: {paper}; }}
         QHeaderView::section, QTableCornerButton::section {{ background: {panel}; color: {muted};
             border: none; border-bottom: 1px solid {line}; padding: 3px 5px; }}
+        QCheckBox::indicator:unchecked, QTableView::indicator:unchecked {{ width: 12px;
+            height: 12px; background: {paper}; border: 1px solid {muted}; border-radius: 2px; }}
+        QCheckBox::indicator:unchecked:focus {{ border-color: {accent}; }}
         QSplitter::handle {{ background: {panel}; }}
         QToolTip {{ color: {ink}; background: {paper}; border: 1px solid {line}; padding: 3px; }}
     """

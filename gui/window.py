@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QSize, QTimer
+from PySide6.QtCore import QByteArray, QSize, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
@@ -27,6 +27,8 @@ class MainWindow(QMainWindow):
     workspace: Workspace
     files: Files
     exports: Exports
+
+    closed = Signal()
 
     def __init__(self) -> None:
         set_appearance(str(preferences.settings().value("appearance", "system")))
@@ -74,8 +76,10 @@ class MainWindow(QMainWindow):
             return
         preferences.settings().setValue("geometry", self.saveGeometry())
         preferences.settings().setValue("panels", self.workspace.saveState())
+        self.hide()  # a file that is being written may take a while yet
         self.session.close()
         self.files.recovery.close()
+        self.closed.emit()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         data = event.mimeData()

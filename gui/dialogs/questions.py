@@ -54,7 +54,8 @@ class RandomDialog(FormDialog):
     def __init__(self, parent: QWidget, title: str, verb: str) -> None:
         super().__init__(parent, title, verb)
         self.low, self.high = Count(-_LARGEST, _LARGEST), Count(-_LARGEST, _LARGEST)
-        self.symmetric = QCheckBox("The same both ways", checked=True)
+        self.symmetric = QCheckBox("The same both ways")
+        self.symmetric.setChecked(True)
         self.seed = Count(0, _LARGEST)
         self.low.put(1)
         self.high.put(100)

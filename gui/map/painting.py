@@ -7,8 +7,8 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
 
-from core.arrays import Ints, IntTable, Matrix
-from gui.map.scene import Frame, Scene, as_table
+from core.arrays import IntTable, Matrix
+from gui.map.scene import Frame, Scene, as_table, consecutive
 from gui.theme import Theme
 
 _BATCH = 1000  # lines or dots a call, so that the GUI thread gets its turns meanwhile
@@ -89,7 +89,7 @@ class _Sheet:
         forbidden = as_table(problem.forbidden_legs)
         self._lines(forbidden, colours.bad, 1.3, Qt.PenStyle.DotLine)
         self.painter.setPen(QPen(colours.bad, 2))
-        for x, y in self.points[forbidden].mean(axis=1).tolist():
+        for x, y in self._in_view(forbidden).reshape(-1, 2, 2).mean(axis=1).tolist():
             self.painter.drawLines([QLineF(x - 4, y - d, x + 4, y + d) for d in (4, -4)])
 
     def draw_routes(self) -> None:
@@ -97,9 +97,11 @@ class _Sheet:
         if scene.decisive:
             route, stretch = scene.decisive
             halo = self.colours.tint(self._colour(route), 0.3)
-            self._lines(_pairs(np.array(stretch)), halo, self.width * 5 if len(stretch) > 2 else 12)
+            self._lines(
+                consecutive(np.array(stretch)), halo, self.width * 5 if len(stretch) > 2 else 12
+            )
         for route in sorted(range(len(scene.ways)), key=lambda route: route == scene.chosen):
-            legs, colour = _pairs(scene.ways[route]), self._colour(route)
+            legs, colour = consecutive(scene.ways[route]), self._colour(route)
             self._lines(legs, colour, self.width * (1.5 if route == scene.chosen else 1))
             self._arrows(legs, colour)
         self._lines(as_table(scene.sketch), self.colours.ink, 2.2)
@@ -193,7 +195,7 @@ class _Sheet:
 
     def _in_view(self, legs: IntTable) -> Matrix:
         """(x1, y1, x2, y2) of each leg that may cross the frame."""
-        starts, ends = self.points[legs[:, 0]], self.points[legs[:, 1]]
+        starts, ends = map(self.frame.pixels, self.scene.lines(legs)[:2])
         size = (self.frame.width, self.frame.height)
         near = (np.maximum(starts, ends) >= 0) & (np.minimum(starts, ends) <= size)
         return np.hstack([starts, ends])[near[:, 0] & near[:, 1]]
@@ -225,7 +227,3 @@ class _Sheet:
             middle = 0.42 * lines[k, :2] + 0.58 * lines[k, 2:]  # a leg out and back shows both
             corners = (middle + along, middle - along + across, middle - along - across)
             self.painter.drawPolygon(QPolygonF([QPointF(*corner) for corner in corners]))
-
-
-def _pairs(way: Ints) -> IntTable:
-    return np.column_stack([way[:-1], way[1:]])

@@ -75,16 +75,30 @@ class Scene:
         leg = int(self.costs[route].argmax())
         return route, self.instance.way(*self.routes[route][leg : leg + 2])
 
+    def lines(self, legs: IntTable) -> tuple[Matrix, Matrix, Ints]:
+        """The starts and ends of the lines that draw legs, and the leg that each belongs to.
+
+        A leg around the back of the globe is two lines, out at one side and in at the other.
+        """
+        starts, ends = self.positions.take(legs[:, 0], 0), self.positions.take(legs[:, 1], 0)
+        owners = np.arange(len(legs))
+        if not self.instance.geographic:
+            return starts, ends, owners
+        around = np.flatnonzero(np.abs(ends[:, 0] - starts[:, 0]) > 180)
+        turn = np.sign(ends[around] - starts[around]) * (360, 0)
+        incoming = starts[around] + turn, ends[around]
+        ends[around] -= turn
+        return np.r_[starts, incoming[0]], np.r_[ends, incoming[1]], np.r_[owners, around]
+
     def city_at(self, frame: "Frame", x: float, y: float, reach: float = 9.0) -> int | None:
         offsets = frame.pixels(self.positions) - (x, y)
         squares = np.einsum("ij,ij->i", offsets, offsets)
         return int(squares.argmin()) if squares.min() <= reach**2 else None
 
     def leg_at(self, frame: "Frame", x: float, y: float, reach: float = 5.0) -> RouteLeg | None:
-        points = frame.pixels(self.positions) - (x, y)
         found, nearest = None, reach
         for number, way in enumerate(self.ways):
-            apart = _from_origin(points[way[:-1]], points[way[1:]])
+            apart = self._apart(frame, consecutive(way), x, y)
             if apart.min() < nearest:
                 found, nearest = (number, int(apart.argmin())), apart.min()
         return found and self._leg_along(*found)
@@ -94,10 +108,17 @@ class Scene:
         legs = as_table([*self.problem.forbidden_legs, *self.problem.required_legs])
         if not len(legs):
             return None
-        starts, ends = (frame.pixels(self.positions[cities]) - (x, y) for cities in legs.T)
-        apart = _from_origin(starts, ends)
+        apart = self._apart(frame, legs, x, y)
         start, end = legs[apart.argmin()].tolist()
         return (start, end) if apart.min() <= reach else None
+
+    def _apart(self, frame: "Frame", legs: IntTable, x: float, y: float) -> Floats:
+        """How many pixels each leg passes from one."""
+        starts, ends, owners = self.lines(legs)
+        spans = _from_origin(frame.pixels(starts) - (x, y), frame.pixels(ends) - (x, y))
+        apart = np.full(len(legs), np.inf)
+        np.minimum.at(apart, owners, spans)
+        return apart
 
     def _leg_along(self, number: int, line: int) -> RouteLeg:
         route, leg = self.routes[number], line
@@ -109,6 +130,10 @@ class Scene:
 
 def as_table(legs: Sequence[Leg]) -> IntTable:
     return np.array(legs, dtype=np.int64).reshape(-1, 2)
+
+
+def consecutive(way: Ints) -> IntTable:
+    return np.column_stack([way[:-1], way[1:]])
 
 
 def _from_origin(starts: Matrix, ends: Matrix) -> Floats:
@@ -138,7 +163,7 @@ class Frame:
         squeeze = max(0.1, math.cos(math.radians(y))) if scene.instance.geographic else 1.0
         if across == up == 0:
             across = up = 2.0 if scene.instance.geographic else _EMPTY_SIDE
-        sides = 90 if scene.instance.names else 60  # room for labels
+        sides = 56 if scene.instance.names else 40  # room for labels
         room = max(width - 2 * sides, width / 2), max(height - 64, height / 2)
         scale = 1 / max(across * squeeze / room[0], up / room[1])
         return cls(width, height, x, y, scale, squeeze)

@@ -31,7 +31,7 @@ class MapTab(QFrame):
         self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._back = QPushButton("Back to the present")
         self._back.clicked.connect(self._return_to_present)
-        self._bar = row(self.hint, self._back, margin=3, spacing=2)
+        self._bar = row(self.hint, self._back, margin=4, spacing=4)
         self._bar.setStretch(0, 1)
         self.hint.setIndent(6)
         layout = column(self._bar, self.view, spacing=0)

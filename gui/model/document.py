@@ -113,7 +113,8 @@ class Document(QObject):
 
     def places_since(self, instance: Instance) -> Cities | None:
         """The numbers that an earlier instance's cities have now, or None if they kept theirs."""
-        places, steps = None, []
+        places = None
+        steps: list[Cities] = []
         for state in reversed(self._states[: self._now + 1]):
             if state.problem.instance is instance:
                 for step in reversed(steps):

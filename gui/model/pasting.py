@@ -29,10 +29,10 @@ def paste_distances(instance: Instance, top: int, left: int, block: Block, mirro
         given = ~np.isnan(costs)
         clash = (given & given.T & (costs != costs.T)).any()
         triangle = height == width > 2 and np.isnan(block.values).any()
-        mirror = (mirror or triangle) and not clash
+        mirror = bool(mirror or triangle) and not clash
     else:
         costs = block.values
-    edit = editing.set_distances(instance, top, left, costs, symmetric=bool(mirror))
+    edit = editing.set_distances(instance, top, left, costs, symmetric=mirror)
     return Edit(edit.instance, _growth(size, instance) + edit.message)
 
 

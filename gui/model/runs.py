@@ -49,6 +49,10 @@ class Run:
     exported: bool = False
     snapshots: list[Snapshot] = field(default_factory=list)
 
+    @property
+    def caption(self) -> str:
+        return f"{self.number + 1}. {self.title}"
+
     def take(self, event: Event) -> None:
         match event:
             case Started():
@@ -161,6 +165,10 @@ class Runs(QObject):
         title = method_title(options.method)
         self.live = Run(problem, options, nothing_yet, title, live=True, started=False)
         self.add(self.live)
+
+    @property
+    def caption(self) -> str:
+        return f"{self.number + 1}. {self.title}"
 
     def take(self, events: list[Event]) -> None:
         if (run := self.live) is None:

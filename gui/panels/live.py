@@ -11,8 +11,8 @@ from gui.session import Session
 from gui.widgets import column, holding, label, row, set_role, tip
 
 _FIGURES = {
-    "Best": "The value of the best routes so far (the incumbent); the solid line",
-    "Bound": "No routes can be better than this (a proven lower bound); the dashed line",
+    "Best": "The value of the best routes so far (the incumbent)",
+    "Bound": "No routes can be better than this (a proven lower bound)",
     "Gap": "At most how far the best routes lie above the optimum",
     "Time": "Without pauses and first-time compiling",
     "Nodes": "How many parts of the search tree have been examined",
@@ -44,8 +44,8 @@ class LivePanel(QFrame):
             text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         words = row(self.verdict, self.logarithmic)
         words.setStretch(0, 1)
-        tiles = row(*self._tiles.values(), None, spacing=22)
-        head = holding(column(words, self.reason, tiles, margin=8, spacing=2))
+        tiles = row(*self._tiles.values(), None, spacing=16)
+        head = holding(column(words, self.reason, tiles, margin=6, spacing=3))
         head.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         layout = column(head, self.plot, spacing=0)
         layout.setStretch(1, 1)
@@ -65,9 +65,8 @@ class LivePanel(QFrame):
 
     def _tile(self, name: str) -> QWidget:
         self.figures[name].setAccessibleName(name)
-        tile = holding(column(label(name, "muted", wrap=False), self.figures[name], spacing=0))
+        tile = holding(row(label(name, "muted", wrap=False), self.figures[name], spacing=5))
         tile.setToolTip(tip(_FIGURES[name]))
-        tile.setMinimumWidth(56)
         return tile
 
     def _progress(self) -> None:
@@ -112,14 +111,7 @@ class LivePanel(QFrame):
         return result.verdict, roles.get(result.status, "heading"), result.reason or ""
 
     def _draw(self) -> None:
+        runs = self._session.runs.overlaid
         self.plot.set_curves(
-            [
-                Curve(
-                    f"{run.number + 1} {run.title}",
-                    run.result.history,
-                    run.result.seconds,
-                    run.number,
-                )
-                for run in self._session.runs.overlaid
-            ]
+            [Curve(run.caption, run.result.history, run.result.seconds, run.number) for run in runs]
         )

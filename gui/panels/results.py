@@ -87,7 +87,7 @@ class ResultsPanel(QSplitter):
         super().__init__(Qt.Orientation.Vertical)
         self._session, self._runs = session, session.runs
         self._route_rows = _Rows(self, ("Route", "Stops", "Length"), self._route_cell)
-        self._stop_rows = _Rows(self, ("Stop", "Leg"), self._stop_cell)
+        self._stop_rows = _Rows(self, ("City", "Leg"), self._stop_cell)
         self._run_rows = _Rows(self, ("Run", "Best", "Time"), self._run_cell)
         self._run_rows.on_tick = lambda place, on: self._runs.tick(self._listed[place], on)
         self.routes = _table("Routes", self._route_rows, "000000", "000000000")
@@ -179,7 +179,7 @@ class ResultsPanel(QSplitter):
         run = self._listed[place]
         if role == Role.DisplayRole:
             value = "–" if run.result.value is None else figure(run.result.value)
-            return (f"{run.number + 1} {run.title}", value, clock(run.result.seconds))[field]
+            return (run.caption, value, clock(run.result.seconds))[field]
         if role == Role.CheckStateRole and field == 0:
             return Qt.CheckState.Checked if run.ticked else Qt.CheckState.Unchecked
         if role == Role.ForegroundRole and self._session.outdated(run):

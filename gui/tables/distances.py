@@ -51,7 +51,7 @@ class DistanceRows(grid.CityRows):
         self.mirror = True
         self._tiles: dict[tuple[int, int], list[list[float]]] = {}
         self._usage: _Usage | None = None
-        self._rules: dict[tuple[int, int], edits.LegRule] = {}
+        self._rules: dict[tuple[int, int], str] = {}
         self._fonts = {"forbidden": QFont(), "required": QFont()}
         self._fonts["forbidden"].setStrikeOut(True)
         self._fonts["required"].setBold(True)
@@ -62,9 +62,10 @@ class DistanceRows(grid.CityRows):
     def follow(self) -> None:
         self._tiles, self._usage, self._rules = {}, None, {}
         if problem := self.session.problem:
-            for leg in (*problem.forbidden_legs, *problem.required_legs):
-                rule: edits.LegRule = "forbidden" if leg in problem.forbidden_legs else "required"
-                self._rules[leg] = self._rules[leg[::-1] if problem.symmetric else leg] = rule
+            self._rules = dict.fromkeys(problem.forbidden_legs, "forbidden")
+            self._rules |= dict.fromkeys(problem.required_legs, "required")
+            if problem.symmetric:
+                self._rules |= {(b, a): rule for (a, b), rule in self._rules.items()}
         super().follow()
 
     def forget_routes(self) -> None:
@@ -148,8 +149,8 @@ class DistancesTab(grid.Grid):
         for header in (self.table.horizontalHeader(), self.table.verticalHeader()):
             header.sectionDoubleClicked.connect(self.rename)
         self.table.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
-        session.document.replaced.connect(self._start_afresh)
         session.changed.connect(self._follow_symmetry)
+        session.changed.connect(self._fit_columns)
         session.runs.shown.connect(self.rows.forget_routes)
         session.runs.shown.connect(self.repaint_cells)
 
@@ -193,11 +194,17 @@ class DistancesTab(grid.Grid):
         self.rows.mirror = mirror
 
     def _start_afresh(self) -> None:
+        super()._start_afresh()
         self._was_symmetric = None
+
+    def _fit_columns(self) -> None:
+        """To a sample of the costs, and to names if there are any."""
         if problem := self.session.problem:
-            wide = problem.instance.names or not problem.whole
-            width = self.fontMetrics().horizontalAdvance("0" * (10 if wide else 7))
-            self.table.horizontalHeader().setDefaultSectionSize(width + 8)
+            sample = problem.instance.distances.between(0, np.arange(min(problem.size, 100)))
+            digits = max(10 if problem.instance.names else 5, *(len(figure(c)) for c in sample))
+            width = self.fontMetrics().horizontalAdvance("0" * digits) + 18
+            if width != self.table.horizontalHeader().defaultSectionSize():
+                self.table.horizontalHeader().setDefaultSectionSize(width)
 
     def _follow_symmetry(self) -> None:
         if (problem := self.session.problem) and problem.symmetric != self._was_symmetric:

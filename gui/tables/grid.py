@@ -89,11 +89,12 @@ class Grid(QWidget):
         for key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             shortcut = QShortcut(key, self.table, context=Qt.ShortcutContext.WidgetShortcut)
             shortcut.activated.connect(self.clear)
+        session.document.replaced.connect(self._start_afresh)
         session.changed.connect(self._follow)
         watch(self.repaint_cells)
 
     def offer(self, bar: Sequence[Part], menu: Sequence[QAction]) -> None:
-        self._bar.addLayout(row(*bar, spacing=2))
+        self._bar.addLayout(row(*bar, spacing=4))
         self.table.addActions(list(menu))
 
     def selection(self) -> tuple[range, range]:
@@ -155,15 +156,21 @@ class Grid(QWidget):
     def repaint_cells(self) -> None:
         self.table.viewport().update()
 
-    def _follow(self) -> None:
-        current, count = self.table.currentIndex(), self.rows.rowCount()
-        place = max(0, current.row()), max(0, current.column())
+    def _start_afresh(self) -> None:
         self.rows.follow()
-        if (size := self.rows.rowCount()) != count and size:
-            city = size - 1 if size == count + 1 else min(place[0], size - 1)
-            self.table.setCurrentIndex(
-                self.rows.index(city, min(place[1], self.rows.columnCount() - 1))
-            )
+        self.table.reset()
+        self.table.scrollToTop()
+
+    def _follow(self) -> None:
+        """After a city is added the cursor goes to it, and after a removal it stays in place."""
+        current, count = self.table.currentIndex(), self.rows.rowCount()
+        city, field = current.row(), current.column()
+        self.rows.follow()
+        size, fields = self.rows.rowCount(), self.rows.columnCount()
+        if count and size == count + 1:
+            self.table.setCurrentIndex(self.rows.index(size - 1, 0))
+        elif size != count and city >= 0:
+            self.table.setCurrentIndex(self.rows.index(min(city, size - 1), min(field, fields - 1)))
         for orientation in Qt.Orientation:
             self.rows.headerDataChanged.emit(orientation, 0, 0)
         for view in (self.table, self.table.horizontalHeader(), self.table.verticalHeader()):
