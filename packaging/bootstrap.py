@@ -1,0 +1,199 @@
+"""Set Toursmith up in the checkout's .venv, then start it or test it. Needs only Python and pip.
+
+python3 packaging/bootstrap.py run [ARGUMENTS]    start Toursmith; the arguments are its own
+python3 packaging/bootstrap.py test [ARGUMENTS]   run the tests; the arguments are pytest's
+python3 packaging/bootstrap.py develop            only set up, with the linters and PyInstaller
+"""
+
+from __future__ import annotations  # an old Python must get far enough to hear that it is old
+
+import ctypes
+import hashlib
+import importlib.util
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import sysconfig
+import venv
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NoReturn
+
+OLDEST_PYTHON = (3, 11)
+ROOT = Path(__file__).resolve().parents[1]
+CONSTRAINTS = Path("packaging", "constraints.txt")
+ENVIRONMENT = ROOT / ".venv"
+PYTHON = ENVIRONMENT / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
+TOURSMITH = (PYTHON, ROOT / "main.py")
+
+# What Qt's wheel expects of a Linux system, and the Debian package of each.
+QT_LIBRARIES = {
+    "libbrotlidec.so.1": "libbrotli1",
+    "libdbus-1.so.3": "libdbus-1-3",
+    "libEGL.so.1": "libegl1",
+    "libfontconfig.so.1": "libfontconfig1",  # which brings FreeType and a font
+    "libGL.so.1": "libgl1",
+    "libglib-2.0.so.0": "libglib2.0-0",
+    "libX11-xcb.so.1": "libx11-xcb1",
+    "libxcb-cursor.so.0": "libxcb-cursor0",
+    "libxcb-icccm.so.4": "libxcb-icccm4",
+    "libxcb-image.so.0": "libxcb-image0",
+    "libxcb-keysyms.so.1": "libxcb-keysyms1",
+    "libxcb-randr.so.0": "libxcb-randr0",
+    "libxcb-render-util.so.0": "libxcb-render-util0",
+    "libxcb-shape.so.0": "libxcb-shape0",
+    "libxcb-sync.so.1": "libxcb-sync1",
+    "libxcb-xfixes.so.0": "libxcb-xfixes0",
+    "libxkbcommon-x11.so.0": "libxkbcommon-x11-0",
+}
+# Programs, with the Debian package of each.
+TEST_PROGRAMS = {"Xvfb": "xvfb", "xauth": "xauth"}
+BUILD_PROGRAMS = {"git": "git", "objdump": "binutils", "xdotool": "xdotool"}
+
+
+def main(words: Sequence[str]) -> None:
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit(f"Toursmith needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
+    command, arguments = (words[0], words[1:]) if words else (None, ())
+    if command == "run":
+        if opens_a_window(arguments):
+            provide_qt_libraries()
+        install_toursmith()
+        become(*TOURSMITH, *arguments)
+    elif command == "test":
+        provide_qt_libraries()
+        provide_programs(TEST_PROGRAMS, "The test in a real window is skipped without")
+        install_toursmith("test")
+        call(*TOURSMITH, "prepare")
+        os.chdir(ROOT)
+        become(PYTHON, "-m", "pytest", *arguments)
+    elif command == "develop":
+        develop()
+    else:
+        sys.exit(__doc__)
+
+
+def develop() -> None:
+    provide_qt_libraries()
+    provide_programs(TEST_PROGRAMS | BUILD_PROGRAMS, "Building and testing a bundle needs")
+    library = sysconfig.get_config_var("INSTSONAME")
+    if sys.base_prefix == "/usr" and lacks_library(library):  # Debian's Python runs without it
+        install_packages([library.partition(".so")[0]], "PyInstaller needs")
+    install_toursmith("dev")
+
+
+def opens_a_window(arguments: Sequence[str]) -> bool:
+    display = any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")))
+    return display and (not arguments or Path(arguments[0]).is_file())
+
+
+def provide_qt_libraries() -> None:
+    missing = [package for name, package in QT_LIBRARIES.items() if lacks_library(name)]
+    can_do_without_x11 = "WAYLAND_DISPLAY" in os.environ or "QT_QPA_PLATFORM" in os.environ
+    if missing and not install_packages(missing, "The window needs") and not can_do_without_x11:
+        sys.exit(1)
+
+
+def provide_programs(programs: dict[str, str], purpose: str) -> None:
+    missing = [package for name, package in programs.items() if not shutil.which(name)]
+    if missing and sys.platform == "linux":
+        install_packages(missing, purpose)
+
+
+def lacks_library(name: str) -> bool:
+    if sys.platform != "linux":
+        return False
+    try:
+        ctypes.CDLL(name)
+    except OSError:
+        return True
+    return False
+
+
+def install_packages(packages: Sequence[str], purpose: str) -> bool:
+    """Install Debian packages if that is allowed. Otherwise say how, and return False."""
+    say(f"{purpose} these system packages: {' '.join(packages)}")
+    if not shutil.which("apt-get"):
+        say("Those are Debian's names. Install your system's equivalents, then try again.")
+        return False
+    install = ["apt-get", "install", "--yes", "--no-install-recommends", *packages]
+    if (as_root := way_to_root()) is not None:
+        succeeds(*as_root, "apt-get", "update")  # one dead source fails it, and harms nothing
+        if succeeds(*as_root, *install):
+            return True
+    say(f"To install them, run:\n    sudo apt-get update && sudo {' '.join(install)}")
+    return False
+
+
+def way_to_root() -> list[str] | None:
+    """What to put before a command that needs root, or None where that is not to be had."""
+    if os.geteuid() == 0:
+        return []
+    if not shutil.which("sudo"):
+        return None
+    if os.environ.get("CI"):
+        return ["sudo", "--non-interactive"]
+    if not sys.stdin.isatty():
+        return None
+    say("Install them now, with sudo? [y/N]")
+    return ["sudo"] if sys.stdin.readline().strip().lower() in ("y", "yes") else None
+
+
+def install_toursmith(extra: str = "") -> None:
+    """Install the checkout and the pinned libraries, unless that is done and nothing changed."""
+    if not (PYTHON.exists() and (ENVIRONMENT / "pyvenv.cfg").exists()):
+        say(f"Making a Python environment in {ENVIRONMENT}")
+        venv.create(ENVIRONMENT, clear=True, symlinks=sys.platform != "win32")
+    recipe = [(ROOT / file).read_bytes() for file in ("pyproject.toml", CONSTRAINTS)]
+    wanted = hashlib.sha256(b"".join([os.fsencode(ROOT), *recipe])).hexdigest()
+    receipt = ENVIRONMENT / f"installed-{extra or 'run'}.txt"
+    if receipt.exists() and receipt.read_text() == wanted:
+        return
+    provide_pip()
+    say("Installing the libraries. The first time, this takes a minute or two.")
+    project = f".[{extra}]" if extra else "."
+    call(PYTHON, "-m", "pip", "install", "--quiet", "-c", CONSTRAINTS, "--editable", project)
+    receipt.write_text(wanted)
+
+
+def provide_pip() -> None:
+    """Debian's Python has no ensurepip unless python3-venv is installed, but its pip will do."""
+    if subprocess.run([PYTHON, "-c", "import pip"], capture_output=True).returncode == 0:
+        return
+    if importlib.util.find_spec("ensurepip"):
+        call(PYTHON, "-m", "ensurepip")
+    elif importlib.util.find_spec("pip"):
+        call(sys.executable, "-m", "pip", "--python", PYTHON, "install", "--quiet", "pip")
+    else:
+        sys.exit("This Python has no pip. On Debian, run: sudo apt-get install python3-pip")
+
+
+def succeeds(*command: str | Path) -> bool:
+    """Standard output is kept for Toursmith's own answer, which may be JSON."""
+    return subprocess.run(command, cwd=ROOT, stdout=sys.stderr).returncode == 0
+
+
+def call(*command: str | Path) -> None:
+    if not succeeds(*command):
+        sys.exit(f"The set-up stopped, because this failed: {' '.join(map(str, command))}")
+
+
+def become(*command: str | Path) -> NoReturn:
+    """Hand the terminal, Ctrl-C and the exit status over to a command."""
+    if sys.platform == "win32":  # where exec would return to the prompt at once
+        signal.signal(signal.SIGINT, lambda *_: None)
+        sys.exit(subprocess.run(command).returncode)
+    os.execv(command[0], command)
+
+
+def say(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)
+
+
+if __name__ == "__main__":
+    try:
+        main(sys.argv[1:])
+    except KeyboardInterrupt:
+        sys.exit("The set-up was interrupted. The same command takes it up again.")

@@ -1,0 +1,80 @@
+import io
+import os
+import subprocess
+import sys
+from types import SimpleNamespace
+
+import pytest
+
+from tests.support.data import ROOT
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="system packages are for Linux")
+
+
+class Terminal(io.StringIO):
+    def isatty(self):
+        return True
+
+
+@pytest.fixture
+def bootstrap(monkeypatch):
+    """The set-up script on a Debian that lacks one library, with its commands only recorded."""
+    monkeypatch.syspath_prepend(ROOT / "packaging")
+    import bootstrap
+
+    commands = []
+    for variable in ("CI", "QT_QPA_PLATFORM", "WAYLAND_DISPLAY"):
+        monkeypatch.delenv(variable, raising=False)
+    monkeypatch.setattr(os, "geteuid", lambda: 1000)
+    monkeypatch.setattr(bootstrap, "shutil", SimpleNamespace(which=lambda name: name))
+    monkeypatch.setattr(bootstrap, "lacks_library", lambda name: name == "libxcb-cursor.so.0")
+    monkeypatch.setattr(bootstrap, "succeeds", lambda *words: commands.append(words) or True)
+    monkeypatch.setattr(bootstrap, "commands", commands, raising=False)
+    return bootstrap
+
+
+def test_root_installs_only_what_is_missing(bootstrap, monkeypatch):
+    monkeypatch.setattr(os, "geteuid", lambda: 0)
+    bootstrap.provide_qt_libraries()
+    assert " ".join(bootstrap.commands[-1]) == (
+        "apt-get install --yes --no-install-recommends libxcb-cursor0"
+    )
+
+
+def test_sudo_follows_a_yes(bootstrap, monkeypatch):
+    monkeypatch.setattr(sys, "stdin", Terminal("y\n"))
+    bootstrap.provide_qt_libraries()
+    assert bootstrap.commands[-1][:3] == ("sudo", "apt-get", "install")
+
+
+@pytest.mark.parametrize("stdin", [Terminal("n\n"), Terminal("\n"), io.StringIO("y\n")])
+def test_without_a_yes_at_a_terminal_it_only_says_what_to_run(
+    bootstrap, monkeypatch, capsys, stdin
+):
+    monkeypatch.setattr(sys, "stdin", stdin)
+    with pytest.raises(SystemExit):
+        bootstrap.provide_qt_libraries()
+    assert bootstrap.commands == []
+    assert "sudo apt-get install --yes --no-install-recommends libxcb-c" in capsys.readouterr().err
+
+
+def test_libraries_are_installed_again_only_after_a_change(bootstrap, monkeypatch, tmp_path):
+    (tmp_path / "packaging").mkdir()
+    for name in ("pyproject.toml", "packaging/constraints.txt", "pyvenv.cfg", "python"):
+        (tmp_path / name).touch()
+    places = {"ROOT": tmp_path, "ENVIRONMENT": tmp_path, "PYTHON": tmp_path / "python"}
+    for name, value in {**places, "provide_pip": lambda: None}.items():
+        monkeypatch.setattr(bootstrap, name, value)
+    bootstrap.install_toursmith()
+    bootstrap.install_toursmith()
+    assert len(bootstrap.commands) == 1
+    (tmp_path / "packaging/constraints.txt").write_text("numpy==2.0")
+    bootstrap.install_toursmith()
+    assert len(bootstrap.commands) == 2
+
+
+def test_an_unknown_command_gets_the_usage():
+    script = ROOT / "packaging" / "bootstrap.py"
+    done = subprocess.run([sys.executable, "-S", script, "help"], capture_output=True, text=True)
+    assert done.returncode == 1
+    assert "bootstrap.py run [ARGUMENTS]" in done.stderr

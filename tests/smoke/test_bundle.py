@@ -1,0 +1,132 @@
+"""The archive that packaging/build.py made, unpacked where it cannot write, run by a stranger."""
+
+import csv
+import itertools
+import shutil
+import subprocess
+import sys
+import tarfile
+import tempfile
+import time
+from pathlib import Path
+
+import pytest
+
+from core.version import VERSION
+from tests.support.data import ROOT
+from tests.support.screen import virtual_screen, wait_for
+from tests.support.smoke import (
+    SHORTEST_TOUR,
+    as_a_stranger,
+    assert_proves_the_grid,
+    run,
+    write_grid,
+)
+
+WINDOWED, CONSOLE = {
+    "darwin": ["Toursmith.app/Contents/MacOS/toursmith"] * 2,
+    "win32": ["toursmith/toursmith.exe", "toursmith/toursmith-console.exe"],
+}.get(sys.platform, ["toursmith/toursmith"] * 2)
+
+on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs X11 and its desktop files")
+
+
+@pytest.fixture(scope="module")
+def unpacked():
+    archives = list((ROOT / "dist").glob(f"toursmith-{VERSION}-*-*.*[zp]"))
+    assert len(archives) == 1, "run packaging/build.py first"
+    with tempfile.TemporaryDirectory(prefix="Tournées d'été ") as name:
+        folder = Path(name)
+        if tarfile.is_tarfile(archives[0]):
+            run("tar", "-xf", archives[0], "-C", folder)
+            run("chmod", "-R", "a+rX,a-w", folder)
+        else:
+            shutil.unpack_archive(archives[0], folder)
+        yield folder
+
+
+@pytest.fixture
+def desk():
+    """A folder that the stranger may write to, which pytest's own are not."""
+    with tempfile.TemporaryDirectory(prefix="Büro ") as name:
+        Path(name).chmod(0o777)
+        write_grid(Path(name, "grid.tsp"))
+        yield Path(name)
+
+
+def test_it_solves_with_an_empty_environment_and_no_compiling(unpacked, desk):
+    done = run(unpacked / CONSOLE, "solve", "grid.tsp", "--json", cwd=desk, **as_a_stranger())
+    assert_proves_the_grid(done)
+    assert "Compiling" not in done.stderr
+
+
+def test_every_method_is_shipped_compiled(unpacked, desk):
+    run(unpacked / CONSOLE, "prepare", cwd=desk, **as_a_stranger(TOURSMITH_CACHE=str(desk / "new")))
+    assert not list(desk.glob("new/kernels/*"))
+
+
+@pytest.mark.parametrize("suffix", [".xlsx", ".graphml", ".toursmith"])
+def test_it_carries_the_libraries_of_the_file_formats(unpacked, desk, suffix):
+    file = desk / f"Städte{suffix}"
+    run(unpacked / CONSOLE, "convert", "grid.tsp", file, cwd=desk, **as_a_stranger())
+    assert_proves_the_grid(run(unpacked / CONSOLE, "solve", file, "--json", **as_a_stranger()))
+
+
+def test_it_carries_the_licences_of_what_it_bundles(unpacked):
+    licences = next(unpacked.rglob("licences"))
+    for name in ("Python", "Qt", "highspy", "llvmlite", "numpy", "pyinstaller", "scipy"):
+        assert any(file.stat().st_size > 500 for file in (licences / name).rglob("*")), name
+
+
+def test_the_window_starts_on_a_file(unpacked, desk):
+    """All that can be seen without X11: it stays up, and logs no fault."""
+    variables = {"QT_QPA_PLATFORM": "offscreen", "TOURSMITH_STATE": str(desk), "HOME": str(desk)}
+    command = [unpacked / WINDOWED, desk / "grid.tsp"]
+    with subprocess.Popen(command, cwd=desk, **as_a_stranger(**variables)) as window:
+        time.sleep(10)
+        status = window.poll()
+        window.kill()
+    assert status is None
+    assert not (desk / "toursmith.log").exists()
+
+
+@on_linux
+def test_a_real_window_opens_solves_and_exports(unpacked, desk):
+    with virtual_screen() as screen:
+        stranger = as_a_stranger(DISPLAY=screen.display, HOME=str(desk))
+        with subprocess.Popen([unpacked / WINDOWED], cwd=desk, **stranger) as application:
+            try:
+                rows = open_solve_and_export(screen, desk)
+            finally:
+                application.kill()
+    assert sorted(int(row["city"]) for row in rows[1:]) == list(range(1, 37))
+    assert not list(desk.rglob("kernels/*"))
+    assert not list(desk.rglob("toursmith.log"))
+
+
+def open_solve_and_export(screen, desk):
+    window = screen.wait("^Toursmith$")
+    screen.name_file(screen.summon(window, "ctrl+o", "^Open$"), "grid.tsp")
+    screen.wait("^grid")
+    screen.press(window, "F5")
+    names = (f"routes{attempt}.csv" for attempt in itertools.count())
+
+    def export_shortest_tour():
+        """Routes can be exported in mid-run, and those need not be the best yet."""
+        file = desk / next(names)
+        screen.name_file(screen.summon(window, "ctrl+e", "^Export Routes$"), file.name)
+        wait_for(file.exists, file.name)
+        rows = list(csv.DictReader(file.read_text("utf-8-sig").splitlines()))
+        return float(rows[-1]["cumulative"]) == SHORTEST_TOUR and rows
+
+    return wait_for(export_shortest_tour, "the shortest tour")
+
+
+@on_linux
+def test_it_joins_and_leaves_the_applications_menu(unpacked, desk):
+    script, entry = unpacked / "toursmith/add-to-menu.sh", desk / "applications/toursmith.desktop"
+    stranger = as_a_stranger(XDG_DATA_HOME=str(desk))
+    run(script, cwd=desk, **stranger)
+    assert f'Exec="{unpacked / WINDOWED}" %f' in entry.read_text("utf-8").splitlines()
+    run(script, "--remove", cwd=desk, **stranger)
+    assert not entry.exists()
