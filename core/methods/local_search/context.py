@@ -1,0 +1,110 @@
+"""What the parts of one search share: the graph, chance, the budget and the best routes so far."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from core.arrays import Cities, CityTable
+from core.compiled.chance import seeded
+from core.methods.local_search.candidates import Candidates, candidates_of
+from core.methods.local_search.graph import graph_of
+from core.methods.local_search.paths import routes_along, stops_of
+from core.methods.monitor import Monitor, Slices
+from core.methods.options import Options
+from core.model.problem import Problem
+from core.model.solution import Solution
+
+Score = tuple[float, ...]  # the breaches of rules, then the value, then whatever breaks ties
+Hints = Callable[[], CityTable | None]
+
+_CITIES_A_SLICE = 2000  # routes through this many cities may be reported after every slice
+_SECONDS_A_CITY = 1.5e-6  # about what a report takes
+
+
+class Context:
+    """One worker's search of one problem."""
+
+    candidates: Candidates
+
+    def __init__(
+        self, problem: Problem, options: Options, monitor: Monitor, routes: int, hints: Hints
+    ) -> None:
+        self.problem, self.options, self.monitor = problem, options, monitor
+        self.routes = routes
+        self.graph = graph_of(problem, routes)
+        self.drift = 0.0 if problem.instance.distances.whole else 64 * self.graph.noise
+        self.chance = seeded(options.seed, monitor.worker)
+        self.random = np.random.default_rng(self.chance[0])
+        self.best = np.empty(0, np.int32)  # a giant tour or a plan
+        self.score: Score = (math.inf,)
+        self._hints = hints
+        self._hinted: CityTable | None = None
+        self._seen: Solution | None = None
+        self._unreported = False
+        self._slices_to_wait = 0
+        self._hurried = False
+
+    def choose_candidates(self, width: int) -> Slices:
+        """Make the candidates, and again whenever there are new hints."""
+        hints = self._hints()
+        if hints is not self._hinted or not hasattr(self, "candidates"):
+            self._hinted = hints
+            self.candidates = yield from candidates_of(self.problem, self.graph, width, hints)
+
+    def spent(self) -> float:
+        """Iterations if they are limited, so that the clock decides nothing; otherwise seconds."""
+        return (
+            self.monitor.seconds() if self.options.iterations is None else self.monitor.iterations
+        )
+
+    def left(self) -> float:
+        """What remains of the budget, in the unit of `spent`."""
+        if self.options.iterations is None:
+            return self.monitor.seconds_left() - self._report_seconds()
+        return self.monitor.iterations_left()
+
+    @property
+    def feasible(self) -> bool:
+        return self.score[0] <= 0
+
+    def is_better(self, score: Score) -> bool:
+        for new, old, margin in zip(
+            score, self.score, (1e-9, self.drift, self.drift), strict=False
+        ):
+            if abs(new - old) > margin:
+                return new < old
+        return False
+
+    def offer(self, path: Cities, score: Score) -> None:
+        """Keep a path if it is the best so far. It is reported when the next report is due."""
+        if self.is_better(score):
+            self.best, self.score = path.copy(), score
+            self._unreported = self.feasible
+
+    def news(self) -> list[Cities] | None:
+        """The stops of the incumbent's routes, if another search found it since the last call."""
+        incumbent = self.monitor.incumbent
+        if incumbent is None or incumbent is self._seen:
+            return None
+        self._seen = incumbent
+        return stops_of(self.problem, incumbent.routes)
+
+    def report_if_due(self) -> None:
+        """Call after every slice. Reports take a small share of the time at any size."""
+        self._slices_to_wait -= 1
+        if not self._hurried and self.monitor.seconds_left() < self._report_seconds():
+            self._hurried, self._slices_to_wait = True, 0
+        if self._slices_to_wait <= 0:
+            self.report()
+
+    def report(self) -> None:
+        if self._unreported:
+            self._unreported = False
+            self._slices_to_wait = self.problem.size // _CITIES_A_SLICE
+            solution = self.monitor.report_routes(routes_along(self.problem, self.graph, self.best))
+            if solution is self.monitor.incumbent:
+                self._seen = solution
+
+    def _report_seconds(self) -> float:
+        return 0.03 + _SECONDS_A_CITY * self.problem.size

@@ -1,0 +1,43 @@
+"""Local search for the total or the longest route, under every rule and at any size."""
+
+from core.methods.local_search.context import Context, Hints
+from core.methods.local_search.fleet_search import search_fleet
+from core.methods.local_search.tour_search import search_tour
+from core.methods.monitor import Monitor, Slices
+from core.methods.options import Options
+from core.model.problem import Objective, Problem
+
+_FEWEST_FOR_A_TOUR = 12  # stops; kicks and crossover need room, and ruin does not
+
+
+def search(
+    problem: Problem, options: Options, monitor: Monitor, hints: Hints = lambda: None
+) -> Slices:
+    """Report better and better routes, until the search has long stopped finding any.
+
+    `options.start` is where it begins; those routes may use missing roads. `hints` is asked now and
+    then for legs worth trying, such as an LP's, as rows of (from, to); a new array is taken up.
+    """
+    context = Context(problem, options, monitor, problem.fleet_sizes[-1], hints)
+    try:
+        for _ in search_tour(context) if _is_one_tour(problem) else search_fleet(context):
+            context.report_if_due()
+            yield
+    finally:
+        context.report()
+
+
+def _is_one_tour(problem: Problem) -> bool:
+    """Whether every cycle through the graph is a set of routes, worth what the cycle costs."""
+    fleets = problem.fleet_sizes
+    if len(fleets) > 1 or problem.stop_count < _FEWEST_FOR_A_TOUR:
+        return False
+    if fleets[0] == 1:
+        return True
+    if problem.has_route_limits or problem.objective is not Objective.TOTAL:
+        return False
+    # Legs without a direction could join two open ends, or take a required leg there and back.
+    return not problem.symmetric or (
+        problem.open_among(fleets[0]) <= 1
+        and not any(problem.depot in leg for leg in problem.required_legs)
+    )

@@ -1,0 +1,140 @@
+"""A problem as one weighted graph, in which every rule about legs has become a cost.
+
+The stops keep their numbers. After the cities come two terminals for each route: a head, which
+stands at the depot, and a tail, which stands at the depot, at the end, or nowhere (reached for
+free). The depot and the end themselves take no part.
+
+One surcharge, larger than any sum of distances, is added to a missing road and taken off a required
+leg. So the cheapest routes are feasible if any are, and a sum of legs splits again into faults and
+a length. A head and its own tail count as a required leg, which lets one cycle hold all the routes.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from core.arrays import Cities, CityTable, Flags, Matrix
+from core.compiled.costs import Costs, cost, costs_of, distance
+from core.compiled.kernel import hot, inline, kernel
+from core.model.problem import Problem
+
+NOWHERE = -1
+
+
+class Graph(NamedTuple):
+    """The nodes of a search, and what the legs between them cost."""
+
+    costs: Costs
+    city: Cities  # where each node stands
+    special: Flags  # a terminal, or a city with a required or forbidden leg
+    ties: CityTable  # the cities that must come before and after a stop; in any order if symmetric
+    symmetric: bool
+    surcharge: float  # a power of two, so that whole costs stay exact
+    noise: float  # a smaller gain may be a rounding error
+
+
+def graph_of(problem: Problem, routes: int) -> Graph:
+    """The graph with terminals for that many routes, the open ones first."""
+    terminals = np.full((routes, 2), problem.depot)
+    terminals[: problem.open_among(routes), 1] = NOWHERE if problem.end is None else problem.end
+    city = np.concatenate([np.arange(problem.size), terminals.ravel()]).astype(np.int32)
+    special = np.arange(len(city)) >= problem.size
+    special[[end for leg in problem.required_legs + problem.forbidden_legs for end in leg]] = True
+    costs = costs_of(problem)
+    surcharge = 2.0 ** math.ceil(math.log2(4 * len(city) * (_longest_leg(problem) or 1.0)))
+    noise = surcharge * 2.0**-48
+    return Graph(costs, city, special, _ties(problem), problem.symmetric, surcharge, noise)
+
+
+@inline
+def head(graph: Graph, route: int) -> int:
+    return len(graph.ties) + 2 * route
+
+
+@inline
+def tail(graph: Graph, route: int) -> int:
+    return len(graph.ties) + 2 * route + 1
+
+
+@inline
+def is_stop(graph: Graph, node: int) -> bool:
+    return node < len(graph.ties)
+
+
+@inline
+def leg(graph: Graph, a: int, b: int) -> float:
+    """The cost from one node to another, surcharge included. It is always finite."""
+    if not (graph.special[np.uint64(a)] | graph.special[np.uint64(b)]):
+        length = distance(graph.costs, a, b)
+        if length < graph.costs.ceiling:
+            return length
+    return _special_leg(graph, a, b)
+
+
+@inline
+def faults_in(graph: Graph, total: float) -> float:
+    """The missing roads in a sum of legs, less the required legs."""
+    return float(np.rint(total / graph.surcharge))
+
+
+@kernel
+def measure_legs(graph: Graph, starts: Cities, ends: Cities) -> Matrix:
+    """Two rows: the faults of each leg, and its length."""
+    parts = np.empty((2, len(starts)))
+    for k in range(len(starts)):
+        total = leg(graph, starts[k], ends[k])
+        parts[0, k] = faults_in(graph, total)
+        parts[1, k] = total - parts[0, k] * graph.surcharge
+    return parts
+
+
+@hot
+def _special_leg(graph: Graph, a: int, b: int) -> float:
+    size = len(graph.ties)
+    if a >= size and b >= size:
+        return -graph.surcharge if (a - size) ^ 1 == b - size else graph.surcharge
+    if not graph.symmetric and (
+        (a >= size and (a - size) % 2 == 1) or (b >= size and (b - size) % 2 == 0)
+    ):
+        return 2 * graph.surcharge  # out of a tail, or into a head
+    start, end = graph.city[a], graph.city[b]
+    if start == NOWHERE or end == NOWHERE:
+        return 0.0
+    length = cost(graph.costs, start, end)
+    if length == math.inf:
+        length = distance(graph.costs, start, end)  # of two missing roads, prefer the shorter
+        return graph.surcharge + (length if length < math.inf else 0.0)
+    required = graph.ties[start, 1] == end or graph.ties[end, 0] == start
+    if graph.symmetric and not required:
+        required = graph.ties[start, 0] == end or graph.ties[end, 1] == start
+    return length - graph.surcharge if required else length
+
+
+def _ties(problem: Problem) -> CityTable:
+    """Ties past two a city are lost: it is the depot or the end, or there are no routes anyway."""
+    ties = np.full((problem.size, 2), NOWHERE, np.int32)
+    for a, b in problem.required_legs:
+        if problem.symmetric:
+            ties[a], ties[b] = (b, ties[a, 0]), (a, ties[b, 0])
+        else:
+            ties[a, 1], ties[b, 0] = b, a
+    return ties
+
+
+def _longest_leg(problem: Problem) -> float:
+    """No finite distance is larger in size."""
+    distances = problem.instance.distances.capped(math.inf)
+    if distances.points is None:
+        return _largest_finite(distances.values)
+    return 2 * float(distances.rows(slice(0, 1)).max()) + 2 * distances.whole
+
+
+@kernel
+def _largest_finite(matrix: Matrix) -> float:
+    largest = 0.0
+    for a in range(len(matrix)):
+        for b in range(len(matrix)):
+            if largest < abs(matrix[a, b]) < math.inf:
+                largest = abs(matrix[a, b])
+    return largest

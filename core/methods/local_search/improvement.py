@@ -1,0 +1,90 @@
+"""Shortening one path between its ends, a slice at a time. Both searches stand on this."""
+
+import numpy as np
+
+from core.arrays import Cities
+from core.methods.local_search.context import Context, Score
+from core.methods.local_search.graph import measure_legs
+from core.methods.local_search.greedy import greedy_cycle
+from core.methods.local_search.kicks import kick_repeatedly
+from core.methods.local_search.knobs import K
+from core.methods.local_search.lin_kernighan import descend
+from core.methods.local_search.neighbours import Sliced
+from core.methods.local_search.tour import opened, path_of, tour_along
+
+WORK_A_SLICE = 150_000
+FEWEST_TO_KICK = 8  # nodes
+_FIRST_STRETCH = 4000  # nodes; a long path descends in stretches before it does as a whole
+_LONGEST_STRETCH = 120_000
+
+
+def constructed(context: Context, routes: int, *, varied: bool = False) -> Sliced[Cities]:
+    """A greedy giant tour of that many routes."""
+    problem, random = context.problem, context.random if varied else None
+    cycle = yield from greedy_cycle(problem, context.graph, context.candidates, routes, random)
+    return opened(cycle, int(np.argmax(cycle == problem.size)), problem.size + 1)
+
+
+def score_of(context: Context, path: Cities) -> Score:
+    """The breaches and the length of a giant tour."""
+    faults, length = measure_legs(context.graph, path[:-1], path[1:]).sum(axis=1)
+    return faults + len(context.problem.required_legs) + context.routes - 1, length
+
+
+def typical_leg(context: Context, path: Cities) -> float:
+    """The scale of the changes that moves make to a path. It is above zero."""
+    lengths = measure_legs(context.graph, path[:-1], path[1:])[1]
+    costs = context.candidates.cost[path[1:-1], :4]
+    costs = costs[np.abs(costs) < context.graph.surcharge / 2]
+    lowest = min(0.0, costs.min(initial=0.0))
+    near = costs.mean() - lowest if len(costs) else 0.0
+    return float(max(np.median(lengths) - lowest, 0.7 * near)) or context.graph.noise * 2.0**36
+
+
+def descended(context: Context, path: Cities, depth: int = 0) -> Sliced[None]:
+    """Bring a path to a local optimum, in place."""
+    stretch = _FIRST_STRETCH if len(path) > 5 * _FIRST_STRETCH else len(path)
+    while True:
+        for start in range(0, len(path) - 3, stretch):
+            part = path[start : start + stretch + 1]
+            tour = tour_along(part, len(context.graph.city))
+            while not descend(
+                context.graph, context.candidates, tour, depth or K["depth"], WORK_A_SLICE
+            ):
+                part[:] = path_of(tour)
+                yield
+            part[:] = path_of(tour)
+            if len(part) > _FIRST_STRETCH / 10:
+                yield
+        if stretch >= min(len(path), _LONGEST_STRETCH):
+            return
+        stretch = _LONGEST_STRETCH
+
+
+def kicked(
+    context: Context, path: Cities, kicks: int, centres: Cities | None = None, heat: float = 0.0
+) -> Sliced[None]:
+    """Kick a path that many times, in place, near the centres or anywhere."""
+    if len(path) < FEWEST_TO_KICK:
+        return
+    graph, monitor = context.graph, context.monitor
+    tour = tour_along(path, len(graph.city), settled=True)
+    centres = path.copy() if centres is None else centres
+    while kicks > 0:
+        most = max(1, min(kicks, monitor.iterations_left()))
+        made = kick_repeatedly(
+            graph,
+            context.candidates,
+            tour,
+            context.chance,
+            centres,
+            heat,
+            most,
+            WORK_A_SLICE,
+            K["depth"],
+            K["walk"],
+        )
+        monitor.count(iterations=made)
+        kicks -= made
+        path[:] = path_of(tour)
+        yield

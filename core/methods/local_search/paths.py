@@ -1,0 +1,49 @@
+"""Between a problem's routes and the paths of its graph.
+
+A giant tour is a path from the first head to the first tail that passes the other routes'
+terminals in pairs. A plan lists every route in turn, from its head to its own tail.
+"""
+
+import numpy as np
+
+from core.arrays import Cities, Ints
+from core.methods.local_search.graph import NOWHERE, Graph
+from core.model.problem import Problem
+from core.model.solution import Routes
+
+
+def stops_of(problem: Problem, routes: Routes) -> list[Cities]:
+    """The stops of each route, the open routes first."""
+    ordered = sorted(routes, key=lambda route: route[-1] == problem.depot)
+    ends = (problem.depot, problem.end)
+    return [np.array(r[1:-1] if r[-1] in ends else r[1:], np.int32) for r in ordered]
+
+
+def plan_of(graph: Graph, routes: list[Cities]) -> Cities:
+    """The plan that gives these stops to the first routes, and none to the rest."""
+    terminals = np.arange(len(graph.ties), len(graph.city), dtype=np.int32)
+    counts = np.zeros(len(terminals), np.int64)
+    counts[1 : 2 * len(routes) : 2] = [len(stops) for stops in routes]
+    return np.insert(np.concatenate(routes), np.cumsum(counts), terminals)
+
+
+def giant_tour_of(graph: Graph, routes: list[Cities]) -> Cities:
+    """The giant tour that `routes_along` turns back into these routes, in this order."""
+    path = plan_of(graph, routes[1:] + routes[:1])
+    terminals = path >= len(graph.ties)
+    pairs = np.arange(2 * len(routes)) ^ 1
+    path[terminals] = len(graph.ties) + np.roll(pairs, -1)
+    return path
+
+
+def routes_along(problem: Problem, graph: Graph, path: Cities) -> list[Ints]:
+    """The routes of a giant tour or of a plan."""
+    cities = graph.city[path].astype(np.int64)
+    terminals = np.flatnonzero(path >= problem.size)
+    routes = []
+    for gap in np.flatnonzero(np.diff(terminals) > 1):
+        route = cities[terminals[gap] : terminals[gap + 1] + 1]
+        if route[0] != problem.depot:
+            route = route[::-1]
+        routes.append(route[:-1] if route[-1] == NOWHERE else route)
+    return routes

@@ -1,0 +1,51 @@
+"""Route first, cluster second: one tour through the stops, cut into routes that are about even."""
+
+import math
+
+import numpy as np
+
+from core.arrays import Cities, Floats, Ints
+from core.compiled.kernel import kernel
+from core.methods.local_search.fleet import Rules
+from core.methods.local_search.graph import Graph, head, measure_legs, tail
+
+_BISECTIONS = 24
+
+
+def split(graph: Graph, rules: Rules, stops: Cities, routes: int) -> list[Cities]:
+    """The stops of at most that many routes: as many as shortens the longest, or as few as fit."""
+    along = np.concatenate([[0.0], np.cumsum(measure_legs(graph, stops[:-1], stops[1:])[1])])
+    out = measure_legs(graph, np.full_like(stops, head(graph, 0)), stops)[1] - along
+    home = measure_legs(graph, stops, np.full_like(stops, tail(graph, routes - 1)))[1] + along
+
+    def cuts(limit: float, routes: int) -> Ints:
+        return _fill(rules, out, home, limit, routes)
+
+    if not rules.balanced:
+        routes = max(rules.needed, int(np.count_nonzero(cuts(rules.max_length, routes))))
+    low, high = 0.0, float(out.max() + home.max())
+    for _ in range(_BISECTIONS):
+        middle = (low + high) / 2
+        low, high = (low, middle) if cuts(middle, routes).sum() == len(stops) else (middle, high)
+    counts = cuts(high, routes)
+    if counts.sum() < len(stops):
+        counts = cuts(math.inf, routes)
+    return np.split(stops, np.cumsum(counts[counts > 0])[:-1])
+
+
+@kernel
+def _fill(rules: Rules, out: Floats, home: Floats, limit: float, routes: int) -> Ints:
+    """How many stops each route takes if it goes as far as it may. Some may be left over.
+
+    A route from stop i to stop j is out[i] + home[j] long.
+    """
+    counts, start = np.zeros(routes, np.int64), 0
+    for route in range(routes):
+        left = len(out) - start
+        most = min(rules.max_stops, left - rules.min_stops * max(0, rules.needed - route - 1))
+        count = min(rules.min_stops, left)
+        while count < most and out[start] + home[start + count] <= limit:
+            count += 1
+        counts[route] = count
+        start += count
+    return counts
