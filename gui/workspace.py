@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabBar, QWidget
+from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabBar
 
 from gui.map.tab import MapTab
 from gui.model import edits
@@ -12,6 +12,7 @@ from gui.panels.live import LivePanel
 from gui.panels.results import ResultsPanel
 from gui.panels.settings import SettingsPanel
 from gui.session import Session
+from gui.steps.tab import StepsTab
 from gui.tables.cities import CitiesTab
 from gui.tables.distances import DistancesTab
 from gui.tables.grid import Grid
@@ -28,7 +29,7 @@ class Workspace(QSplitter):
         super().__init__()
         self._session = session
         self.settings, self.results = SettingsPanel(session), ResultsPanel(session)
-        self.map, self.live, self.steps = MapTab(session), LivePanel(session), QWidget()
+        self.map, self.live, self.steps = MapTab(session), LivePanel(session), StepsTab(session)
         self.distances, self.cities = DistancesTab(session), CitiesTab(session)
         self.tabs = QTabBar(drawBase=False, expanding=False)
         self.tabs.setProperty("role", "tabs")

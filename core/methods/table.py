@@ -36,7 +36,7 @@ _ROWS = (
         traces=True,
         patient=True,
         memory=lambda problem: 32 * (problem.size + max(problem.fleet_sizes, default=0)) ** 2,
-        reach=lambda problem: 26,
+        reach=lambda problem: 26 if problem.symmetric else 33,
     ),
     Method(
         name="adjacency-lexisearch",
@@ -60,7 +60,7 @@ _ROWS = (
         exact=True,
         traces=True,
         memory=lambda problem: 56 * problem.size**2,
-        reach=lambda problem: 16,
+        reach=lambda problem: 17,
     ),
     Method(
         name="savings-branch-and-bound",
@@ -72,7 +72,7 @@ _ROWS = (
         exact=True,
         traces=True,
         memory=lambda problem: 56 * problem.size**2,
-        reach=lambda problem: 20,
+        reach=lambda problem: 30,
     ),
     Method(
         name="savings",

@@ -97,7 +97,7 @@ class SavingsTreeSearch(Search):
             missing=np.full(most + 1, missing, dtype=np.int64),
         )
         root = bound_at(self._tree, 0)
-        super().__init__(problem, most + 1, bound=root, before_first=ROOT, split=most // 3)
+        super().__init__(problem, most + 1, bound=root, before_first=ROOT, split=most // 5)
 
     def advance(self, cutoff: float, budget: int) -> tuple[int, Row]:
         return advance(self._tree, self.walk, cutoff, budget)

@@ -21,6 +21,7 @@ from core.methods.published.kernels.walk import (
     Row,
     Walk,
     descend,
+    index,
     is_foreign,
     must_pause,
 )
@@ -63,7 +64,7 @@ def thread_rows(links: Links, first_of_row: Cities) -> None:
 def advance(tree: Tree, walk: Walk, cutoff: float, budget: int) -> tuple[int, Row]:
     steps = 0
     while True:
-        level = walk.depth[0]
+        level = index(walk.depth[0])
         if walk.letter[level] == UNBRANCHED:
             row = _take(tree, walk, level, cutoff)
         else:
@@ -77,7 +78,7 @@ def advance(tree: Tree, walk: Walk, cutoff: float, budget: int) -> tuple[int, Ro
 def _take(tree: Tree, walk: Walk, level: int, cutoff: float) -> Row:
     """Bound the routes with the best free link and those without it, and try the former."""
     links, queue, rows = tree.links, tree.queue, tree.queue.shape[1] - level
-    link = walk.letter[level] = queue[level, 0]
+    link = walk.letter[level] = index(queue[level, 0])
     _mark(tree, link, True)
     for place in range(rows - 1, 0, -1):
         _enqueue(tree, level + 1, place - 1, queue[level, place])
@@ -122,7 +123,7 @@ def bound_at(tree: Tree, level: int) -> float:
     """The least cost that the greatest row maxima allow. Missing roads are compared first."""
     saved, missing = tree.saved[level], tree.missing[level]
     for place in range(tree.most - level):
-        link = tree.queue[level, place]
+        link = index(tree.queue[level, place])
         if level + place >= tree.fewest and not _gains(tree.links, link):
             break
         saved += tree.links.saving[link]
@@ -148,19 +149,23 @@ def _is_complete(tree: Tree, level: int) -> bool:
 def _enqueue(tree: Tree, level: int, place: int, link: int) -> None:
     """Sort the first free link of a row, from `link` on, into the queue from `place` on."""
     links, queue, rows = tree.links, tree.queue, tree.queue.shape[1] - level
-    while tree.entered[links.head[link]] or closes_cycle(
-        tree.chains, links.tail[link], links.head[link]
-    ):
-        link = links.next_in_row[link]
-    while place + 1 < rows and queue[level, place + 1] < link:
-        queue[level, place] = queue[level, place + 1]
+    while _is_closed(tree, index(link)):
+        link = links.next_in_row[index(link)]
+    while place + 1 < rows and queue[level, index(place + 1)] < link:
+        queue[level, index(place)] = queue[level, index(place + 1)]
         place += 1
     queue[level, place] = link
 
 
 @inline
+def _is_closed(tree: Tree, link: int) -> bool:
+    tail, head = index(tree.links.tail[link]), index(tree.links.head[link])
+    return bool(tree.entered[head] | closes_cycle(tree.chains, tail, head))
+
+
+@inline
 def _mark(tree: Tree, link: int, taken: bool) -> None:
-    tail, head = tree.links.tail[link], tree.links.head[link]
+    tail, head = index(tree.links.tail[link]), index(tree.links.head[link])
     tree.entered[head] = taken
     if taken:
         join(tree.chains, tail, head)

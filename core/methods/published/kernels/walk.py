@@ -41,7 +41,7 @@ class Row(NamedTuple):
 @inline
 def index(number: int) -> int:
     """A number that the compiler can see is not negative, so that indexing by it needs no test."""
-    return number & 0xFFFFFFFF
+    return number & 0x7FFFFFFF
 
 
 @inline

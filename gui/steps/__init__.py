@@ -1,0 +1,1 @@
+"""The Steps tab, where a published method is watched row by row."""

@@ -1,0 +1,97 @@
+"""Asks a traced run for its rows: one at a time, at a pace, or up to the next incumbent."""
+
+from enum import Enum, auto
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from core.methods.insight import Steps
+from core.methods.options import Options
+from core.model.problem import Problem
+from gui.session import Session
+
+_SHORTEST_BEAT = 100  # milliseconds
+
+
+class Mode(Enum):
+    RESTING = auto()
+    PLAYING = auto()
+    SEEKING = auto()  # the next incumbent
+
+
+class Player(QObject):
+    """It never asks for more before the last rows have come, so a pause takes effect at once."""
+
+    changed = Signal()
+
+    def __init__(self, session: Session, parent: QObject) -> None:
+        super().__init__(parent)
+        self.mode = Mode.RESTING
+        self.watching = False  # whether the solver's present run is a traced one
+        self._session = session
+        self._owed = 0  # rows asked for, less those that came; a leap brings more than it asks
+        self._rows_a_beat = 1
+        self._step_waits = False  # a step was asked for before its run began
+        self._beat = QTimer(self)
+        self._beat.timeout.connect(self._play_on)
+        session.solver.began.connect(self._begin)
+        session.solver.reported.connect(self._take)
+        session.solver.ended.connect(self._end)
+
+    def set_pace(self, rows_a_second: int) -> None:
+        self._rows_a_beat = max(1, rows_a_second * _SHORTEST_BEAT // 1000)
+        self._beat.setInterval(max(_SHORTEST_BEAT, 1000 // rows_a_second))
+
+    def step(self) -> None:
+        self.set_mode(Mode.RESTING)
+        if self.watching:
+            self._ask(1)
+        else:
+            self._step_waits = True
+            self._session.solve(stepping=True)
+
+    def set_mode(self, mode: Mode) -> None:
+        """Any mode but resting starts a run, if there is none."""
+        self.mode = mode
+        self._beat.stop()
+        if self.watching:
+            self._proceed()
+        elif mode is not Mode.RESTING:
+            self._session.solve(stepping=True)
+        self.changed.emit()
+
+    def _begin(self, problem: Problem, options: Options) -> None:
+        self.watching, self._owed = options.trace, 0
+        if self.watching and self._step_waits:
+            self._ask(1)
+        self._step_waits = False
+        self.set_mode(self.mode if self.watching else Mode.RESTING)
+
+    def _end(self) -> None:
+        self.watching = False
+        self.set_mode(Mode.RESTING)
+
+    def _proceed(self) -> None:
+        if self.mode is Mode.PLAYING:
+            self._beat.start()
+            self._play_on()
+        elif self.mode is Mode.SEEKING and self._owed <= 0:
+            self._ask(1, leap=True)
+
+    def _play_on(self) -> None:
+        if self._owed <= 0:
+            self._ask(self._rows_a_beat)
+
+    def _ask(self, rows: int, *, leap: bool = False) -> None:
+        rows += max(0, -self._owed)
+        self._owed += rows
+        self._session.solver.allow_steps(rows, leap)
+
+    def _take(self, event: object) -> None:
+        if not (self.watching and isinstance(event, Steps)):
+            return
+        self._owed -= len(event.rows)
+        if self.mode is Mode.SEEKING:
+            if any(row.found_incumbent for row in event.rows):
+                self.set_mode(Mode.RESTING)
+            else:
+                self._proceed()

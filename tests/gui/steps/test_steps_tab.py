@@ -1,0 +1,133 @@
+"""The Steps tab on a real session, with a real worker."""
+
+import pytest
+from PySide6.QtCore import QObject, Qt
+
+from core.methods.insight import Step
+from core.methods.options import Options
+from gui.model.document import State
+from gui.session import Session
+from gui.steps.player import Mode
+from gui.steps.tab import PACES, StepsTab
+from gui.steps.tables import MOST_LEGS, MOST_ROWS, SearchTable
+from tests.support.problems import matrix_problem, scattered
+from tests.support.published import example
+
+PATIENCE = 300_000  # milliseconds; the first run may have to compile
+PATH = "path-lexisearch"
+
+
+@pytest.fixture(scope="module")
+def session(qapp):
+    session = Session()
+    yield session
+    session.close()
+
+
+@pytest.fixture
+def sketches(session):
+    drawn = []
+    connection = session.sketched.connect(lambda legs: drawn.append(legs))
+    yield drawn
+    QObject.disconnect(connection)
+
+
+@pytest.fixture
+def tab(session, qtbot):
+    tab = StepsTab(session)
+    qtbot.addWidget(tab)
+    tab.show()
+    yield tab
+    session.solver.stop()
+    qtbot.waitUntil(lambda: not session.solver.running, timeout=PATIENCE)
+
+
+def load(session, problem, method):
+    session.document.load(State(problem, Options(method=method)), "test", None, on_disk=True)
+
+
+def numbers(tab):
+    return [int(step.cells[0]) for step in tab.search.steps]
+
+
+def seek(tab, qtbot):
+    tab.seek_button.click()
+    qtbot.waitUntil(lambda: tab.player.mode is Mode.RESTING, timeout=PATIENCE)
+
+
+def test_each_step_adds_a_row_explains_it_and_draws_it(session, tab, sketches, qtbot):
+    load(session, example("path7", salesmen=2), PATH)
+    tab.step_button.click()
+    tab.step_button.click()
+    qtbot.waitUntil(lambda: len(tab.search.steps) >= 2, timeout=PATIENCE)
+    assert numbers(tab) == [1, 2]
+    assert tab.alphabet.rowCount() == 8
+    assert tab.explanation.text().startswith("Row 2. With 5→4")
+    assert list(sketches[-1]) == [(0, 4), (4, 3)]
+    tab.search_view.selectRow(0)
+    assert list(sketches[-1]) == [(0, 4)]
+    tab.hide()
+    assert sketches[-1] is None
+
+
+def test_the_papers_table_is_walked_by_incumbents_without_a_gap(session, tab, sketches, qtbot):
+    load(session, example("openclose9", salesmen=3, open_routes=1), "pattern-lexisearch")
+    for last in (20, 22):
+        seek(tab, qtbot)
+        assert numbers(tab)[-1] == last
+    tab.step_button.click()
+    qtbot.waitUntil(lambda: numbers(tab)[-1] == 23, timeout=PATIENCE)
+    seek(tab, qtbot)
+    assert numbers(tab) == list(range(1, 63))
+    assert tab.verdict.text() == "Proven optimal: 94"
+    assert sketches[-1] is None
+
+
+def test_a_far_incumbent_is_reached_by_skipping_rows(session, tab, qtbot):
+    load(session, scattered(13), PATH)
+    while not tab.verdict.text():
+        seek(tab, qtbot)
+    assert tab.verdict.text().startswith("Proven optimal")
+    assert len(tab.search.steps) < numbers(tab)[-1] / 2
+
+
+def test_play_runs_to_the_end_and_another_method_clears_the_tables(session, tab, qtbot):
+    load(session, example("savings6", salesmen=2), "savings-branch-and-bound")
+    tab.pace.setCurrentIndex(len(PACES) - 1)
+    tab.play_button.click()
+    assert tab.play_button.text() == "Pause"
+    qtbot.waitUntil(lambda: tab.verdict.text() == "Proven optimal: 29", timeout=PATIENCE)
+    assert (tab.title.text(), tab.play_button.text()) == ("Savings matrix", "Play")
+    session.document.set_options(Options())
+    assert not tab.search.steps
+    assert not tab.step_button.isEnabled()
+    assert "Path lexisearch" in tab.explanation.text()
+
+
+def test_an_edit_leaves_the_run_alone_and_its_legs_off_the_map(session, tab, sketches, qtbot):
+    load(session, example("path7", salesmen=2), PATH)
+    seek(tab, qtbot)
+    session.document.configure("Change", salesmen=3)
+    qtbot.waitUntil(lambda: session.problem.salesmen == 3)
+    seek(tab, qtbot)
+    assert "225" in tab.explanation.text()
+    assert sketches[-1] is None
+
+
+def test_names_stay_plain_text(session, tab, qtbot):
+    names = ("<b>Depot</b>", "A & B", "<i>C")
+    load(session, matrix_problem([[0, 1, 2], [1, 0, 3], [2, 3, 0]], names), PATH)
+    seek(tab, qtbot)
+    assert "<b>Depot</b>" in tab.explanation.text()
+    assert tab.explanation.textFormat() == Qt.TextFormat.PlainText
+    assert "&lt;b&gt;Depot" in tab.alphabet.index(0, 0).data(Qt.ItemDataRole.ToolTipRole)
+
+
+@pytest.mark.parametrize(("legs", "kept"), [(1, MOST_ROWS), (MOST_LEGS // 10, 10)])
+def test_the_search_table_keeps_only_its_latest_rows(qapp, legs, kept):
+    table, route = SearchTable(qapp), ((0, 1),) * legs
+    table.begin(["Row"])
+    for first in range(0, 6000, 1000):
+        table.extend([Step((str(k),), route, "") for k in range(first, first + 1000)])
+    assert table.rowCount() == kept
+    assert table.index(kept - 1, 0).data() == "5999"
