@@ -120,13 +120,13 @@ def _choose_step(
                 t5, g3 = candidates.node[t4, j], g2 - candidates.cost[t4, j]
                 if g3 <= graph.noise:
                     break
-                if tour.place[t5] == OUTSIDE or t5 in (t1, t3):
+                if tour.place[t5] == OUTSIDE or t1 == t5 or t3 == t5:
                     continue
                 inside = steps(tour, t2, t5, way) < reach
                 ways = int(not looped) if not inside else 2 if looped and graph.symmetric else 1
                 for k in range(ways):
                     t6 = beside(tour, t5, way if inside and k == 0 else -way)
-                    if t6 in (t1, t4) or closes(tour, t5, t6):
+                    if t1 == t6 or t4 == t6 or closes(tour, t5, t6):
                         continue
                     g4 = g3 + leg(graph, t6, t5)
                     profit = g4 - leg(graph, t6, t1)
