@@ -10,6 +10,9 @@ from PySide6.QtGui import QKeySequence
 
 from gui.dialogs.about import show_about
 from gui.dialogs.questions import ask_random_fill
+from gui.experiments.compare import CompareDialog
+from gui.experiments.experiments import ExperimentsDialog
+from gui.experiments.sweep import SweepDialog
 from gui.model import edits
 from gui.route_files import open_routes
 from gui.tables.grid import Grid
@@ -68,6 +71,16 @@ def _rounded(window: MainWindow) -> bool:
 def _toggle_pause(window: MainWindow) -> None:
     solver = window.session.solver
     (solver.resume if solver.paused else solver.pause)()
+
+
+def _open_beside(
+    window: MainWindow, kind: type[CompareDialog | SweepDialog | ExperimentsDialog]
+) -> None:
+    """The dialog is made once, so it keeps its results when it is closed."""
+    dialog = window.findChild(kind) or kind(window, window.session)
+    dialog.show()
+    dialog.raise_()
+    dialog.activateWindow()
 
 
 def _tab(place: int, title: str) -> Command:
@@ -154,6 +167,12 @@ COMMANDS = (
     Command("stop", "S&top", lambda w: w.session.solver.stop(),
             menu=SOLVE, keys=("Shift+F5", "Ctrl+."), icon="stop", enabled=_running,
             hint="Stop, and keep the best routes"),
+    Command("compare", "&Compare Methods…", lambda w: _open_beside(w, CompareDialog), group=True,
+            menu=SOLVE, enabled=has_problem, hint="Run several methods on this problem"),
+    Command("sweep", "&Fleet Sweep…", lambda w: _open_beside(w, SweepDialog),
+            menu=SOLVE, enabled=has_problem, hint="Solve for a range of salesmen"),
+    Command("experiments", "&Experiments…", lambda w: _open_beside(w, ExperimentsDialog),
+            menu=SOLVE, hint="Run a suite of cases, such as the papers' tables"),
 
     *(_tab(place, title) for place, title in enumerate(TABS)),
     Command("fit", "&Fit", lambda w: w.workspace.map.view.fit(), group=True,
