@@ -44,6 +44,7 @@ _QT_PLUGINS = {
     "platformthemes": ("xdgdesktopportal",),
     "styles": ("",),
     "wayland-decoration-client": ("",),
+    "wayland-graphics-integration-client": ("wayland-egl",),  # without it, no title bar
     "wayland-shell-integration": ("xdg-shell",),
 }
 
