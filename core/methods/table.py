@@ -18,6 +18,8 @@ _ROWS = (
         summary="Proves the optimum with linear programming.",
         module="core.methods.branch_and_cut",
         exact=True,
+        memory=lambda problem: (70 if problem.symmetric else 160) * problem.size**2,
+        reach=lambda problem: 1500,
     ),
     Method(
         name="local-search",

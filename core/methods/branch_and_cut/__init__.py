@@ -1,11 +1,38 @@
-"""Branch and cut on HiGHS."""
+"""Branch and cut on HiGHS: a short search for first routes, and then every worker in one tree.
 
-from core.methods.branch_and_cut.engine import prove
-from core.methods.monitor import Monitor
+network      every variant as ports, legs and degrees
+goal         what is still worth finding
+cuts, rows   the one form of all cuts, and its rows in the LP
+separation/  finding violated cuts
+simplex      HiGHS
+pricing      safe bounds over all legs
+relaxation   the core LP
+branching, nodes, tree, loans      the search, and how workers share it
+subsets      dynamic programming, for a few stops with limited lengths
+engine, ties                       what the methods call
+"""
+
+from itertools import islice
+
+from core.methods.branch_and_cut.engine import assist, prove
+from core.methods.branch_and_cut.loans import OWNER
+from core.methods.branch_and_cut.ties import shorten_total
+from core.methods.local_search.engine import search
+from core.methods.monitor import Monitor, Slices
 from core.methods.options import Options
 from core.model.problem import Problem
 
+CITIES_A_SLICE = 20  # sets the length of the first search
+
 
 def solve(problem: Problem, options: Options, monitor: Monitor) -> None:
-    if monitor.worker == 0:
-        monitor.drive(prove(problem, options, monitor))
+    monitor.drive(_run(problem, options, monitor))
+
+
+def _run(problem: Problem, options: Options, monitor: Monitor) -> Slices:
+    yield from islice(search(problem, options, monitor), problem.size // CITIES_A_SLICE)
+    if monitor.worker == OWNER:
+        yield from prove(problem, options, monitor)
+        yield from shorten_total(problem, options, monitor)
+    else:
+        yield from assist(problem, options, monitor, meanwhile=iter(()))

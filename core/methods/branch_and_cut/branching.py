@@ -66,7 +66,7 @@ class Brancher:
         sizes = np.abs(costs)[:, None]
         promise = np.sqrt(0.5 + 0.5 * sizes / sizes.mean()) if sizes.any() else 1.0
         average = sums.sum(axis=0) / probes.sum() if probes.any() else np.full(2, sizes.mean() or 1)
-        return np.where(probes > 0, sums / np.maximum(probes, 1), average * promise)
+        return np.asarray(np.where(probes > 0, sums / np.maximum(probes, 1), average * promise))
 
 
 def _probe(relaxation: Relaxation, column: int) -> Work[list[float]]:

@@ -1,17 +1,24 @@
-"""Branch and cut as an engine: slices of work that end in a proof."""
+"""Branch and cut as engines: one worker owns the proof, and any others may assist it."""
 
 import math
+from typing import cast
 
+from core.compiled.chance import seeded
+from core.methods.branch_and_cut.goal import Goal
+from core.methods.branch_and_cut.loans import LOANS, OWNER, REPAYMENTS, Lender, Loan, Repayment
 from core.methods.branch_and_cut.network import Network
-from core.methods.branch_and_cut.nodes import Node, NodeSolver
-from core.methods.branch_and_cut.separation.separator import reach_of
+from core.methods.branch_and_cut.nodes import Briefing, Node, NodeSolver
+from core.methods.branch_and_cut.relaxation import Relaxation
+from core.methods.branch_and_cut.separation.separator import Separator, reach_of
 from core.methods.branch_and_cut.simplex import Work
+from core.methods.branch_and_cut.subsets import best_routes, suits_subsets
 from core.methods.branch_and_cut.tree import Tree
 from core.methods.monitor import Monitor, Slices
 from core.methods.options import Options
 from core.model.problem import Objective, Problem
 
 SLICE_SECONDS = 0.01
+LOAN_SECONDS = 0.3
 NUMERICAL_TROUBLE = "Numerical trouble in a linear program prevented a proof."
 
 
@@ -20,30 +27,55 @@ def prove(problem: Problem, options: Options, monitor: Monitor) -> Slices:
 
     It needs no incumbent, finds routes of its own, and uses any that the monitor comes to hold.
     """
-    tree = plant(problem, options, monitor)
+    if suits_subsets(problem):
+        yield from _in_slices(_enumerate(problem, monitor))
+    if not monitor.proved:
+        yield from search_tree(problem, options, monitor)
+
+
+def search_tree(problem: Problem, options: Options, monitor: Monitor) -> Slices:
+    """The proof by branch and cut alone."""
+    tree = _plant(problem, options, monitor)
     if tree is None:
         monitor.report_bound(math.inf)
         return
-    tree.solver.relaxation.add_near_legs()
-    if monitor.incumbent:
-        relaxation = tree.solver.relaxation
-        relaxation.add_legs(relaxation.network.keys_of(monitor.incumbent.routes))
     tree.add([Node()])
-    while tree and not monitor.proved:
-        for _ in in_slices(_grow(tree)):
-            monitor.report_bound(tree.solver.goal.value_bound(tree.bound))
-            yield
-    if tree.abandoned <= tree.solver.goal.ceiling:
+    lender, goal = Lender(tree, monitor), tree.solver.goal
+    for _ in _in_slices(_grow(tree, lender)):
+        lender.serve()
+        monitor.report_bound(goal.value_bound(lender.bound))
+        yield
+        if monitor.proved:
+            return
+    if tree.abandoned <= goal.ceiling:
         monitor.report_reason(NUMERICAL_TROUBLE)
-    monitor.report_bound(tree.solver.goal.value_bound(tree.bound))
+    monitor.report_bound(goal.value_bound(tree.abandoned))
 
 
-def _grow(tree: Tree) -> Work[None]:
-    while tree:
-        yield from tree.step()
+def assist(problem: Problem, options: Options, monitor: Monitor, meanwhile: Slices) -> Slices:
+    """Work on nodes of the owner's tree, and on `meanwhile` whenever there is none to be had."""
+    tree = None
+    monitor.send(REPAYMENTS, Repayment(), to=OWNER)
+    while OWNER in monitor.peers() and not monitor.proved:
+        idle = next(meanwhile, True)
+        for _, message in monitor.receive(LOANS, SLICE_SECONDS if idle else 0.0):
+            loan = cast(Loan, message)
+            if loan.briefing:
+                tree = _plant(problem, options, monitor, loan.briefing)
+            assert tree is not None
+            yield from _in_slices(_work_off(tree, loan.node, monitor))
+        yield
 
 
-def plant(problem: Problem, options: Options, monitor: Monitor) -> Tree | None:
+def _enumerate(problem: Problem, monitor: Monitor) -> Work[None]:
+    routes = yield from best_routes(problem)
+    if not routes or monitor.report_routes(routes).feasible:
+        monitor.report_bound(math.inf)
+
+
+def _plant(
+    problem: Problem, options: Options, monitor: Monitor, briefing: Briefing | None = None
+) -> Tree | None:
     """A tree without nodes, or None where the legs alone show that there are no routes."""
     network, matrix = Network(problem), problem.matrix()
     legs = network.legs(matrix)
@@ -51,10 +83,40 @@ def plant(problem: Problem, options: Options, monitor: Monitor) -> Tree | None:
         return None
     limited = problem.max_length is not None or problem.objective is Objective.LONGEST_ROUTE
     reach = reach_of(network, matrix) if limited else None
-    return Tree(NodeSolver(network, legs, reach, options.seed, monitor))
+    solver = NodeSolver(
+        Goal(problem, legs.cost, monitor),
+        Relaxation(network, briefing.legs if briefing else legs),
+        Separator(network, reach, seeded(options.seed, monitor.worker)),
+        monitor,
+    )
+    if briefing:
+        solver.take_over(briefing)
+    else:
+        solver.relaxation.add_near_legs()
+        if monitor.incumbent:
+            solver.relaxation.add_legs(network.keys_of(monitor.incumbent.routes))
+    return Tree(solver)
 
 
-def in_slices(work: Work[None]) -> Slices:
+def _grow(tree: Tree, lender: Lender) -> Work[None]:
+    while tree or lender.lent:
+        if tree:
+            yield from tree.step()
+        else:
+            lender.serve(timeout=SLICE_SECONDS)
+            yield SLICE_SECONDS
+
+
+def _work_off(tree: Tree, node: Node, monitor: Monitor) -> Work[None]:
+    tree.add([node])
+    due = monitor.seconds() + LOAN_SECONDS
+    while tree and monitor.seconds() < due:
+        yield from tree.step()
+    left = tuple(tree.take() for _ in range(len(tree)))
+    monitor.send(REPAYMENTS, Repayment(left, tree.abandoned, monitor.incumbent), to=OWNER)
+
+
+def _in_slices(work: Work[None]) -> Slices:
     seconds = 0.0
     for more in work:
         seconds += more

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from core.compiled.chance import seeded
+from core.arrays import Ints
 from core.methods import insight
 from core.methods.branch_and_cut.branching import Brancher, Split
+from core.methods.branch_and_cut.cuts import Cuts
 from core.methods.branch_and_cut.goal import Goal
-from core.methods.branch_and_cut.network import ANYWHERE, Legs, Network
+from core.methods.branch_and_cut.network import ANYWHERE, Legs
 from core.methods.branch_and_cut.relaxation import NO_LIMITS, Limits, Prices, Relaxation
 from core.methods.branch_and_cut.separation.graph import NOISE
-from core.methods.branch_and_cut.separation.paths import Reach
 from core.methods.branch_and_cut.separation.separator import Separator
 from core.methods.branch_and_cut.simplex import Outcome, Work
 from core.methods.monitor import Monitor
@@ -29,6 +29,17 @@ class Node:
     estimate: float = -math.inf
     depth: int = field(default=0, compare=False)
     limits: Limits = field(default=NO_LIMITS, compare=False)
+
+
+@dataclass(frozen=True)
+class Briefing:
+    """What one worker has learnt, for another to start from."""
+
+    legs: Legs
+    root_prices: Prices | None
+    core: Ints  # keys
+    cuts: Cuts
+    pool: Cuts
 
 
 @dataclass(frozen=True)
@@ -53,16 +64,27 @@ class NodeSolver:
     """One worker's LP, which it carries from node to node."""
 
     def __init__(
-        self, network: Network, legs: Legs, reach: Reach | None, seed: int, monitor: Monitor
+        self, goal: Goal, relaxation: Relaxation, separator: Separator, monitor: Monitor
     ) -> None:
-        self.goal = Goal(network.problem, legs.cost, monitor)
-        self.relaxation = Relaxation(network, legs)
-        self.separator = Separator(network, reach, seeded(seed, monitor.worker))
+        self.goal = goal
+        self.relaxation = relaxation
+        self._separator = separator
         self._monitor = monitor
         self._brancher = Brancher()
         self._root_prices: Prices | None = None
         self._eliminated_at = math.inf
         self._shown_at = -math.inf
+
+    def briefing(self) -> Briefing:
+        legs, core, cuts = self.relaxation.root_legs, self.relaxation.core, self.relaxation.cuts
+        return Briefing(legs, self._root_prices, legs.key[core], cuts, self._separator.pool)
+
+    def take_over(self, briefing: Briefing) -> None:
+        """The relaxation must be a new one, over the briefing's legs."""
+        self._root_prices = briefing.root_prices
+        self.relaxation.add_legs(briefing.core)
+        self.relaxation.add_cuts(briefing.cuts)
+        self._separator.shelve(briefing.pool)
 
     def expand(self, node: Node) -> Work[list[Node]]:
         """The children of a node; none if it holds nothing better. Its bound rises meanwhile."""
@@ -85,7 +107,7 @@ class NodeSolver:
         values: list[float] = []
         while (yield from self._solve()):
             values.append(relaxation.value)
-            self.separator.shelve(relaxation.retire_cuts())
+            self._separator.shelve(relaxation.retire_cuts())
             whole = np.abs(relaxation.x - np.rint(relaxation.x)).max() <= NOISE
             go_on = relaxation.value <= goal.ceiling and (whole or self._gains(values, effort))
             if node.depth and go_on and (yield from self._cut(effort)):
@@ -125,7 +147,7 @@ class NodeSolver:
 
     def _cut(self, effort: Effort) -> Work[bool]:
         relaxation = self.relaxation
-        cuts = self.separator.separate(
+        cuts = self._separator.separate(
             *relaxation.support(), relaxation.cuts, self.goal.length_limit, effort.attempts
         )
         if count := len(cuts.least):
@@ -145,7 +167,7 @@ class NodeSolver:
         dear = (prices.bound + prices.reduced > self.goal.ceiling) & (
             self.relaxation.legs.lower == 0
         )
-        return 3 * np.count_nonzero(dear) > max(len(dear), 300)
+        return 3 * int(dear.sum()) > max(len(dear), 300)
 
     def _eliminate(self, *, afresh: bool = False) -> None:
         """Each better incumbent lets the root's prices rule out more legs."""

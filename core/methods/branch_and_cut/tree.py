@@ -31,7 +31,7 @@ class Tree:
             heapq.heappush(self._waiting, node)
 
     def take(self) -> Node:
-        """Remove the node that is likely to hold the most work. Not while one is being expanded."""
+        """Remove the node that is likely to hold the most work. The one in hand goes last."""
         return heapq.heappop(self._waiting) if self._waiting else self._dive.pop(0)
 
     def step(self) -> Work[None]:
@@ -46,9 +46,7 @@ class Tree:
         self._dive.pop()
         if not children:
             return
-        better, worse = sorted(
-            reversed(children)
-        )  # in a tie, taking the leg leads to routes sooner
+        better, worse = sorted(children)
         if worse.estimate > ceiling:
             self._dive += [better, worse]
         elif worse.estimate > bound + NEAR_LEAF * (ceiling - bound):
