@@ -7,6 +7,7 @@ so that one worker repeats a run exactly.
 
 from collections.abc import Generator
 
+from core.methods.bottleneck import search_thresholds
 from core.methods.bounds import raise_bound
 from core.methods.branch_and_cut.engine import assist, prove
 from core.methods.branch_and_cut.loans import OWNER
@@ -25,10 +26,17 @@ SMALL = 30  # cities; up to here it may close any gap
 
 
 def solve(problem: Problem, options: Options, monitor: Monitor) -> None:
-    monitor.drive(portfolio(problem, options, monitor))
+    if problem.objective is not Objective.BOTTLENECK:
+        monitor.drive(_portfolio(problem, options, monitor))
+    elif monitor.workers == 1:
+        monitor.drive(search_thresholds(problem, monitor, search, prove))
+    elif monitor.worker == 1:
+        monitor.drive(search_thresholds(problem, monitor, search, prove, find=False))
+    else:
+        monitor.drive(search_thresholds(problem, monitor, search, None))
 
 
-def portfolio(problem: Problem, options: Options, monitor: Monitor) -> Slices:
+def _portfolio(problem: Problem, options: Options, monitor: Monitor) -> Slices:
     """Both engines in turn, for the total or the longest route."""
     searching = Search(problem, options, monitor)
     try:

@@ -14,19 +14,23 @@ engine, ties                       what the methods call
 
 from itertools import islice
 
+from core.methods.bottleneck import search_thresholds
 from core.methods.branch_and_cut.engine import assist, prove
 from core.methods.branch_and_cut.loans import OWNER
 from core.methods.branch_and_cut.ties import shorten_total
 from core.methods.local_search.engine import search
 from core.methods.monitor import Monitor, Slices
 from core.methods.options import Options
-from core.model.problem import Problem
+from core.model.problem import Objective, Problem
 
 CITIES_A_SLICE = 20  # sets the length of the first search
 
 
 def solve(problem: Problem, options: Options, monitor: Monitor) -> None:
-    monitor.drive(_run(problem, options, monitor))
+    if problem.objective is not Objective.BOTTLENECK:
+        monitor.drive(_run(problem, options, monitor))
+    elif monitor.worker == OWNER:
+        monitor.drive(search_thresholds(problem, monitor, search, prove))
 
 
 def _run(problem: Problem, options: Options, monitor: Monitor) -> Slices:
