@@ -51,8 +51,8 @@ class Effort:
     attempts: int  # at finding combs, each round
 
 
-AT_ROOT = Effort(rounds=5, progress=0.03, attempts=6)
-IN_TREE = Effort(rounds=2, progress=0.15, attempts=2)
+AT_ROOT = Effort(rounds=3, progress=0.04, attempts=3)
+IN_TREE = Effort(rounds=1, progress=0.2, attempts=2)
 ASSUMED_GAP = 0.01  # of the LP's value, until there is an incumbent as near
 
 

@@ -76,9 +76,9 @@ class Relaxation:
         self.cuts = joined(self.cuts, cuts)
         self._idle = np.append(self._idle, np.zeros(len(cuts.least), dtype=np.int64))
 
-    def retire_cuts(self, idle_solves: int = IDLE_SOLVES) -> Cuts:
+    def retire_cuts(self) -> Cuts:
         """Take out the cuts that have long been slack, right after a solve."""
-        stale = self._idle >= idle_solves
+        stale = self._idle >= IDLE_SOLVES
         if stale.any():
             stale &= self.simplex.slack_rows()[self.network.size :]
         if not stale.any():

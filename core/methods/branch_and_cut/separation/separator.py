@@ -27,10 +27,10 @@ from core.methods.branch_and_cut.separation.subtours import find_stray_routes, f
 
 SHEET_ROOM = 1000
 MOST_CUTS = 150  # a round
-CROWD = 4  # a round's cuts at one spot
+CROWD = 6  # a round's cuts at one spot
 POOL_ROOM = 2000
 MARGIN = 0.4  # a comb with less slack is worth tightening
-MOST_TIGHTENED = 150
+MOST_TIGHTENED = 30
 BOLDNESS = (0.0, 0.15, 0.3, 0.1, 0.4, 0.2)  # of the shrinking, in one attempt after another
 SEEDS = 40
 UNKNOWN = -1e300  # the reach where costs may be negative; infinity would cancel to no number
