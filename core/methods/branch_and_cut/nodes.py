@@ -70,7 +70,7 @@ class NodeSolver:
         self.relaxation = relaxation
         self._separator = separator
         self._monitor = monitor
-        self._brancher = Brancher()
+        self._brancher = Brancher(relaxation)
         self._root_prices: Prices | None = None
         self._eliminated_at = math.inf
         self._shown_at = -math.inf
@@ -98,7 +98,7 @@ class NodeSolver:
         limits = self.relaxation.limits(prices, self.goal.ceiling)
         if not node.depth:
             self._root_prices, limits = prices, NO_LIMITS
-        split = yield from self._brancher.split(self.relaxation, self.goal.ceiling)
+        split = yield from self._brancher.split(self.goal.ceiling)
         return [] if split is None else _children(node, limits, split)
 
     def _cut_and_price(self, node: Node, effort: Effort) -> Work[Prices | None]:
@@ -190,15 +190,13 @@ class NodeSolver:
 
 
 def _children(node: Node, limits: Limits, split: Split) -> list[Node]:
-    """The child that takes the leg comes first: in a tie, it leads to routes sooner."""
     key = np.append(limits.key, split.key)
-    sides = ((split.below + 1, math.inf, split.up), (0.0, split.below, split.down))
     return [
         Node(
-            node.bound,
-            estimate,
+            max(node.bound, side.bound),
+            side.estimate,
             node.depth + 1,
-            Limits(key, np.append(limits.lower, lower), np.append(limits.upper, upper)),
+            Limits(key, np.append(limits.lower, side.lower), np.append(limits.upper, side.upper)),
         )
-        for lower, upper, estimate in sides
+        for side in split.sides
     ]

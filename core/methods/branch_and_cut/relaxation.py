@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from scipy.optimize import linear_sum_assignment
 
 from core.arrays import Flags, Floats, Ints
 from core.methods.branch_and_cut.cuts import NO_CUTS, Cuts, joined, picked
@@ -63,6 +64,8 @@ class Relaxation:
             count = NEIGHBOURS + 2 * int(network.degree[terminal])
             chosen[near[np.argsort(legs.cost[near], kind="stable")[:count]]] = True
         self._add_columns(chosen | (legs.tail == network.start))
+        if not network.problem.symmetric:
+            self.add_legs(_assignment(legs, network))
 
     def add_legs(self, keys: Ints) -> None:
         places, found = self.legs.find(keys)
@@ -137,18 +140,20 @@ class Relaxation:
             if not self._add_best(prices.reduced < -1e-9, self.legs.cost):
                 return Outcome.FAILED
         if outcome is Outcome.SOLVED:
-            self.x, self._duals = self.simplex.solution()
+            self.x, self._duals = self.simplex.solution(), self.simplex.duals()
             self.value = self.simplex.value() + self.network.fleet_cost
             self._idle = np.where(self._duals[self.network.size :] > 0, 0, self._idle + 1)
         return outcome
 
     def prices(self) -> Work[Prices]:
         """What the last solution's duals prove."""
-        heft = self._heft + float(np.abs(self.legs.cost[self.core]) @ np.abs(self.x))
-        bound, reduced = yield from self._price(self.legs, self._duals, heft)
-        if fleet_cost := self.network.fleet_cost:
-            bound += fleet_cost - 4 * math.ulp(max(abs(bound), abs(fleet_cost)))
-        return Prices(bound, reduced)
+        return (yield from self._price_total(self.legs, self._duals))
+
+    def bound_within(self, column: int, lower: float, upper: float, duals: Floats) -> Work[float]:
+        """What some duals prove of this node, if one column had other bounds."""
+        legs = self.legs._replace(lower=self.legs.lower.copy(), upper=self.legs.upper.copy())
+        legs.lower[self.core[column]], legs.upper[self.core[column]] = lower, upper
+        return (yield from self._price_total(legs, duals)).bound
 
     def widen(self, prices: Prices) -> bool:
         """Add legs that would lower the LP's value, and say whether there were any."""
@@ -160,6 +165,13 @@ class Relaxation:
         """The legs that the LP's solution takes, with their bounds at the root, and how much."""
         used = np.flatnonzero(self.x > 1e-9)
         return self.root_legs.only(self.core[used]), self.x[used]
+
+    def _price_total(self, legs: Legs, duals: Floats) -> Work[Prices]:
+        heft = self._heft + float(np.abs(legs.cost[self.core]) @ np.abs(self.x))
+        bound, reduced = yield from self._price(legs, duals, heft)
+        if fleet_cost := self.network.fleet_cost:
+            bound += fleet_cost - 4 * math.ulp(max(abs(bound), abs(fleet_cost)))
+        return Prices(bound, reduced)
 
     def _price(self, legs: Legs, duals: Floats, heft: float) -> Work[Prices]:
         reduced = np.zeros(len(legs.key))
@@ -204,6 +216,16 @@ def _fixed(lower: Floats, upper: Floats, prices: Prices, ceiling: float) -> tupl
         np.where(dear & (prices.reduced < 0), upper, lower),
         np.where(dear & (prices.reduced > 0), lower, upper),
     )
+
+
+def _assignment(legs: Legs, network: Network) -> Ints:
+    """The keys of a cheap way to pair exits with entrances, which the nearest arcs seldom hold."""
+    stops = network.problem.stop_count
+    arcs = legs.only((legs.tail < stops) & (legs.head < network.start) & (legs.lower == 0))
+    table = np.full((stops, stops), 2 * np.abs(arcs.cost).max(initial=1.0))
+    table[arcs.tail, arcs.head - stops] = arcs.cost
+    exits, entrances = linear_sum_assignment(table)
+    return np.asarray(exits * network.size + entrances + stops)
 
 
 def _columns_of(legs: Legs, cuts: Cuts, degree: Floats) -> Rows:

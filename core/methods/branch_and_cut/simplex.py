@@ -3,7 +3,7 @@
 import math
 from collections.abc import Generator
 from enum import Enum, auto
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import highspy
 import numpy as np
@@ -38,6 +38,11 @@ class Outcome(Enum):
     SOLVED = auto()
     INFEASIBLE = auto()
     FAILED = auto()
+
+
+class Probe(NamedTuple):
+    value: float  # infinite if the LP seems infeasible
+    duals: Floats
 
 
 class Simplex:
@@ -96,25 +101,28 @@ class Simplex:
             self._highs.clearSolver()
         return Outcome.FAILED
 
-    def probe(self, trials: list[tuple[int, float, float]], pivots: int) -> Work[list[float]]:
-        """About what the LP would be worth under each (column, lower, upper), after few pivots."""
-        basis, values = self._highs.getBasis(), []
+    def probe(self, trials: list[tuple[int, float, float]], pivots: int) -> Work[list[Probe]]:
+        """Where a few pivots lead under each (column, lower, upper). The LP is left as it was."""
+        basis, probes = self._highs.getBasis(), []
         for column, lower, upper in trials:
             _, _, old_lower, old_upper, _ = self._highs.getCol(column)
             self._highs.changeColBounds(column, lower, upper)
-            status = yield from self._run(pivots)
-            values.append(math.inf if status == _Status.kInfeasible else self.value())
+            if (yield from self._run(pivots)) in (_Status.kOptimal, _Status.kIterationLimit):
+                probes.append(Probe(self.value(), self.duals()))
+            else:
+                probes.append(Probe(math.inf, np.zeros(self._highs.getNumRow())))
             self._highs.changeColBounds(column, old_lower, old_upper)
             self._highs.setBasis(basis)
-        return values
+        return probes
 
     def value(self) -> float:
         return float(self._highs.getObjectiveValue()) / self._scale
 
-    def solution(self) -> tuple[Floats, Floats]:
-        """The values of the columns, and the duals of the rows."""
-        solution = self._highs.getSolution()
-        return np.array(solution.col_value), np.array(solution.row_dual) / self._scale
+    def solution(self) -> Floats:
+        return np.array(self._highs.getSolution().col_value)
+
+    def duals(self) -> Floats:
+        return np.array(self._highs.getSolution().row_dual) / self._scale
 
     def slack_rows(self) -> Flags:
         """The rows that can go without spoiling the basis."""

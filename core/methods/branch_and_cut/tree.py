@@ -44,9 +44,11 @@ class Tree:
             self.abandoned, children = min(self.abandoned, self._dive[-1].bound), []
         bound, ceiling = self.bound, self.solver.goal.ceiling
         self._dive.pop()
-        if not children:
+        children = [child for child in children if child.bound <= ceiling]
+        if len(children) < 2:
+            self._dive += children
             return
-        better, worse = sorted(children)
+        better, worse = sorted(children, key=lambda child: child.estimate)
         if worse.estimate > ceiling:
             self._dive += [better, worse]
         elif worse.estimate > bound + NEAR_LEAF * (ceiling - bound):
