@@ -86,7 +86,7 @@ class Separator:
         find_subtours(*shrunk(graph, 1.0, self._chance), sheet)
         if network.end is not None and network.problem.symmetric:
             ports = graph_of(self._ports, legs.tail, legs.head, x)
-            find_stray_routes(ports, network.start, network.end, sheet)
+            find_stray_routes(ports, network.start, network.end, int(network.degree[-1]), sheet)
         problem = network.problem
         if problem.fleet_sizes[-1] > 1 and (problem.min_stops > 1 or problem.max_stops):
             stops = graph_of(self._stops, legs.tail, legs.head, x)

@@ -25,12 +25,12 @@ def find_subtours(small: Graph, node_of: Cities, sheet: Sheet) -> None:
 
 
 @kernel
-def find_stray_routes(ports: Graph, start: int, end: int, sheet: Sheet) -> None:
+def find_stray_routes(ports: Graph, start: int, end: int, open_routes: int, sheet: Sheet) -> None:
     """Each open route crosses from the start to the end: edges alone would let one join two ends.
 
     In `ports` the terminals are apart.
     """
-    flow, open_routes = flow_for(ports), round(ports.degree[end])
+    flow = flow_for(ports)
     flow.is_sink[start] = True
     if cut_below(ports, ports.weight, end, open_routes - VIOLATION, flow):
         write_set(sheet, flow.reached, 1)

@@ -1,0 +1,206 @@
+"""How fast `auto` proves optima with two workers, beside CP-SAT and Concorde's recorded times.
+
+    python -m benchmarks.proofs [PART ...] [--only INSTANCE ...] [--seconds LIMIT] [--no-peer]
+
+Every answer is checked against the reference: routes below it, or a bound above it, end the run.
+"""
+
+import math
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from benchmarks.cpsat import peer_process, solve_with_cpsat
+from benchmarks.harness import Table, chosen, reference, run_parts, tsplib
+from core.methods.options import Options
+from core.model.generate import random_instance
+from core.model.problem import Objective, Problem
+from core.model.result import Result, Status
+from core.model.text import figure
+from workers.pool import Pool
+
+WORKERS = 2
+COLUMNS = ("Case", "Status", "Value", "Bound", "Nodes", "Seconds")
+
+
+class Case(NamedTuple):
+    title: str
+    problem: Problem
+    low: float = -math.inf  # the optimum is known to lie between these
+    high: float = math.inf
+
+
+def solved(cases: list[Case], seconds: float) -> Iterator[tuple[Case, Result]]:
+    """The workers are warm, and idle whenever the caller has a result in hand."""
+    with Pool() as pool:
+        pool.solve(Problem(random_instance(30)), Options(workers=WORKERS))
+        for case in cases:
+            result = pool.solve(case.problem, Options(workers=WORKERS, time_limit=seconds))
+            if (
+                result.status is Status.INFEASIBLE
+                or (result.value is not None and result.value < case.low)
+                or (result.bound is not None and result.bound > case.high)
+            ):
+                sys.exit(f"{case.title} contradicts the reference: {result.verdict}.")
+            yield case, result
+
+
+def cells(case: Case, result: Result) -> tuple[object, ...]:
+    value, bound = ("" if x is None else figure(x) for x in (result.value, result.bound))
+    return case.title, result.status, value, bound, result.nodes, result.seconds
+
+
+def summary(results: list[Result]) -> str:
+    proved = sum(result.status is Status.OPTIMAL for result in results)
+    return f"{proved} of {len(results)} proved, in {sum(r.seconds for r in results):.2f} s in all"
+
+
+def report(title: str, cases: list[Case], arguments: Namespace, target: str = "") -> None:
+    seconds = arguments.seconds or 60
+    table, results = Table(f"{title}, {seconds:g} s each", *COLUMNS), []
+    for case, result in solved(cases, seconds):
+        table.row(*cells(case, result))
+        results.append(result)
+    print(f"\n{summary(results)}. {target}")
+
+
+def rows_of(table: str, arguments: Namespace) -> list[dict[str, str]]:
+    return [row for row in reference(table) if chosen([row["instance"]], arguments)]
+
+
+def fleet_case(row: dict[str, str]) -> Case:
+    salesmen, open_routes = int(row["salesmen"]), int(row.get("open", 0))
+    problem = Problem(
+        tsplib(row["instance"]),
+        objective=Objective(row.get("objective", "total")),
+        salesmen=salesmen,
+        open_routes=open_routes,
+    )
+    title = f"{row['instance']}, {salesmen}" + (f" ({open_routes} open)" if open_routes else "")
+    return Case(title, problem, float(row["optimum"]), float(row["optimum"]))
+
+
+def beside_cpsat(objective: Objective, arguments: Namespace) -> None:
+    rows = [row for row in rows_of("published", arguments) if row["objective"] == objective]
+    seconds, results, peer_seconds = arguments.seconds or 60, [], 0.0
+    table = Table(f"The papers' cases: {objective}", *COLUMNS, "CP-SAT")
+    with peer_process() as peer:
+        for case, result in list(solved([fleet_case(row) for row in rows], seconds)):
+            results.append(result)
+            if arguments.no_peer:
+                table.row(*cells(case, result), "")
+                continue
+            verdict = peer.submit(solve_with_cpsat, case.problem, seconds, WORKERS).result()
+            if verdict.proved and verdict.value != case.high:
+                sys.exit(f"CP-SAT contradicts the reference on {case.title}: {verdict.value}.")
+            peer_seconds += verdict.seconds
+            table.row(*cells(case, result), f"{'' if verdict.proved else '>'}{verdict.seconds:.3f}")
+    print(f"\n{summary(results)}.")
+    if peer_seconds:
+        ratio = peer_seconds / sum(result.seconds for result in results)
+        print(f"CP-SAT took {peer_seconds:.1f} s, {ratio:.1f} times as long. Target: 20 times.")
+
+
+def published_total(arguments: Namespace) -> None:
+    beside_cpsat(Objective.TOTAL, arguments)
+
+
+def published_bottleneck(arguments: Namespace) -> None:
+    beside_cpsat(Objective.BOTTLENECK, arguments)
+
+
+def fleets(arguments: Namespace) -> None:
+    rows = rows_of("fleets", arguments)
+    concorde = sum(float(row["concorde_seconds"]) for row in rows)
+    target = f"Target: all, within Concorde's recorded {concorde:.1f} s."
+    report("Fleets", [fleet_case(row) for row in rows], arguments, target)
+
+
+def tours(arguments: Namespace, symmetric: str, fewest: int, most: int) -> list[Case]:
+    return [
+        Case(row["instance"], Problem(tsplib(row["instance"])), *[float(row["total"])] * 2)
+        for row in rows_of("single_tour", arguments)
+        if row["symmetric"] == symmetric and fewest <= int(row["cities"]) <= most
+    ]
+
+
+def symmetric(arguments: Namespace) -> None:
+    cases = tours(arguments, "yes", 1, 318)
+    report("One tour, symmetric, up to 318 cities", cases, arguments, "Target: 55 of 59.")
+
+
+def asymmetric(arguments: Namespace) -> None:
+    report("One tour, asymmetric", tours(arguments, "no", 1, 1002), arguments, "Target: 18 of 19.")
+
+
+def larger(arguments: Namespace) -> None:
+    report("One tour, 319 to 1,002 cities", tours(arguments, "yes", 319, 1002), arguments)
+
+
+def bottlenecks(arguments: Namespace, known: bool) -> list[Case]:
+    cases = []
+    for row in rows_of("single_tour", arguments):
+        low, high = row["bottleneck_lower_bound"], row["bottleneck_best_known"]
+        if int(row["cities"]) <= 1002 and (low == high) == known:
+            problem = Problem(tsplib(row["instance"]), objective=Objective.BOTTLENECK)
+            title = row["instance"] + ("" if known else f" (known: {low} to {high})")
+            cases.append(Case(title, problem, float(low), float(high)))
+    return cases
+
+
+def bottleneck(arguments: Namespace) -> None:
+    cases = bottlenecks(arguments, known=True)
+    report("Bottleneck, up to 1,002 cities", cases, arguments, "Target: 88 of 92.")
+
+
+def open_bottleneck(arguments: Namespace) -> None:
+    report("Bottleneck, the open cases", bottlenecks(arguments, known=False), arguments)
+
+
+def rules(arguments: Namespace) -> None:
+    cases = [
+        Case(
+            f"{name}, {salesmen}, longest route",
+            Problem(tsplib(name), objective=Objective.LONGEST_ROUTE, salesmen=salesmen),
+        )
+        for name in chosen(["burma14", "ulysses16", "gr17"], arguments)
+        for salesmen in (2, 3)
+    ]
+    for name in chosen(["eil51"], arguments):
+        instance = replace(tsplib(name), distances=tsplib(name).distances.unrounded())
+        problem = Problem(instance, salesmen=2, min_stops=23, max_stops=27)
+        cases.append(Case(f"{name}, 2 of 23 to 27 stops", problem, 442.31, 442.33))
+    report("Balanced routes", cases, arguments, "Target: all.")
+
+
+def generated(arguments: Namespace) -> None:
+    cases = [
+        Case(
+            f"{shape} {size}, {salesmen}, seed {seed}",
+            Problem(random_instance(size, shape, seed=seed, high=1000), salesmen=salesmen),
+        )
+        for shape in ("uniform", "clustered", "matrix")
+        for size, salesmen in ((100, 1), (200, 5), (300, 3))
+        for seed in range(arguments.seeds)
+    ]
+    report("Generated instances", cases, arguments)
+
+
+if __name__ == "__main__":
+    run_parts(
+        __doc__,
+        [
+            published_total,
+            published_bottleneck,
+            fleets,
+            symmetric,
+            asymmetric,
+            bottleneck,
+            open_bottleneck,
+            rules,
+            generated,
+            larger,
+        ],
+    )

@@ -1,0 +1,60 @@
+"""Several workers in one tree, taking turns in this process."""
+
+import pickle
+from collections import defaultdict
+
+import pytest
+
+from core.methods.branch_and_cut import engine
+from core.methods.branch_and_cut.loans import LOANS
+from core.methods.options import Options
+from tests.support.problems import Recorder, scattered
+
+OPTIONS = Options(time_limit=None)
+PROBLEM = scattered(11, seed=2, salesmen=2, objective="longest-route")
+
+
+class Colleague(Recorder):
+    """Letters get through, but no incumbents or bounds: the loans must carry all that matters."""
+
+    def __init__(self, crew, worker, workers):
+        super().__init__(PROBLEM, OPTIONS, worker, workers)
+        self.crew, self.letters, self.loans = crew, defaultdict(list), 0
+
+    def peers(self):
+        return set(self.crew) - {self.worker}
+
+    def send(self, topic, message, to=None):
+        self.crew[to].letters[topic].append((self.worker, pickle.loads(pickle.dumps(message))))
+        self.crew[to].loans += topic == LOANS
+
+    def receive(self, topic, timeout=0.0):
+        return self.letters.pop(topic, [])
+
+
+@pytest.fixture(scope="module")
+def optimum():
+    by_subsets = Recorder(PROBLEM, OPTIONS)
+    by_subsets.drive(engine.prove(PROBLEM, OPTIONS, by_subsets))
+    return by_subsets.cutoff
+
+
+@pytest.mark.parametrize(("workers", "lost_at_loan"), [(2, None), (4, None), (3, 1), (2, 2)])
+def test_helpers_share_the_proof_and_a_lost_one_spoils_nothing(
+    monkeypatch, optimum, workers, lost_at_loan
+):
+    monkeypatch.setattr(engine, "SLICE_SECONDS", 0.0)
+    crew = {}
+    crew.update({worker: Colleague(crew, worker, workers) for worker in range(workers)})
+    owner, first_helper = crew[0], crew[1]
+    helping = {w: engine.assist(PROBLEM, OPTIONS, crew[w], iter(())) for w in range(1, workers)}
+    for _ in engine.search_tree(PROBLEM, OPTIONS, owner):
+        if first_helper.loans == lost_at_loan:
+            crew.pop(1, None)
+        for worker in owner.peers():
+            next(helping[worker], None)
+    assert first_helper.loans >= (lost_at_loan or 1)
+    assert lost_at_loan or first_helper.ledger.nodes[1] > 0
+    assert owner.proved
+    assert owner.cutoff == pytest.approx(optimum)
+    assert max(owner.bounds) <= optimum + 1e-9

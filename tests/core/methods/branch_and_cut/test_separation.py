@@ -1,0 +1,134 @@
+"""Every kind of cut against all the routes of small problems."""
+
+import math
+from itertools import combinations, pairwise, permutations
+
+import numpy as np
+import pytest
+
+from core.compiled.chance import seeded
+from core.methods.branch_and_cut.cuts import NO_CUTS, joined
+from core.methods.branch_and_cut.network import Network
+from core.methods.branch_and_cut.separation import separator
+from core.model.checker import length_limit
+from tests.support.problems import matrix_problem
+
+FINDERS = (
+    "find_subtours",
+    "find_stray_routes",
+    "find_capacity_cuts",
+    "find_long_paths",
+    "find_combs",
+)
+CASES = [
+    ("find_subtours", {}),
+    ("find_subtours", {"salesmen": (1, 3), "open_routes": 1, "end": 3}),
+    ("find_stray_routes", {"salesmen": 3, "open_routes": 2}),
+    ("find_stray_routes", {"salesmen": (2, 3), "open_routes": "all", "end": 2}),
+    ("find_capacity_cuts", {"salesmen": (2, 3), "max_stops": 3}),
+    ("find_capacity_cuts", {"salesmen": "any", "min_stops": 2, "open_routes": 1}),
+    ("find_long_paths", {"salesmen": (2, 4), "max_length": 140}),
+    ("find_long_paths", {"salesmen": 3, "open_routes": 1, "end": 4, "max_length": 130}),
+    ("find_combs", {}),
+    ("find_combs", {"salesmen": (1, 2)}),
+    ("find_combs", {"salesmen": 2, "open_routes": 1}),
+]
+
+
+def all_routes(problem):
+    matrix, stops = problem.matrix(), problem.stops.tolist()
+    open_tail = () if problem.end is None else (problem.end,)
+    for fleet in problem.fleet_sizes:
+        open_count = problem.open_among(fleet)
+        tails = [open_tail] * open_count + [(problem.depot,)] * (fleet - open_count)
+        for breaks in combinations(range(1, len(stops)), fleet - 1):
+            spans = list(pairwise((0, *breaks, len(stops))))
+            if all(problem.min_stops <= b - a <= (problem.max_stops or 9) for a, b in spans):
+                for order in permutations(stops):
+                    parts = zip(spans, tails, strict=True)
+                    routes = [(problem.depot, *order[a:b], *tail) for (a, b), tail in parts]
+                    lengths = (sum(matrix[leg] for leg in pairwise(route)) for route in routes)
+                    if problem.max_length is None or max(lengths) <= problem.max_length:
+                        yield routes
+
+
+def legs_taken(network, legs, routes):
+    """How often routes take each leg: their own, and those that the degrees then call for."""
+    keys = network.keys_of(routes)
+    x = np.bincount(legs.find(keys)[0], minlength=len(legs.key)) + legs.lower
+    ends = np.append(legs.tail, legs.head)
+    short = network.degree - np.bincount(ends, np.tile(x, 2), network.size)
+    unseen = (legs.head == network.end) & (legs.tail < network.start)
+    x[unseen] += short[legs.tail[unseen]]
+    x[legs.tail == network.start] = network.problem.fleet_sizes[-1] - len(routes)
+    assert np.array_equal(np.bincount(ends, np.tile(x, 2), network.size), network.degree)
+    return x
+
+
+def coefficients(cuts, legs):
+    rows = np.zeros((len(cuts.least), len(legs.key)))
+    for cut, row in enumerate(rows):
+        for group in range(cuts.first_set[cut], cuts.first_set[cut + 1]):
+            members = cuts.members[cuts.first_member[group] : cuts.first_member[group + 1]]
+            row += cuts.weight[group] * (np.isin(legs.tail, members) != np.isin(legs.head, members))
+    return rows
+
+
+def awkward_points(network, legs, random):
+    """Sparse weights of all sorts, and the two half triangles that whole legs join."""
+    stops = network.problem.stop_count
+    nodes = np.where(legs.head < network.start, legs.head % stops, stops), legs.tail % stops
+    for _ in range(25):
+        yield random.choice([0, 0.5, 1], len(legs.key), p=[0.7, 0.1, 0.2]).clip(legs.lower)
+        yield random.random(len(legs.key)) * (random.random(len(legs.key)) < 0.35)
+        a, b, c, d, e, f, *rest = random.permutation(stops + 1)
+        weight = np.zeros((stops + 1, stops + 1))
+        weight[[a, b, c, d, e, f], [b, c, a, e, f, d]] = 0.5
+        for path in ((a, d), (b, e), (c, *rest, f)):
+            weight[path[:-1], path[1:]] = 1
+        x = (weight + weight.T)[nodes] * (legs.tail < network.start) * (legs.head != network.end)
+        yield (x / network.ports_per_stop).clip(legs.lower)
+
+
+@pytest.mark.parametrize("symmetric", [True, False])
+@pytest.mark.parametrize(("finder", "settings"), CASES)
+def test_cuts_hold_for_all_routes(monkeypatch, finder, settings, symmetric):
+    if finder == "find_stray_routes" and not symmetric:
+        finder = "find_subtours"  # arcs cannot stray
+    for other in set(FINDERS) - {finder}:
+        monkeypatch.setattr(separator, other, lambda *arguments: None)
+    random = np.random.default_rng(len(settings))
+    matrix = random.integers(1, 60, (7, 7))
+    problem = matrix_problem(np.maximum(matrix, matrix.T) if symmetric else matrix, **settings)
+    network = Network(problem)
+    legs, reach = network.legs(problem.matrix()), separator.reach_of(network, problem.matrix())
+    finding, cuts = separator.Separator(network, reach, seeded(0)), NO_CUTS
+    for x in awkward_points(network, legs, random):
+        new = finding.separate(legs.only(x > 0), x[x > 0], cuts, length_limit(problem), 3)
+        assert (coefficients(new, legs) @ x < new.least).all()
+        cuts = joined(cuts, new)
+    solutions = np.array([legs_taken(network, legs, routes) for routes in all_routes(problem)])
+    assert len(cuts.least) >= 5
+    assert len(solutions) >= 5
+    assert (solutions @ coefficients(cuts, legs).T >= cuts.least).all()
+
+
+def test_a_subtour_is_found_whenever_one_is_violated():
+    problem = matrix_problem(np.ones((8, 8)))
+    network, random, violated = Network(problem), np.random.default_rng(1), 0
+    legs = network.legs(problem.matrix())
+    sets = np.array([[mask >> port & 1 for port in range(8)] for mask in range(1, 128)])
+    crossing = sets[:, legs.tail] != sets[:, legs.head]
+    for _ in range(100):
+        weight, order = np.zeros((8, 8)), random.permutation(8)
+        for share in random.dirichlet([1, 1]):
+            for cycle in np.split(order, [random.choice([3, 4, 8])]):
+                weight[cycle, np.roll(cycle, 1)] += share
+            swapped = random.choice(8, 2)
+            order[swapped] = order[swapped[::-1]]
+        x = (weight + weight.T)[legs.tail, legs.head]
+        finding = separator.Separator(network, None, seeded(0))
+        cuts = finding.separate(legs.only(x > 0), x[x > 0], NO_CUTS, math.inf, 0)
+        assert bool(len(cuts.least)) == ((crossing @ x).min() < 1.999)
+        violated += bool(len(cuts.least))
+    assert 10 < violated < 95

@@ -1,0 +1,49 @@
+import pytest
+
+from core.methods import auto
+from core.methods.options import Options
+from core.model.problem import Objective
+from tests.support.brute_force import best_value_and_total
+from tests.support.problems import assert_proved, random_problem, record, scattered
+from workers.pool import Pool
+
+
+@pytest.mark.parametrize(("method", "seeds"), [("auto", 120), ("branch-and-cut", 60)])
+def test_every_mix_of_rules_is_proved(method, seeds):
+    for seed in range(seeds):
+        problem = random_problem(1000 + seed, most_cities=8)
+        recorder = record(problem, method)
+        assert_proved(problem, recorder.ledger.result(), recorder.bounds)
+
+
+def test_among_equal_longest_routes_the_total_is_least():
+    for seed in range(60):
+        problem = random_problem(seed, objectives=(Objective.LONGEST_ROUTE,))
+        if best := best_value_and_total(problem):
+            incumbent = record(problem, "auto").incumbent
+            assert (incumbent.value, incumbent.total) == pytest.approx(best)
+
+
+@pytest.mark.parametrize("method", ["auto", "branch-and-cut"])
+def test_one_worker_repeats_a_run(method):
+    problem = scattered(120, salesmen=3, max_stops=45)
+    first, second = (record(problem, method, iterations=3000, seed=5, time_limit=1) for _ in "ab")
+    assert first.incumbents == second.incumbents
+    assert first.bounds == second.bounds
+
+
+def test_past_the_reach_of_a_proof_there_is_still_a_bound(monkeypatch):
+    problem = scattered(60)
+    optimum = record(problem, "auto").cutoff
+    monkeypatch.setattr(auto, "_within_reach", lambda problem, monitor: False)
+    recorder = record(problem, "auto", time_limit=0.5)
+    assert recorder.ledger.nodes == [0]
+    assert 0.9 * optimum < recorder.bound <= optimum + 1e-6
+
+
+def test_workers_prove_what_one_proves():
+    problem = scattered(150, seed=3, salesmen=4)
+    with Pool() as pool:
+        result = pool.solve(problem, Options(workers=3, time_limit=None))
+    assert result.status == "optimal"
+    assert result.value == pytest.approx(record(problem, "auto", time_limit=None).cutoff)
