@@ -9,13 +9,13 @@ from core.methods.branch_and_cut.loans import LOANS, OWNER, REPAYMENTS, Lender, 
 from core.methods.branch_and_cut.network import Network
 from core.methods.branch_and_cut.nodes import Briefing, Node, NodeSolver
 from core.methods.branch_and_cut.relaxation import Relaxation
-from core.methods.branch_and_cut.separation.separator import Separator, reach_of
+from core.methods.branch_and_cut.separation.separator import Separator
 from core.methods.branch_and_cut.simplex import Work
 from core.methods.branch_and_cut.subsets import best_routes, suits_subsets
 from core.methods.branch_and_cut.tree import Tree
 from core.methods.monitor import Monitor, Slices
 from core.methods.options import Options
-from core.model.problem import Objective, Problem
+from core.model.problem import Problem
 
 SLICE_SECONDS = 0.01
 LOAN_SECONDS = 0.3
@@ -77,16 +77,14 @@ def _plant(
     problem: Problem, options: Options, monitor: Monitor, briefing: Briefing | None = None
 ) -> Tree | None:
     """A tree without nodes, or None where the legs alone show that there are no routes."""
-    network, matrix = Network(problem), problem.matrix()
-    legs = network.legs(matrix)
+    network = Network(problem)
+    legs = network.legs()
     if legs is None:
         return None
-    limited = problem.max_length is not None or problem.objective is Objective.LONGEST_ROUTE
-    reach = reach_of(network, matrix) if limited else None
     solver = NodeSolver(
         Goal(problem, legs.cost, monitor),
         Relaxation(network, briefing.legs if briefing else legs),
-        Separator(network, reach, seeded(options.seed, monitor.worker)),
+        Separator(network, seeded(options.seed, monitor.worker)),
         monitor,
     )
     if briefing:

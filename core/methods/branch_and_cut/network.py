@@ -79,9 +79,9 @@ class Network:
             self._exit[problem.end] = self.end if problem.symmetric else -1
             self._entrance[problem.end] = self.end
 
-    def legs(self, matrix: Matrix) -> Legs | None:
+    def legs(self) -> Legs | None:
         """All the legs that routes may take, or None if a port or a required leg has none."""
-        table = self._cost_table(matrix)
+        table = self._cost_table()
         key = np.flatnonzero(table < math.inf)
         tail, head = (part.astype(np.int32) for part in np.divmod(key, self.size))
         legs = Legs(key, tail, head, table.ravel()[key], np.zeros(len(key)), np.ones(len(key)))
@@ -118,9 +118,9 @@ class Network:
             routes.append(cities[:-1] if cities[-1] == ANYWHERE else cities)
         return routes
 
-    def _cost_table(self, matrix: Matrix) -> Matrix:
+    def _cost_table(self) -> Matrix:
         """The cost between two ports, above the diagonal. Only the idle leg may lie on it."""
-        problem, stops = self.problem, self.problem.stops
+        problem, stops, matrix = self.problem, self.problem.stops, self.problem.matrix()
         table = np.full((self.size, self.size), math.inf)
         exits, entrances = slice(len(stops)), slice(self.start - len(stops), self.start)
         between = table[exits, entrances]

@@ -1,11 +1,12 @@
 """The order in which cuts are sought, and the pool of those that have left the LP."""
 
 import math
+from functools import cached_property
 
 import numpy as np
 from scipy.sparse.csgraph import csgraph_from_dense, dijkstra
 
-from core.arrays import Floats, Matrix
+from core.arrays import Floats
 from core.compiled.chance import Chance
 from core.methods.branch_and_cut.cuts import (
     CUTS,
@@ -22,6 +23,7 @@ from core.methods.branch_and_cut.separation.blossoms import find_combs
 from core.methods.branch_and_cut.separation.capacity import find_capacity_cuts
 from core.methods.branch_and_cut.separation.combs import tighten_cuts
 from core.methods.branch_and_cut.separation.graph import NOISE, VIOLATION, Graph, graph_of, shrunk
+from core.methods.branch_and_cut.separation.lengths import Spans, find_overlong_sets
 from core.methods.branch_and_cut.separation.paths import Reach, find_long_paths
 from core.methods.branch_and_cut.separation.subtours import find_stray_routes, find_subtours
 
@@ -33,16 +35,16 @@ MARGIN = 0.4  # a comb with less slack is worth tightening
 MOST_TIGHTENED = 30
 BOLDNESS = (0.0, 0.15, 0.3, 0.1, 0.4, 0.2)  # of the shrinking, in one attempt after another
 SEEDS = 40
+MOST_SPANNED = 150  # stops; past this the bounds on sets take too long
 UNKNOWN = -1e300  # the reach where costs may be negative; infinity would cancel to no number
 
 
 class Separator:
     """Finds violated cuts of every kind that the problem calls for."""
 
-    def __init__(self, network: Network, reach: Reach | None, chance: Chance) -> None:
+    def __init__(self, network: Network, chance: Chance) -> None:
         self.pool = NO_CUTS  # the most recently useful first
         self._network = network
-        self._reach = reach
         self._chance = chance
         self._sheet = blank_sheet(network.size, SHEET_ROOM)
         self._ports = np.arange(network.size, dtype=np.int32)
@@ -62,9 +64,10 @@ class Separator:
         """
         at = incidence_of(self._network.size, legs.tail, legs.head)
         graph = graph_of(self._nodes, legs.tail, legs.head, x)
-        self._find_broken_rules(graph, legs, x)
-        if self._reach is not None and limit < math.inf:
-            find_long_paths(legs, x, at, self._reach, self._network.start, limit, self._sheet)
+        self._find_detached(graph, legs, x)
+        problem = self._network.problem
+        if problem.fleet_sizes[-1] > 1 and (problem.has_route_limits or limit < math.inf):
+            self._find_over_limits(legs, x, limit)
         pool_slack = slacks(self.pool, at, x)
         if np.abs(x - np.rint(x)).max() > NOISE:
             self._tighten(graph, active, slacks(active, at, x))
@@ -81,20 +84,26 @@ class Separator:
             self.pool = picked(self.pool, np.delete(np.arange(len(pool_slack)), taken))
         return picked(cuts, chosen)
 
-    def _find_broken_rules(self, graph: Graph, legs: Legs, x: Floats) -> None:
-        network, sheet = self._network, self._sheet
-        find_subtours(*shrunk(graph, 1.0, self._chance), sheet)
+    def _find_detached(self, graph: Graph, legs: Legs, x: Floats) -> None:
+        network = self._network
+        find_subtours(*shrunk(graph, 1.0, self._chance), self._sheet)
         if network.end is not None and network.problem.symmetric:
-            ports = graph_of(self._ports, legs.tail, legs.head, x)
-            find_stray_routes(ports, network.start, network.end, int(network.degree[-1]), sheet)
-        problem = network.problem
-        if problem.fleet_sizes[-1] > 1 and (problem.min_stops > 1 or problem.max_stops):
-            stops = graph_of(self._stops, legs.tail, legs.head, x)
-            spread = self._ports[: problem.stop_count : 1 + problem.stop_count // SEEDS]
-            seeds = np.union1d(stops.head[stops.first[-2] :], spread)
-            find_capacity_cuts(
-                stops, self._stops, seeds, network.min_stops, network.max_stops, sheet
-            )
+            ports, open_routes = graph_of(self._ports, legs.tail, legs.head, x), network.degree[-1]
+            find_stray_routes(ports, network.start, network.end, int(open_routes), self._sheet)
+
+    def _find_over_limits(self, legs: Legs, x: Floats, limit: float) -> None:
+        network, problem, sheet = self._network, self._network.problem, self._sheet
+        stops = graph_of(self._stops, legs.tail, legs.head, x)
+        spread = self._ports[: problem.stop_count : 1 + problem.stop_count // SEEDS]
+        seeds = np.union1d(stops.head[stops.first[-2] :], spread)  # each route's ends are there
+        if problem.min_stops > 1 or problem.max_stops:
+            fewest, most = network.min_stops, network.max_stops
+            find_capacity_cuts(stops, self._stops, seeds, fewest, most, sheet)
+        if limit < math.inf:
+            at = incidence_of(network.size, legs.tail, legs.head)
+            find_long_paths(legs, x, at, self._reach, network.start, limit, sheet)
+            if problem.instance.distances.nonnegative and problem.stop_count <= MOST_SPANNED:
+                find_overlong_sets(stops, self._stops, seeds, self._spans, limit, sheet)
 
     def _tighten(self, graph: Graph, cuts: Cuts, slack: Floats) -> None:
         near = np.flatnonzero((slack < MARGIN) & (np.diff(cuts.first_set) > 3))
@@ -112,21 +121,28 @@ class Separator:
             if self._sheet.used[CUTS] > MOST_CUTS:
                 return
 
+    @cached_property
+    def _reach(self) -> Reach:
+        """Shortest ways from the depot and to a route's end, which negative costs leave unknown."""
+        network, problem = self._network, self._network.problem
+        before = after = np.full(problem.size, UNKNOWN)
+        if problem.instance.distances.nonnegative:
+            roads = csgraph_from_dense(problem.matrix(), null_value=math.inf)
+            ends = [] if problem.open_routes == "all" else [problem.depot]
+            ends += [] if network.end is None else [network.city[network.end]]
+            before, after = dijkstra(roads, indices=problem.depot), np.zeros(problem.size)
+            if ANYWHERE not in ends:
+                after = dijkstra(roads.T, indices=ends, min_only=True)
+        reach = Reach(before[network.city], after[network.city])
+        reach.before[network.start :], reach.after[network.start :] = math.inf, 0.0
+        reach.before[network.start] = 0.0
+        if network.home != network.start:
+            reach.after[network.start] = math.inf
+        return reach
 
-def reach_of(network: Network, matrix: Matrix) -> Reach:
-    """Shortest ways from the depot and on to a route's end, which negative costs leave unknown."""
-    problem = network.problem
-    before = after = np.full(problem.size, UNKNOWN)
-    if problem.instance.distances.nonnegative:
-        roads = csgraph_from_dense(matrix, null_value=math.inf)
-        ends = [] if problem.open_routes == "all" else [problem.depot]
-        ends += [] if network.end is None else [network.city[network.end]]
-        before, after = dijkstra(roads, indices=problem.depot), np.zeros(problem.size)
-        if ANYWHERE not in ends:
-            after = dijkstra(roads.T, indices=ends, min_only=True)
-    reach = Reach(before[network.city], after[network.city])
-    reach.before[network.start :], reach.after[network.start :] = math.inf, 0.0
-    reach.before[network.start] = 0.0
-    if network.home != network.start:
-        reach.after[network.start] = math.inf
-    return reach
+    @cached_property
+    def _spans(self) -> Spans:
+        problem = self._network.problem
+        between, count = problem.matrix()[np.ix_(problem.stops, problem.stops)], problem.stop_count
+        between = np.ascontiguousarray(np.minimum(between, between.T))
+        return Spans(between, self._reach.before[:count], self._reach.after[:count])

@@ -18,6 +18,7 @@ FINDERS = (
     "find_stray_routes",
     "find_capacity_cuts",
     "find_long_paths",
+    "find_overlong_sets",
     "find_combs",
 )
 CASES = [
@@ -28,7 +29,9 @@ CASES = [
     ("find_capacity_cuts", {"salesmen": (2, 3), "max_stops": 3}),
     ("find_capacity_cuts", {"salesmen": "any", "min_stops": 2, "open_routes": 1}),
     ("find_long_paths", {"salesmen": (2, 4), "max_length": 140}),
-    ("find_long_paths", {"salesmen": 3, "open_routes": 1, "end": 4, "max_length": 130}),
+    ("find_long_paths", {"salesmen": 3, "open_routes": 1, "end": 4, "max_length": 140}),
+    ("find_overlong_sets", {"salesmen": (2, 4), "max_length": 140}),
+    ("find_overlong_sets", {"salesmen": (2, 3), "open_routes": 1, "max_length": 110}),
     ("find_combs", {}),
     ("find_combs", {"salesmen": (1, 2)}),
     ("find_combs", {"salesmen": 2, "open_routes": 1}),
@@ -99,10 +102,11 @@ def test_cuts_hold_for_all_routes(monkeypatch, finder, settings, symmetric):
         monkeypatch.setattr(separator, other, lambda *arguments: None)
     random = np.random.default_rng(len(settings))
     matrix = random.integers(1, 60, (7, 7))
-    problem = matrix_problem(np.maximum(matrix, matrix.T) if symmetric else matrix, **settings)
+    detours = 0 if symmetric else random.integers(-3, 4, (7, 7))
+    problem = matrix_problem((np.maximum(matrix, matrix.T) + detours).clip(0), **settings)
     network = Network(problem)
-    legs, reach = network.legs(problem.matrix()), separator.reach_of(network, problem.matrix())
-    finding, cuts = separator.Separator(network, reach, seeded(0)), NO_CUTS
+    legs = network.legs()
+    finding, cuts = separator.Separator(network, seeded(0)), NO_CUTS
     for x in awkward_points(network, legs, random):
         new = finding.separate(legs.only(x > 0), x[x > 0], cuts, length_limit(problem), 3)
         assert (coefficients(new, legs) @ x < new.least).all()
@@ -116,7 +120,7 @@ def test_cuts_hold_for_all_routes(monkeypatch, finder, settings, symmetric):
 def test_a_subtour_is_found_whenever_one_is_violated():
     problem = matrix_problem(np.ones((8, 8)))
     network, random, violated = Network(problem), np.random.default_rng(1), 0
-    legs = network.legs(problem.matrix())
+    legs = network.legs()
     sets = np.array([[mask >> port & 1 for port in range(8)] for mask in range(1, 128)])
     crossing = sets[:, legs.tail] != sets[:, legs.head]
     for _ in range(100):
@@ -127,7 +131,7 @@ def test_a_subtour_is_found_whenever_one_is_violated():
             swapped = random.choice(8, 2)
             order[swapped] = order[swapped[::-1]]
         x = (weight + weight.T)[legs.tail, legs.head]
-        finding = separator.Separator(network, None, seeded(0))
+        finding = separator.Separator(network, seeded(0))
         cuts = finding.separate(legs.only(x > 0), x[x > 0], NO_CUTS, math.inf, 0)
         assert bool(len(cuts.least)) == ((crossing @ x).min() < 1.999)
         violated += bool(len(cuts.least))
