@@ -3,6 +3,7 @@
 import argparse
 import time
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from threading import Event
@@ -135,7 +136,8 @@ def _follow(table: Table, runner: Runner, stop: Event, output: Path | None) -> N
             done += 1
             bar.advance(task)
             if output and (began := time.monotonic()) >= export_due:
-                export(output, table.rows())
+                with suppress(InputError):  # a spreadsheet may hold it open; the last try will tell
+                    export(output, table.rows())
                 export_due = began + (time.monotonic() - began) / _EXPORT_SHARE
             say(f"{done}/{count}  {_describe(table.row(news.case))}")
 

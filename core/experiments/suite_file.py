@@ -98,6 +98,7 @@ class _Reader:
 
     def __init__(self, document: dict[str, Any], folder: Path, library: Library) -> None:
         self._document, self._folder, self._library = document, folder, library
+        self._files: dict[str, Path] = {}  # by the names that they were given
         self.mistakes: list[str] = []
         self.warnings: list[str] = []
 
@@ -154,6 +155,8 @@ class _Reader:
         if self._document.get("unrounded"):
             instance = replace(instance, distances=instance.distances.unrounded())
         name = Path(file.name.removesuffix(".gz")).stem
+        if not self._files.setdefault(name, file).samefile(file):  # or they would be averaged
+            name = file.as_posix().removeprefix(f"{self._folder.as_posix()}/")
         return _Entry(name, instance, from_tsplib=from_tsplib and instance.distances.whole)
 
     def _problem(self, instance: Instance, fleet: Any) -> Problem:

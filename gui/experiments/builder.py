@@ -26,7 +26,7 @@ from gui import preferences
 from gui.experiments.controls import button, count_box, named, seconds_box
 from gui.panels.problem_form import OBJECTIVES
 from gui.session import Session
-from gui.widgets import ask_save_path, column, holding, label, literal, row, tip
+from gui.widgets import ask_save_path, column, label, literal, row, tip
 
 SUITE_FILTER = "Suite (*.toml)"
 
@@ -104,14 +104,16 @@ class SuiteBuilder(QDialog):
         add_random = button("Add &Random", self.add_random)
         draws = row(add_random, self.count, times, self.cities, of, self.draw)
         form = QFormLayout()
-        form.setContentsMargins(0, 0, 0, 0)
+        form.setContentsMargins(12, 12, 12, 12)
         form.addRow("Instances", column(self.instances, files, draws))
         form.addRow("Methods", ticks)
         form.addRow("Salesmen", row(self.least, label("to", wrap=False), self.most, None))
         form.addRow("Minimise", row(self.objective, None))
         form.addRow("Seeds", row(self.seeds, None))
         form.addRow("Time for each", row(self.time_limit, None))
-        self.setLayout(column(holding(form), self._size, buttons, margin=12, spacing=10))
+        form.addRow(self._size)
+        form.addRow(buttons)
+        self.setLayout(form)
 
     def _add(self, entry: Path | dict[str, Any], text: str, hint: str = "") -> None:
         if entry not in self._entries:

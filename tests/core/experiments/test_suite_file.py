@@ -71,6 +71,13 @@ def test_all_mistakes_are_named_at_once(tmp_path):
     assert len(str(raised.value).splitlines()) == 4
 
 
+def test_files_with_one_name_are_told_apart(tmp_path):
+    for suffix in ("tsp", "atsp"):
+        (tmp_path / f"town.{suffix}").write_text(SQUARE)
+    suite = load(tmp_path, "instances = ['town.tsp', 'town.atsp']")
+    assert [case.name for case in suite.cases] == ["town", "town.atsp"]
+
+
 def test_a_refusal_is_foretold(tmp_path):
     suite = load(tmp_path, DRAWN + "methods = 'adjacency-lexisearch'")
     assert "cannot take the total objective" in suite.warnings[0]
