@@ -59,7 +59,11 @@ class PatternSearch(Search):
     def alphabet(self) -> Alphabet:
         pattern, count = self._pattern, len(self._pattern.cost)
         rows = tuple(
-            (str(k + 1), amount(pattern.cost[k]), amount(pattern.running[k + 1]), *self._ends(k))
+            (
+                str(k + 1),
+                "→".join(self._ends(k)),
+                *map(amount, (pattern.cost[k], pattern.running[k + 1])),
+            )
             for k in range(min(count, SHOWN_LINES))
         )
         note = (
@@ -67,7 +71,7 @@ class PatternSearch(Search):
             "letters. V is the cost of a partial word, and LB adds the next letters that would "
             "fill it."
         ) + cut_note(SHOWN_LINES, count, "letters")
-        columns = ("Letter", "Cost", "Running sum", "From", "To")
+        columns = ("Letter", "Leg", "Cost", "Sum")
         return Alphabet("Alphabet table", columns, rows, note, STEP_COLUMNS)
 
     def tell(self, row: Row, best: float) -> Telling:

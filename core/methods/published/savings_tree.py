@@ -39,6 +39,7 @@ from core.model.instance import Leg
 from core.model.problem import Problem
 
 STEP_COLUMNS = ("Row", "Links", "Branch", "Saving", "Saved", "U", "Bound", "Best", "Verdict")
+_NEGLIGIBLE = 1e-10  # as a share of the incumbent's value
 _VERDICTS = {
     GO: ("GS", "go on with it"),
     JUMP_OVER: ("JB", "jump over these routes"),
@@ -76,6 +77,12 @@ def _build(problem: Problem, spokes: Spokes) -> Building[Search]:
     return SavingsTreeSearch(problem, spokes, links)
 
 
+def _rounding_error(problem: Problem, spokes: Spokes) -> float:
+    """How far a bound may be off. A huge cost at the depot drowns the small ones in its savings."""
+    scale = float(np.abs(spokes.home).sum() + np.abs(spokes.away).sum())
+    return 0.0 if problem.whole and scale < 2**50 else problem.size * math.ulp(scale)
+
+
 class SavingsTreeSearch(Search):
     def __init__(self, problem: Problem, spokes: Spokes, links: Links) -> None:
         size, (fewest, most) = problem.size, link_counts(problem)
@@ -84,7 +91,7 @@ class SavingsTreeSearch(Search):
         queue = np.empty((most + 1, problem.stop_count), dtype=np.int32)
         queue[0] = np.sort(first_of_row[problem.stops])
         missing = spokes.lacks_home.sum() + spokes.lacks_away.sum()
-        self._spokes = spokes
+        self._spokes, self._error = spokes, _rounding_error(problem, spokes)
         self._tree = Tree(
             links,
             fewest,
@@ -100,7 +107,12 @@ class SavingsTreeSearch(Search):
         super().__init__(problem, most + 1, bound=root, before_first=ROOT, split=most // 5)
 
     def advance(self, cutoff: float, budget: int) -> tuple[int, Row]:
+        if self._error > _NEGLIGIBLE * abs(cutoff):
+            cutoff += self._error
         return advance(self._tree, self.walk, cutoff, budget)
+
+    def bound(self) -> float:
+        return super().bound() - self._error
 
     def legs(self, row: Row) -> list[Leg]:
         links, taken = self._tree.links, self.walk.letter[: row.level + self._takes(row)]

@@ -13,7 +13,14 @@ from core.methods.published.tables import sort_legs
 from core.methods.run import admit, prepare, solve, work
 from core.methods.table import METHODS
 from tests.support.brute_force import brute_force
-from tests.support.problems import Recorder, assert_proved, random_problem, record, scattered
+from tests.support.problems import (
+    Recorder,
+    assert_proved,
+    matrix_problem,
+    random_problem,
+    record,
+    scattered,
+)
 from tests.support.published import example, steps_of
 from workers.pool import Pool
 
@@ -67,6 +74,17 @@ def test_the_shares_of_workers_cover_every_block(method, seed, workers):
     assert min(share.cutoff for share in shares) == pytest.approx(
         math.inf if optimum is None else optimum
     )
+
+
+@each_method
+@pytest.mark.parametrize("huge", [1e9 + 0.1, 1e30])
+def test_a_huge_cost_does_not_drown_the_small_ones(method, huge):
+    for seed in range(5):
+        matrix = np.random.default_rng(seed).uniform(1, 100, (7, 7)).round(seed % 2)
+        matrix[0, 3] = matrix[4, 0] = matrix[2, 5] = huge
+        problem = matrix_problem(matrix, objective=METHODS[method].objectives[0])
+        recorder = record(problem, method)
+        assert_proved(problem, recorder.ledger.result(), recorder.bounds)
 
 
 @each_method
