@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QKeySequence
 
+from core.methods.table import method_named
 from gui.dialogs.about import show_about
 from gui.dialogs.questions import ask_random_fill
 from gui.experiments.compare import CompareDialog
@@ -66,6 +67,11 @@ def _running(window: MainWindow) -> bool:
 def _rounded(window: MainWindow) -> bool:
     metric = problem.instance.distances.metric if (problem := window.session.problem) else None
     return metric is not None and metric.unrounded is not metric
+
+
+def _has_relaxation(window: MainWindow) -> bool:
+    method = method_named(window.session.options.method)
+    return has_problem(window) and method.exact and not method.traces
 
 
 def _toggle_pause(window: MainWindow) -> None:
@@ -182,7 +188,7 @@ COMMANDS = (
     Command("zoom-out", "Zoom &Out", lambda w: w.workspace.map.view.zoom(1 / 1.4),
             menu=VIEW, keys=(Key.ZoomOut,), enabled=has_problem),
     Command("relaxation", "&LP Solution", lambda w: w.workspace.map.toggle_relaxation(),
-            menu=VIEW, keys=("Ctrl+L",), enabled=has_problem,
+            menu=VIEW, keys=("Ctrl+L",), enabled=_has_relaxation,
             checked=lambda w: w.workspace.map.shows_relaxation,
             hint="Draw the fractional solution that the proof is working on, under the routes"),
     _appearance("system", "As the &System"),

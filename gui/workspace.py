@@ -43,7 +43,7 @@ class Workspace(QSplitter):
         for part in (self._pages, self.steps, self.live):
             self._middle.addWidget(part)
         self._middle.setStretchFactor(0, 1)
-        self._heights = {False: [410, 0, 190], True: [190, 370, 60]}  # without and with Steps
+        self._heights = {False: [400, 0, 200], True: [220, 330, 55]}  # without and with Steps
         self._stepping = False
         self._middle.setSizes(self._heights[False])
         self.steps.hide()
@@ -106,5 +106,6 @@ class Workspace(QSplitter):
         if (stepping := tab == STEPS) != self._stepping:
             self._heights[self._stepping], self._stepping = self._middle.sizes(), stepping
             self.steps.setVisible(stepping)
+            self.map.bar.setVisible(not stepping)
             self.live.show_plot(not stepping)
             self._middle.setSizes(self._heights[stepping])

@@ -17,7 +17,7 @@ from gui.map.scene import Scene, unwrapped
 from gui.model.tasks import Latest
 from gui.panels.live import clock
 from gui.session import Session
-from gui.widgets import column, flat_button, label, row
+from gui.widgets import column, flat_button, holding, label, row
 from workers.events import Event
 
 
@@ -34,7 +34,8 @@ class MapTab(QFrame):
         self._bar = row(self.hint, self._back, margin=4, spacing=4)
         self._bar.setStretch(0, 1)
         self.hint.setIndent(6)
-        layout = column(self._bar, self.view, spacing=0)
+        self.bar = holding(self._bar)
+        layout = column(self.bar, self.view, spacing=0)
         layout.setStretch(1, 1)
         self.setLayout(layout)
         self.shows_relaxation = False

@@ -192,7 +192,7 @@ class Form(QFormLayout):
         fields = [part for part in parts if isinstance(part, QWidget)]
         caption, holder = label(title, wrap=False), holding(row(*parts, spacing=4))
         caption.setBuddy(fields[0])
-        caption.setMinimumWidth(caption.fontMetrics().horizontalAdvance("Most length") + 6)
+        caption.setMinimumWidth(caption.fontMetrics().horizontalAdvance("Fewest stops") + 6)
         for widget in (caption, *fields):
             widget.setToolTip(widget.toolTip() or tip(hint))
             widget.setAccessibleName(widget.accessibleName() or title)

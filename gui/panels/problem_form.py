@@ -75,11 +75,11 @@ class ProblemForm(QWidget):
 
     def _limits_form(self) -> Form:
         form = Form()
-        form.add("Least stops", "On each route, without the depot and the end", self.min_stops)
+        form.add("Fewest stops", "On each route, without the depot and the end", self.min_stops)
         form.add("Most stops", "On each route (capacity, with unit demands)", self.max_stops)
-        form.add("Most length", "The longest that any one route may be", self.max_length)
-        hint = "Added to the total for each salesman (fixed cost). Only for the total length."
-        form.add("Cost a route", hint, self.salesman_cost)
+        form.add("Length limit", "The longest that any one route may be", self.max_length)
+        hint = "Added to the total for each salesman. Only for the total length."
+        form.add("Fixed cost", hint, self.salesman_cost)
         form.addRow(self.legs)
         return form
 

@@ -1,0 +1,155 @@
+"""Drives the window as a user would: by its commands, its dialogs and the mouse."""
+
+import time
+from dataclasses import replace
+
+from PySide6.QtCore import QCoreApplication, QEvent, QPoint, Qt, QTimer
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
+
+from core.methods.monitor import Monitor
+from core.methods.options import Options
+from gui.model.runs import Run
+from gui.model.work import fresh_work
+from gui.window import MainWindow
+
+PATIENCE = 800  # seconds; the first run of a method may have to compile it
+
+
+class User:
+    def __init__(self, window: MainWindow):
+        self.window, self.session, self.workspace = window, window.session, window.workspace
+        self.form, self.map = self.workspace.settings.problem, self.workspace.map.view
+        self._answers = []
+        self._watcher = QTimer(window, interval=10)
+        self._watcher.timeout.connect(self._answer_dialog)
+        self._watcher.start()
+
+    @property
+    def problem(self):
+        return self.session.problem
+
+    @property
+    def notice(self):
+        return self.window.notices.text.text()
+
+    def wait(self, condition, seconds=PATIENCE):
+        deadline = time.monotonic() + seconds
+        while not condition():
+            assert time.monotonic() < deadline, "the window never got there"
+            time.sleep(0.002)
+            QCoreApplication.processEvents()
+            QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+    def settle(self):
+        """Until the background work is done, and every expected dialog is answered."""
+        for _ in range(2):
+            QCoreApplication.processEvents()
+            self.wait(lambda: self.session.tasks.idle and not self._answers, 60)
+
+    def do(self, command, *answers):
+        """Each answer is a function of the next dialog that opens."""
+        self.expect(*answers)
+        assert self.window.commands[command].isEnabled()
+        self.window.commands[command].trigger()
+        self.settle()
+
+    def expect(self, *answers):
+        self._answers += answers
+
+    def load(self, instance, **settings):
+        self.session.load(fresh_work(instance, **settings), "Test", None)
+        self.settle()
+
+    def set_options(self, **options):
+        self.session.document.set_options(replace(self.session.options, **options))
+
+    def solve(self):
+        self.do("solve")
+        self.wait(lambda: not self.session.solver.running)
+        return self.session.runs.current.result
+
+    def paste(self, text, *answers):
+        QGuiApplication.clipboard().setText(text)
+        self.do("paste", *answers)
+
+    def type_into(self, field, text):
+        """The typing is left unfinished, as it is when a shortcut follows."""
+        field.setFocus()
+        QTest.keyClick(field, Qt.Key.Key_A, Qt.KeyboardModifier.ControlModifier)
+        QTest.keyClicks(field, text)
+
+    def enter(self, field, text):
+        self.type_into(field, text)
+        QTest.keyClick(field, Qt.Key.Key_Return)
+        self.settle()
+
+    def edit_cell(self, table, row, column, text):
+        table.setCurrentIndex(table.model().index(row, column))
+        table.edit(table.currentIndex())
+        self.enter(table.indexWidget(table.currentIndex()), text)
+
+    def pixel_of(self, *cities):
+        """Where a city is on the map, or the middle of several."""
+        points = self.map.frame.pixels(self.map.scene.positions[list(cities)])
+        return QPoint(*points.mean(axis=0).round().astype(int).tolist())
+
+    def click_map(self, at):
+        QTest.mouseClick(self.map, Qt.MouseButton.LeftButton, pos=at)
+        self.settle()
+
+    def pick_from_map_menu(self, at, words):
+        menu = self.map.menu_at(at.toPointF())
+        next(action for action in menu.actions() if action.text().startswith(words)).trigger()
+        menu.deleteLater()
+        self.settle()
+
+    def _answer_dialog(self):
+        """A dialog that nobody answers would hang the test, so it is closed and fails it."""
+        if dialog := QApplication.activeModalWidget():
+            try:
+                assert self._answers, f"an unexpected dialog: {dialog.windowTitle()}"
+                self._answers.pop(0)(dialog)
+            except Exception:
+                dialog.reject()
+                raise
+
+
+def file_named(path):
+    def answer(dialog):
+        assert isinstance(dialog, QFileDialog)
+        dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+        dialog.accept()
+
+    return answer
+
+
+def button(title):
+    def answer(box):
+        next(each for each in box.buttons() if each.text() == title).click()
+
+    return answer
+
+
+def reading(texts):
+    """Close a message box, and add its text to `texts`."""
+
+    def answer(box):
+        assert isinstance(box, QMessageBox)
+        assert box.textFormat() == Qt.TextFormat.PlainText
+        texts.append(box.text())
+        box.close()
+
+    return answer
+
+
+def accept(dialog):
+    dialog.accept()
+
+
+def answer_for(problem, routes):
+    """A finished run that found these routes, for tests that need no worker."""
+    monitor = Monitor(problem, Options())
+    monitor.report_bound(0.8 * monitor.report_routes(routes).value)
+    return Run(problem, Options(), monitor.ledger.result(), "Automatic")
