@@ -9,7 +9,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from core.formats.catalogue import Use, dialog_filter
-from core.formats.options import Reading, ReadOptions, TableError
+from core.formats.options import AmbiguityError, Reading, ReadOptions, TableError
 from core.formats.project import SUFFIX, write_project
 from core.formats.reading import read_instance, read_text
 from core.methods.options import Options
@@ -137,7 +137,7 @@ class Files(QObject):
             try:
                 return read(ReadOptions())
             except TableError as error:
-                if error.preview is None:
+                if error.preview is None and not isinstance(error, AmbiguityError):
                     raise
                 return error
 

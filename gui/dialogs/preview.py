@@ -82,8 +82,9 @@ class PreviewDialog(QDialog):
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self.finished.connect(self._stop_reading)
-        side = QWidget()
+        self._side = side = QWidget()
         side.setLayout(self._form)
+        side.hide()
         side.setFixedWidth(self.fontMetrics().horizontalAdvance("n") * 44)
         body = row(side, holding(column(self.table, self.summary, self._answers)), spacing=14)
         self.setLayout(column(body, buttons, margin=14, spacing=10))
@@ -157,6 +158,7 @@ class PreviewDialog(QDialog):
             button.clicked.connect(lambda _, options=choice.options: self._reread(options))
             self._answers.addWidget(button)
         if preview:
+            self._side.show()
             self._fill_form(preview)
             self._fill_table(preview)
 

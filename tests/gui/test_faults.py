@@ -4,7 +4,6 @@ import os
 import shutil
 import subprocess
 import sys
-import time
 
 import psutil
 import pytest
@@ -17,7 +16,8 @@ from gui.dialogs.fault import FaultDialog
 from gui.recovery import claim_orphan
 from tests.support.data import ROOT
 from tests.support.problems import scattered
-from tests.support.window import PATIENCE, button
+from tests.support.screen import virtual_screen, wait_for
+from tests.support.window import button
 
 # A window that is edited and set solving for ever. It says when its spare copy has routes.
 DOOMED = """
@@ -107,43 +107,21 @@ def test_work_is_kept_even_where_the_home_folder_takes_no_files(no_home, user, t
     assert len(list(tmp_path.glob("toursmith-state-*/recovery/*.toursmith"))) == 1
 
 
-@pytest.fixture
-def display():
-    """The environment of a new virtual screen."""
+def test_a_real_window_solves_and_exports_by_the_keyboard(tmp_path):
     if not (shutil.which("Xvfb") and shutil.which("xdotool")):
         pytest.skip("needs Xvfb and xdotool to drive a real window")
-    command = ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "1280x720x24"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
-        number = server.stdout.readline().strip()
-        yield {**os.environ, "DISPLAY": f":{number}", "QT_QPA_PLATFORM": "xcb"}
-        server.terminate()
-
-
-def test_a_real_window_solves_and_exports_by_the_keyboard(display, tmp_path):
-    def xdotool(*words):
-        return subprocess.run(["xdotool", *words], env=display, capture_output=True).returncode == 0
-
-    def keep_trying(attempt):
-        deadline = time.monotonic() + PATIENCE
-        while not attempt():
-            assert application.poll() is None and time.monotonic() < deadline
-            time.sleep(0.3)
-
-    def focus(title):
-        return xdotool("search", "--onlyvisible", "--name", title, "windowfocus", "--sync")
-
-    routes, file = tmp_path / "routes.csv", resources.EXAMPLES / "path7.atsp"
-    with subprocess.Popen([sys.executable, ROOT / "main.py", file], env=display) as application:
-        try:
-            keep_trying(lambda: focus("^path7"))
-            xdotool("key", "F5")
-            keep_trying(lambda: focus("^Export Routes") or not xdotool("key", "ctrl+e"))
-            xdotool("type", f"{routes}\n")
-            keep_trying(routes.exists)
-            keep_trying(lambda: focus("^path7"))
-            xdotool("key", "ctrl+q")
-            assert application.wait(60) == 0
-        finally:
-            application.kill()
+    routes = tmp_path / "routes.csv"
+    command = [sys.executable, ROOT / "main.py", resources.EXAMPLES / "path7.atsp"]
+    with virtual_screen() as screen:
+        real = os.environ | {"DISPLAY": screen.display, "QT_QPA_PLATFORM": "xcb"}
+        with subprocess.Popen(command, env=real) as application:
+            try:
+                screen.press(window := screen.wait("^path7"), "F5")
+                screen.name_file(screen.summon(window, "ctrl+e", "^Export Routes"), str(routes))
+                wait_for(routes.exists, "the exported routes")
+                screen.press(window, "ctrl+q")
+                assert application.wait(60) == 0
+            finally:
+                application.kill()
     cities = [line.split(",")[2] for line in routes.read_text("utf-8-sig").splitlines()[1:]]
     assert sorted(cities) == list("11234567")

@@ -79,7 +79,7 @@ def test_the_preview_can_be_corrected_and_routes_then_show_their_full_way(user):
 def test_an_ambiguous_table_cannot_be_opened_until_the_user_chooses(user):
     def choose(dialog):
         assert not dialog.open_button.isEnabled()
-        answers = [each for each in dialog.findChildren(QPushButton) if "thousand" in each.text()]
+        answers = [each for each in dialog.findChildren(QPushButton) if "1200" in each.text()]
         answers[0].click()
         user.wait(dialog.open_button.isEnabled)
         dialog.accept()

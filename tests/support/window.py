@@ -152,4 +152,4 @@ def answer_for(problem, routes):
     """A finished run that found these routes, for tests that need no worker."""
     monitor = Monitor(problem, Options())
     monitor.report_bound(0.8 * monitor.report_routes(routes).value)
-    return Run(problem, Options(), monitor.ledger.result(), "Automatic")
+    return Run(problem, Options(), replace(monitor.ledger.result(), seconds=1.0), "Automatic")
