@@ -39,15 +39,15 @@ def declared_encoding(head: bytes) -> str | None:
     return None
 
 
-def is_utf8(blocks: Iterable[bytes]) -> bool:
-    decoder = codecs.getincrementaldecoder("utf-8")()
-    try:
-        for block in blocks:
-            decoder.decode(block)
-        decoder.decode(b"", final=True)
-    except UnicodeDecodeError:
-        return False
-    return True
+def utf8_census(blocks: Iterable[bytes]) -> tuple[int, int]:
+    """How many letters beyond ASCII are valid UTF-8, and how many bytes are not."""
+    valid = stray = 0
+    for text in codecs.iterdecode(blocks, "utf-8", "surrogateescape"):
+        if not text.isascii():
+            letters = len(text.encode("utf-8", "ignore").decode())
+            valid += letters - len(text.encode("ascii", "ignore"))
+            stray += len(text) - letters
+    return valid, stray
 
 
 def likeliest_code_page(blocks: Iterable[bytes]) -> str:

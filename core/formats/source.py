@@ -13,10 +13,11 @@ from typing import IO, Self, cast
 
 from core.errors import InputError
 from core.formats import limits
-from core.formats.encoding import declared_encoding, evident_encoding, is_utf8, likeliest_code_page
+from core.formats.encoding import declared_encoding, evident_encoding, likeliest_code_page, utf8_census
 
 BLOCK = 1 << 17  # what one call may work through without keeping other threads waiting
 _HEAD = 1 << 13
+_MOST_WARNINGS = 20
 
 
 class Source:
@@ -27,6 +28,7 @@ class Source:
         self.warnings: list[str] = []
         self._content = content
         self._asked_encoding = encoding
+        self._errors = "strict"
         plain = Path(name[:-3] if name.lower().endswith(".gz") else name)
         self.stem, self.suffix = plain.stem, plain.suffix.lower()
 
@@ -52,8 +54,9 @@ class Source:
         return cls(name, text.encode("utf-8", "replace"), "utf-8")
 
     def warn(self, warning: str) -> None:
-        if warning not in self.warnings:
-            self.warnings.append(warning)
+        if warning not in self.warnings and len(self.warnings) <= _MOST_WARNINGS:
+            last = len(self.warnings) == _MOST_WARNINGS
+            self.warnings.append("Further warnings are not shown." if last else warning)
 
     @contextmanager
     def blamed(self) -> Iterator[None]:
@@ -123,10 +126,14 @@ class Source:
             return codecs.lookup(self._asked_encoding).name
         if evident := evident_encoding(self.head):
             return evident
-        if is_utf8(self.blocks()):
-            return "utf-8"
-        if declared := declared_encoding(self.head):
+        valid, stray = utf8_census(self.blocks())
+        if stray and (declared := declared_encoding(self.head)):
             return declared
+        if valid >= 2 * stray:
+            if stray:
+                self.warn("Some bytes are not UTF-8 like the rest, and show as \ufffd.")
+                self._errors = "replace"
+            return "utf-8"
         page = likeliest_code_page(self.blocks())
         self.warn(
             f"The text is not UTF-8, and was read as {page}. "
@@ -136,12 +143,12 @@ class Source:
 
     def pieces(self, most: int | None = None) -> Iterator[str]:
         """The text in pieces that may end anywhere."""
-        return codecs.iterdecode(self.blocks(most), self.encoding)
+        return codecs.iterdecode(self.blocks(most), self.encoding, self._errors)
 
     def lines(self) -> Iterator[str]:
         """The lines, each with a plain line feed whatever ended it."""
-        with self.binary() as file:
-            text, size = io.TextIOWrapper(file, self.encoding), 0
+        size = 0
+        with self.binary() as file, io.TextIOWrapper(file, self.encoding, self._errors) as text:
             while line := text.readline(limits.LONGEST_LINE):
                 size += len(line)
                 limits.check_bytes(size)

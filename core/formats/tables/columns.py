@@ -145,6 +145,7 @@ class _Chooser:
             self.columns.update(zip(roles[:2], ends, strict=False))
             roles = [role for role in roles if role not in self.columns]
         numbers = self._free(self.body.number_columns)
+        numbers = [at for at in numbers if at < self.body.width] or numbers
         if len(numbers) > len(roles) > 0 and self._is_numbering(numbers[0]):
             numbers = numbers[1:]
         if len(numbers) < len(roles):
@@ -165,13 +166,13 @@ class _Chooser:
             found = [at for at in words if not numbers or at < numbers[0]]
             found = found or (numbers if self.body.has_numbered_rows else [])
         else:
-            ids = [at for at in numbers[:1] if self._is_numbering(at)]
+            ids = [at for at in numbers[:1] if not self.header and self._is_numbering(at)]
             places = [at for at in self._headed("place") if at in words]
-            full = [at for at in places + words if len(set(self.body.column(at))) > 1]
+            full = [at for at in places + words if self._tells_cities_apart(at)]
             found = (
                 self._headed("name") or full or self._headed("place") or self._headed("id") or ids
             )
-        if found:
+        if found := found or ([] if self.kind is Kind.MATRIX else words):
             self.columns["name"] = found[0]
 
     def _free(self, columns: list[int]) -> list[int]:
@@ -182,6 +183,10 @@ class _Chooser:
 
     def _is_numbering(self, column: int) -> bool:
         return column in self._headed("id") or counts_up(self.body.column(column))
+
+    def _tells_cities_apart(self, column: int) -> bool:
+        """A column of dates does not, nor one that says the same of each."""
+        return len({cell for cell in self.body.column(column) if any(map(str.isalpha, cell))}) > 1
 
     def _title(self, column: int) -> str:
         heading = cell_at(self.header, column) if self.header else ""

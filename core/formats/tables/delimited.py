@@ -14,6 +14,7 @@ from core.formats.tables.headings import meaning
 from core.formats.tables.sheet import Sheet
 
 _DECLARED = re.compile(r'"?sep=([^"\n])"?[,;\t]*$', re.IGNORECASE)  # Excel's first line
+_RULE = re.compile(r"```|[|+: ]*[-=]{3}[-=|+: ]*$")  # as in Markdown, or under a heading
 _CLOSING_LINE = "\0"  # which no source lets through
 _SAMPLE_LINES = 40
 _SAMPLE_WIDTH = 2_000
@@ -60,7 +61,7 @@ def _prepared(line: str, separator: str) -> str:
         cells = line.split(separator.strip(" ") or None)
         if len(cells) < 2 or not all(meaning(cell) for cell in cells):
             return "\n"
-    if _DECLARED.match(line):
+    if _DECLARED.match(line) or _RULE.match(line):
         return "\n"
     return " ".join(line.split()) + "\n" if separator == " " else line
 

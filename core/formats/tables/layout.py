@@ -4,6 +4,7 @@ The surest signs are tried first: names that run along both edges of a matrix, t
 that name the columns, and only then the shape of the numbers.
 """
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
@@ -14,6 +15,7 @@ from core.formats.tables.shapes import Body, find_labelled_matrix, kind_by_shape
 from core.formats.tables.sheet import Sheet
 
 _TITLE_ROWS = 30
+_UNIT = re.compile(r"-?|[(\[]\D*[)\]]|km|m|mi|miles|deg|degrees|min|[°$€£]")
 
 
 @dataclass(frozen=True)
@@ -41,9 +43,9 @@ def layout_of(sheet: Sheet, options: ReadOptions) -> Layout:
             header, top, names = found
             columns = {"name": names} | chosen_columns(options, header, Kind.MATRIX)
             if None not in options.columns.values():
-                return Layout(Kind.MATRIX, header, Body(rows[top + 1 :], complete), columns)
+                return Layout(Kind.MATRIX, header, _below(rows, top, complete), columns)
         for top in tops:
-            body = Body(rows[top + 1 :], complete)
+            body = _below(rows, top, complete)
             if named := kind_by_headings(rows[top], body, kind, options):
                 return _with_columns(named, rows[top], body, options)
     top, has_header = _start(rows, complete, options)
@@ -60,6 +62,12 @@ def layout_of(sheet: Sheet, options: ReadOptions) -> Layout:
 
 def _with_columns(kind: Kind, header: Row | None, body: Body, options: ReadOptions) -> Layout:
     return Layout(kind, header, body, *assign_columns(kind, header, body, options))
+
+
+def _below(rows: list[Row], header: int, complete: bool) -> Body:
+    """The rows under a header, but for a line of units such as "-, km, km"."""
+    units = len(rows) > header + 2 and all(map(_UNIT.fullmatch, rows[header + 1].cells))
+    return Body(rows[header + 1 + units :], complete)
 
 
 def _kind_by_roles(options: ReadOptions) -> Kind | None:

@@ -37,7 +37,8 @@ def read(table: Table) -> Understood:
     grid, lines = _grid(table, columns, numbers)
     labels = [line.label for line in lines] if "name" in table.layout.columns else []
     headings = [table.sheet.name_in(cell_at(header, at)) for at in columns] if header else []
-    if labels and headings and not triangles.is_left_aligned_upper(grid):
+    in_order = [*map(name_key, labels)] == [*map(name_key, headings[: len(labels)])]
+    if labels and headings and not (in_order and triangles.is_left_aligned_upper(grid)):
         matrix, names = _matched(table, grid, labels, headings)
     else:
         matrix, names = _squared(grid, headings or labels)
@@ -68,10 +69,11 @@ def _columns(table: Table) -> list[int]:
     words = set(body.word_columns)
     if header:
         labels = set() if names is None else set(map(name_key, body.column(names)))
+        first = -1 if names is None or names >= len(header.cells) - 1 else names
         columns = [
             at
             for at, heading in enumerate(header.cells)
-            if heading and (names is None or at > names)
+            if heading and at != names and (at > first or name_key(heading) in labels)
             if at not in words or name_key(heading) in labels
         ]
     else:
@@ -89,6 +91,7 @@ def _columns(table: Table) -> list[int]:
 def _grid(table: Table, columns: list[int], numbers: Numbers) -> tuple[Matrix, list[_Line]]:
     """The numbers as they stand, with NaN for an empty cell."""
     width, end, names = len(columns), columns[-1] + 1, table.layout.columns.get("name", -1)
+    beyond = max(end, names + 1, len(table.layout.header.cells) if table.layout.header else 0)
     grid, lines = np.empty((width + 1, width)), list[_Line]()
     for row in table.rows():
         if len(lines) > width:
@@ -96,13 +99,11 @@ def _grid(table: Table, columns: list[int], numbers: Numbers) -> tuple[Matrix, l
                 f"Row {row.number}: there are {counted(width, 'column')} of distances, "
                 "but more rows. A matrix has one of each for every city."
             )
-        if stray := [cell for cell in row.cells[end:] if is_number(cell.strip())]:
-            header = table.layout.header
-            if not header or len(header.cells) < filled_width(row.cells):
-                raise TableError(
-                    f"Row {row.number} has more than {width} distances: "
-                    f"{quoted(stray[0])} belongs to no city."
-                )
+        if stray := [cell for cell in row.cells[beyond:] if is_number(cell.strip())]:
+            raise TableError(
+                f"Row {row.number} has more than {width} distances: "
+                f"{quoted(stray[0])} belongs to no city."
+            )
         padded = row.cells + [""] * (end - len(row.cells))
         cells = (
             padded[end - width : end] if columns[0] == end - width else [padded[c] for c in columns]
@@ -135,15 +136,8 @@ def _matched(
     rows, columns = [name_key(name) for name in labels], [name_key(name) for name in headings]
     if rows == columns:
         return grid, labels
-    if rows[:-1] == columns[1:] or rows[1:] == columns[:-1]:  # a chart without its empty edges
-        names = [headings[0], *labels] if rows[:-1] == columns[1:] else [labels[0], *headings]
-        if (
-            len(set(names)) == len(names)
-            and (chart := triangles.squared(grid, len(names))) is not None
-        ):
-            return chart, names
-    if rows[:-1] == columns and triangles.has_blank_half(grid[:-1]):
-        return _squared(grid, labels)
+    if chart := _chart(grid, labels, headings):
+        return chart
     places, known = {key: at for at, key in enumerate(columns)}, set(rows)
     lost = [at for at, key in enumerate(rows) if key not in places]
     spare = [at for at, key in enumerate(columns) if key not in known]
@@ -165,6 +159,25 @@ def _matched(
             twice = next(name for key, name in zip(keys, names, strict=True) if keys.count(key) > 1)
             raise TableError(f"Two cities are named {quoted(twice)}, so columns cannot be matched.")
     return grid.take([places[key] for key in rows], axis=1), labels
+
+
+def _chart(grid: Matrix, labels: list[str], headings: list[str]) -> tuple[Matrix, list[str]] | None:
+    """A triangle that leaves out its empty row, its empty column or both, as road atlases do."""
+    rows, columns = [name_key(name) for name in labels], [name_key(name) for name in headings]
+    if rows in (columns[:-1], columns[1:]):
+        names = headings
+    elif columns in (rows[:-1], rows[1:]):
+        names = labels
+    elif rows[:-1] == columns[1:] and columns[0] != rows[-1]:
+        names = [headings[0], *labels]
+    elif rows[1:] == columns[:-1] and rows[0] != columns[-1]:
+        names = [labels[0], *headings]
+    else:
+        return None
+    matrix = triangles.squared(grid, len(names))
+    if matrix is None or (np.isnan(matrix[-1, :-1]).all() and np.isnan(matrix[:-1, -1]).all()):
+        return None  # a last city without a single distance is no city
+    return matrix, names
 
 
 def _check_whole_rows(lines: list[_Line], width: int, matrix: Matrix) -> None:

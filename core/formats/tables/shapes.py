@@ -104,17 +104,17 @@ def find_labelled_matrix(
     for top in tops:
         header, below = rows[top], rows[top + 1 :]
         left = min(next(at for at, cell in enumerate(row.cells) if cell) for row in below)
-        for column in range(left, left + _LABEL_COLUMNS):
+        last = max(len(row.cells) for row in below) - 1
+        for column in (*range(left, left + _LABEL_COLUMNS), last):
             labels = [name_key(cell_at(row, column)) for row in below]
-            cornerless = name_key(cell_at(header, column)) == labels[0] != "" and (
-                len(header.cells) == max(len(row.cells) for row in below) - 1
-            )
+            cornerless = len(header.cells) == last and name_key(cell_at(header, column)) == labels[0]
             cells = ["", *header.cells] if cornerless else header.cells
-            names = {name_key(cell) for cell in cells[column + 1 :]} - {""}
+            headings = [name_key(cell) for cell in cells[column + 1 :] or cells[:column]]
+            names = set(headings) - {""}
             known = [label for label in labels if label in names]
             if len(known) < 2 or len(known) <= min(len(labels), len(names) + 1) / 2:
                 continue
-            if len(set(known)) < len(known) and labels != [*map(name_key, cells[column + 1 :])]:
+            if len(set(known)) < len(known) and labels != headings[: len(labels)]:
                 continue
             aligned = Row(header.number, cells)
             if cornerless or _are_labels(aligned, below, column, options):
@@ -125,10 +125,12 @@ def find_labelled_matrix(
 def _are_labels(header: Row, below: list[Row], column: int, options: ReadOptions) -> bool:
     """A symmetric matrix also repeats its first row in its first column, but those are costs."""
     corner, labels = cell_at(header, column), header.cells[column + 1 :]
+    if not labels:  # the names would stand to the right
+        return sum(map(is_word, header.cells)) > len(header.cells) / 2
     if sum(map(is_word, labels)) > len(labels) / 2:
         return True
     if is_word(corner) or options.header:
-        return not any(map(is_word, header.cells[:column])) or is_word(corner)
+        return True
     if corner or any(header.cells[:column]):
         return False
     if any(cell_at(row, column + 1 + index) for index, row in enumerate(below)):
@@ -155,7 +157,7 @@ def kind_by_shape(body: Body, options: ReadOptions) -> Kind:
         return Kind.MATRIX
     if len(words) >= 2 and (len(numbers) == 1 or _share_cities(body, *words[:2])):
         return Kind.ROADS
-    if len(numbers) == 2:
+    if 2 in (len(numbers), sum(column < body.width for column in numbers)):
         return Kind.POINTS
     if len(numbers) == 3:
         return _kind_of_three_numbers(body, options)

@@ -1,5 +1,6 @@
 """Rows of text cells, which is all that the table readers know of a text or a workbook."""
 
+import unicodedata
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import dropwhile
@@ -35,7 +36,7 @@ class Sheet:
 
     def name_in(self, cell: str) -> str:
         """A city's name. Only CSV guards names against being taken for formulas."""
-        name = str(cell).strip()
+        name = unicodedata.normalize("NFC", str(cell).strip())
         return name if self.separator is None else restored(name)
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from core.formats.options import ReadOptions, Row, TableError
 from core.formats.source import Source, quoted
-from core.formats.tables.cells import is_word
+from core.formats.tables.cells import is_void, is_word
 from core.formats.tables.headings import is_total
 from core.formats.tables.layout import Layout
 from core.formats.tables.numbers import Numbers
@@ -37,17 +37,26 @@ class Table:
         header, last = self.layout.header, self.layout.first_row
         headings = set(header.cells) if header else set()
         noting = False
+        totals: list[Row] = []  # if a city follows them, they are cities too
         for row in self.sheet.rows_from(last):
-            cells = row.cells
-            first = cells[0].strip() or next(cell.strip() for cell in cells if cell.strip())
-            if header and first in headings and [*map(str.strip, cells)] == header.cells:
+            first = _first_cell(row)
+            if header and first in headings and [*map(str.strip, row.cells)] == header.cells:
                 continue  # repeated on each page, or in each file that went into this one
-            noting = self._is_note(row, first, apart=noting or row.number > last + 1)
-            if first not in headings and (noting or is_total(first)):
-                self.source.warn(f"Row {row.number}, {quoted(first)}, is no city, and is left out.")
+            if row.number > last and first not in headings:
+                noting = self._is_note(row, first, apart=noting or row.number > last + 1)
+            if noting and first not in headings:
+                self._leave_out(row)
+            elif row.number > last and is_total(first) and self._may_be_total(row, first):
+                totals.append(row)
             else:
+                for total in totals:
+                    self.source.warn(f"Row {total.number} may be a total, but is read as a city.")
+                    yield total
+                totals.clear()
                 yield row
             last = row.number
+        for total in totals:
+            self._leave_out(total)
 
     def batches(self) -> Iterator[list[Row]]:
         """For tables of one row a point or a road, whose cells must not have slipped sideways."""
@@ -71,6 +80,17 @@ class Table:
 
         return Numbers(self.options, self.sheet.separator, everything, self.source.warn)
 
+    def _leave_out(self, row: Row) -> None:
+        self.source.warn(f"Row {row.number}, {quoted(_first_cell(row))}, is no city, and is left out.")
+
+    def _may_be_total(self, row: Row, first: str) -> bool:
+        """Not where it names both ends of a road, or is at no distance from itself."""
+        header, columns = self.layout.header, self.layout.columns
+        if "from" in columns:
+            return not all(cell_at(row, columns[end]).strip() for end in ("from", "to"))
+        own = cell_at(row, header.cells.index(first)) if header and first in header.cells else ""
+        return not (own.strip() and is_void(own))
+
     def _has_slipped(self, row: Row, width: int) -> bool:
         """Words beyond the last column are a remark; a number there was pushed out."""
         return any(cell.strip() and not is_word(cell) for cell in row.cells[width:])
@@ -87,6 +107,10 @@ class Table:
         if sum(bool(cell.strip()) for cell in row.cells) > 1 or not is_word(first):
             return False
         return apart or first[0] in "#*" or ":" in first or len(first.split()) > 3
+
+
+def _first_cell(row: Row) -> str:
+    return row.cells[0].strip() or next(cell.strip() for cell in row.cells if cell.strip())
 
 
 def city_names(names: Sequence[str]) -> tuple[str, ...] | None:

@@ -36,7 +36,8 @@ def squared(grid: Matrix, size: int | None) -> Matrix | None:
         if size == height or (size is None and not bare):
             return grid
         if (lower or upper) and size in (None, height + 1):
-            return np.pad(grid, ((lower, not lower), (not lower, lower)), constant_values=math.nan)
+            padding = ((1, 0), (0, 1)) if lower else ((0, 1), (1, 0))
+            return np.pad(grid, padding, constant_values=math.nan)
     elif abs(height - width) == 1 and size in (None, max(height, width)):
         if upper if height < width else lower:
             padding = ((0, int(height < width)), (0, int(height > width)))

@@ -1,0 +1,80 @@
+import json
+import math
+import zipfile
+
+import pytest
+from hypothesis import given
+
+from core.errors import InputError
+from core.formats.project import Project, SavedRun, read_project, write_project
+from core.formats.reading import ReadOptions, read_instance
+from core.methods.options import Options
+from core.model.carrying import settings_of
+from core.model.editing import empty_map, rename_cities
+from core.model.problem import Problem
+from tests.support.files import INPUTS, result_of
+from tests.support.problems import scattered, small_problems
+
+VERSION_1 = INPUTS / "version1.toursmith"
+
+
+def saved_and_read(tmp_path, project):
+    write_project(tmp_path / "p.toursmith", project)
+    return read_project(tmp_path / "p.toursmith")
+
+
+def test_a_file_of_version_1_opens_for_good():
+    project = read_project(VERSION_1)
+    assert project.instance.names == ("Depot", "Évora", "Gävle", "León", "Nîmes", "Tromsø")
+    assert project.instance.distances.values[0].tolist() == [0, 74, math.inf, 53, math.inf, 32]
+    problem = project.problem
+    assert (problem.salesmen, problem.depot, problem.forbidden) == ((1, 2), 1, ((0, 3),))
+    assert project.options == Options(method="local-search", time_limit=None, seed=7)
+    (run,) = project.runs
+    assert (run.title, run.outdated, run.problem.depot) == ("First try", True, 0)
+    assert (run.result.value, run.result.routes) == (307, ((0, 1, 2, 4, 3, 5, 0),))
+    assert run.result.history == ((0.25, None, 1.5), (0.5, 307, 1.5))
+    assert run.incumbents == ((0.5, run.result.routes),)
+
+
+def test_a_project_brings_its_problem_to_whoever_reads_an_instance():
+    reading = read_instance(VERSION_1)
+    assert (reading.problem.salesmen, reading.run_options.seed) == ((1, 2), 7)
+
+
+@given(small_problems())
+def test_any_settings_come_back(tmp_path, problem):
+    again = saved_and_read(tmp_path, Project(problem.instance, settings_of(problem))).problem
+    assert settings_of(again) == settings_of(problem)
+    assert again.matrix().tolist() == problem.matrix().tolist()
+
+
+def test_runs_keep_the_instance_that_they_ran_on_and_share_its_arrays(tmp_path):
+    problem = scattered(3)
+    run = SavedRun(problem, Options(), result_of(problem, [(0, 2, 1, 0)]), outdated=True)
+    renamed = rename_cities(problem.instance, {0: "Depot"}).instance
+    again = saved_and_read(tmp_path, Project(renamed, runs=(run, run)))
+    assert (again.instance.label(0), again.runs[0].problem.instance.label(0)) == ("Depot", "1")
+    assert again.runs[0].problem.instance is again.runs[1].problem.instance
+    assert again.runs[1].result == run.result
+    with zipfile.ZipFile(tmp_path / "p.toursmith") as archive:
+        assert archive.namelist() == ["arrays/1.npy", "project.json"]
+
+
+def test_work_that_cannot_be_solved_yet_is_kept(tmp_path):
+    settings = {"depot": 0, "min_stops": 5, "max_stops": 2}
+    again = saved_and_read(tmp_path, Project(empty_map(geographic=True), settings))
+    assert (again.instance.size, again.instance.geographic, again.settings) == (0, True, settings)
+
+
+def test_the_ways_of_a_road_network_are_kept(tmp_path):
+    instance = read_instance(INPUTS / "roads.graphml", ReadOptions(pass_through=True)).instance
+    again = saved_and_read(tmp_path, Project(instance, settings_of(Problem(instance))))
+    assert again.instance.way(0, 2) == [0, 1, 2]
+
+
+def test_a_newer_version_is_refused_with_the_cure(tmp_path):
+    with zipfile.ZipFile(tmp_path / "p.toursmith", "w") as archive:
+        archive.writestr("project.json", json.dumps({"format": "toursmith", "version": 2}))
+    with pytest.raises(InputError, match=r"newer Toursmith.*Update"):
+        read_project(tmp_path / "p.toursmith")
