@@ -5,7 +5,8 @@ import math
 from pathlib import Path
 from typing import Any
 
-from cli.reading import add_reading_options, reading_from, warn
+from cli.reading import add_reading_options, reading_from
+from cli.terminal import warn
 from core.errors import InputError
 from core.formats.catalogue import Use, format_to_write, suffixes_for
 from core.formats.project import SUFFIX, read_project, write_project

@@ -1,9 +1,9 @@
 """The options that say how to read a file, which every command that takes one shares."""
 
 import argparse
-import sys
 from collections.abc import Iterable
 
+from cli.terminal import warn
 from core.errors import InputError
 from core.formats.options import SEPARATORS, Column, Kind, Reading, ReadOptions
 from core.formats.reading import read_instance
@@ -65,11 +65,6 @@ def reading_from(arguments: argparse.Namespace) -> Reading:
 
 def read_from(arguments: argparse.Namespace) -> Instance:
     return reading_from(arguments).instance
-
-
-def warn(warnings: Iterable[str]) -> None:
-    for warning in warnings:
-        print(f"Warning: {warning}", file=sys.stderr)
 
 
 def _columns(lists: Iterable[str]) -> dict[str, Column]:

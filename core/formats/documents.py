@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 from xml.etree.ElementTree import Element, ParseError
@@ -14,21 +14,25 @@ from core.formats.source import Source
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def read_json(source: Source) -> Any:
-    return parse_json(piece.lstrip("\ufeff") for piece in source.pieces(limits.MOST_DOCUMENT_BYTES))
+Hook = Callable[[dict[str, Any]], Any]  # what an object becomes once it is parsed
 
 
-def parse_json(pieces: Iterable[str]) -> Any:
+def read_json(source: Source, hook: Hook = dict) -> Any:
+    pieces = source.pieces(limits.MOST_DOCUMENT_BYTES)
+    return parse_json((piece.lstrip("\ufeff") for piece in pieces), hook)
+
+
+def parse_json(pieces: Iterable[str], hook: Hook = dict) -> Any:
     text = "".join(pieces)
     try:
-        # The parser is C and holds the GIL throughout, but for the calls to a Python hook.
-        return json.loads(text, object_hook=lambda members: members)
+        # The parser is C and holds the GIL throughout, but for its calls to Python code.
+        return json.loads(text, object_hook=lambda members: hook(members))
     except json.JSONDecodeError as error:
         raise InputError(
             f"Line {error.lineno}, column {error.colno}: this is not valid JSON ({error.msg})."
         ) from error
-    except (RecursionError, ValueError) as error:
-        raise InputError("The JSON is nested too deeply, or holds an endless number.") from error
+    except ValueError as error:
+        raise InputError("It holds a number of thousands of digits.") from error
 
 
 def xml_text(text: str) -> str:

@@ -4,6 +4,7 @@ import json
 import math
 import re
 from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import chain, pairwise
 from typing import Any, BinaryIO
 
@@ -13,32 +14,29 @@ from core.formats.documents import read_json
 from core.formats.itinerary import full_way, visits
 from core.formats.options import Reading, ReadOptions
 from core.formats.places import Places, located, place_losses
-from core.formats.source import Source, quoted
+from core.formats.source import Source
 from core.model.instance import Instance
 from core.model.problem import Problem
 from core.model.result import Result
 from core.model.text import counted, plain
 
 Feature = dict[str, Any]
+Point = tuple[str, Any, Any]  # a name, and what the file gives as latitude and longitude
 _NAME_KEYS = ("name", "title", "label", "city", "address", "id")
 
 
 def read(source: Source, options: ReadOptions) -> Reading:
-    document, places, others = read_json(source), Places(), 0
+    asked = options.columns.get("name")
+    keys = (asked.casefold(),) if isinstance(asked, str) else _NAME_KEYS
+    document, places, others = read_json(source, partial(_boiled_down, keys)), Places(), 0
     system = str(document.get("crs") or "CRS84") if isinstance(document, dict) else "CRS84"
     if not re.search("CRS:?84|4326|4258|4269", system):
         raise InputError("Its coordinates are projected. Export them as WGS 84 (EPSG:4326).")
-    asked = options.columns.get("name")
-    keys = (asked.casefold(),) if isinstance(asked, str) else _NAME_KEYS
-    for name, geometry in _geometries(document, keys):
-        kind, positions = str(geometry.get("type")).lower(), geometry.get("coordinates")
-        if kind not in ("point", "multipoint"):
+    for point in _points_in(document, "", keys):
+        if point is None:
             others += 1
-            continue
-        for position in positions if kind == "multipoint" and positions else [positions]:
-            if not isinstance(position, list) or len(position) < 2:
-                raise InputError(f"Point {len(places) + 1} has {quoted(position)} as coordinates.")
-            places.add(name, position[1], position[0])
+        else:
+            places.add(*point)
     if not places:
         raise InputError("It holds no points.")
     if others:
@@ -46,24 +44,39 @@ def read(source: Source, options: ReadOptions) -> Reading:
     return Reading(places.instance(source.stem))
 
 
-def _geometries(document: Any, keys: tuple[str, ...]) -> Iterator[tuple[str, Feature]]:
-    """Every geometry in the order of the file, with its feature's name."""
-    waiting = [("", document)]
-    while waiting:
-        name, item = waiting.pop()
-        if isinstance(item, list):
-            waiting += [(name, member) for member in reversed(item)]
-        elif not isinstance(item, dict):
-            yield name, {}
-        elif "geometry" in item:
-            waiting.append((_name(item, keys), item["geometry"]))
-        elif "features" in item or "geometries" in item:
-            waiting.append((name, item.get("features", item.get("geometries"))))
-        elif str(item.get("type")).lower() == "multipoint":
-            positions = item.get("coordinates")
-            yield name, item if isinstance(positions, list) else {}
-        else:
-            yield name, item
+def _boiled_down(keys: tuple[str, ...], members: Feature) -> Feature | Point:
+    """A point feature shrinks as soon as it is parsed, so that no large tree is ever held."""
+    geometry = members.get("geometry")
+    if isinstance(geometry, dict) and geometry.get("type") == "Point":
+        return _point(_name(members, keys), geometry.get("coordinates"))
+    return members
+
+
+def _points_in(item: Any, name: str, keys: tuple[str, ...]) -> Iterator[Point | None]:
+    """Every point in the order of the file, and None for each other geometry."""
+    if isinstance(item, tuple):
+        yield item
+    elif isinstance(item, list):
+        for member in item:
+            yield from _points_in(member, name, keys)
+    elif not isinstance(item, dict):
+        yield None
+    elif "geometry" in item:
+        yield from _points_in(item["geometry"], _name(item, keys), keys)
+    elif "features" in item or "geometries" in item:
+        yield from _points_in(item.get("features", item.get("geometries")), name, keys)
+    elif (kind := str(item.get("type")).lower()) in ("point", "multipoint"):
+        given = item.get("coordinates")
+        several = kind == "multipoint" and isinstance(given, list)
+        yield from (_point(name, position) for position in (given or () if several else [given]))
+    else:
+        yield None
+
+
+def _point(name: str, position: Any) -> Point:
+    if not isinstance(position, list) or len(position) < 2:
+        return name, None, None
+    return name, position[1], position[0]
 
 
 def _name(feature: Feature, keys: tuple[str, ...]) -> str:

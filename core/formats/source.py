@@ -13,7 +13,12 @@ from typing import IO, Self, cast
 
 from core.errors import InputError
 from core.formats import limits
-from core.formats.encoding import declared_encoding, evident_encoding, likeliest_code_page, utf8_census
+from core.formats.encoding import (
+    declared_encoding,
+    evident_encoding,
+    likeliest_code_page,
+    utf8_census,
+)
 
 BLOCK = 1 << 17  # what one call may work through without keeping other threads waiting
 _HEAD = 1 << 13
@@ -75,6 +80,8 @@ class Source:
             ) from error
         except OSError as error:
             raise InputError(f"Cannot read {self.name}: {error.strerror or error}.") from error
+        except RecursionError as error:
+            raise InputError(f"{self.name}: Its parts are nested too deeply.") from error
         except MemoryError as error:
             raise InputError(f"{self.name}: There is not enough memory to read it.") from error
 

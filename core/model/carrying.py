@@ -47,7 +47,10 @@ def carry_over(routes: Routes, problem: Problem, places: Cities | None = None) -
     paths = []
     for route in routes:
         cities = list(route) if places is None else places[list(route)].tolist()
-        ends = (problem.depot, problem.end)
+        if len(routes) == 1 and route[0] == route[-1] and problem.depot in cities:
+            turn = cities.index(problem.depot)  # a lone tour serves from any of its cities
+            cities = cities[turn:-1] + cities[: turn + 1]
+        ends = (cities[0], problem.depot, problem.end)
         if stops := [city for city in cities if 0 <= city < problem.size and city not in ends]:
             last = problem.depot if route[0] == route[-1] else problem.end
             paths.append([problem.depot, *stops, *([] if last is None else [last])])

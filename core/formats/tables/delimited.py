@@ -15,6 +15,7 @@ from core.formats.tables.sheet import Sheet
 
 _DECLARED = re.compile(r'"?sep=([^"\n])"?[,;\t]*$', re.IGNORECASE)  # Excel's first line
 _RULE = re.compile(r"```|[|+: ]*[-=]{3}[-=|+: ]*$")  # as in Markdown, or under a heading
+_LIKE_THOUSANDS = re.compile(r"-?[0-9]{1,3}\.[0-9]{3}")
 _CLOSING_LINE = "\0"  # which no source lets through
 _SAMPLE_LINES = 40
 _SAMPLE_WIDTH = 2_000
@@ -29,10 +30,14 @@ def write_rows(
     file: BinaryIO, rows: Iterable[Sequence[str | float | None]], separator: str = ","
 ) -> None:
     """With a byte-order mark, so that Excel reads accents."""
+
+    def written(cell: str | float | None) -> str | float | None:
+        if separator != "," and isinstance(cell, float) and _LIKE_THOUSANDS.fullmatch(str(cell)):
+            return f"{cell}0"
+        return defused(cell) if isinstance(cell, str) else cell
+
     with as_text(file, "utf-8-sig") as text:
-        csv.writer(text, delimiter=separator).writerows(
-            [defused(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
-        )
+        csv.writer(text, delimiter=separator).writerows(map(written, row) for row in rows)
 
 
 def _rows(lines: Iterable[str], separator: str) -> Iterator[Row]:
@@ -57,9 +62,10 @@ def _rows(lines: Iterable[str], separator: str) -> Iterator[Row]:
 
 def _prepared(line: str, separator: str) -> str:
     if line.startswith(("# ", "##", "// ")):  # a comment, unless it is numpy's kind of header
-        line = line.lstrip("#/ ")
-        cells = line.split(separator.strip(" ") or None)
-        if len(cells) < 2 or not all(meaning(cell) for cell in cells):
+        cells = line.lstrip("#/ ").split(separator.strip(" ") or None)
+        if len(cells) > 1 and all(map(meaning, cells)):
+            line = line.lstrip("#/ ")
+        elif separator == " " or not any(map(is_number, cells[1:])):  # else a name: "# 5 Mill Lane"
             return "\n"
     if _DECLARED.match(line) or _RULE.match(line):
         return "\n"
@@ -69,16 +75,18 @@ def _prepared(line: str, separator: str) -> str:
 def _separator(source: Source) -> str:
     """Semicolons, bars and tabs hardly occur by chance. Commas and blanks must earn it."""
     filled = (line[:_SAMPLE_WIDTH] for line in source.lines() if line.strip())
-    lines = list(islice(filled, _SAMPLE_LINES))
-    if lines and (declared := _DECLARED.match(lines[0])):
+    sample = list(islice(filled, _SAMPLE_LINES))
+    if sample and (declared := _DECLARED.match(sample[0])):
         return declared[1]
-    lines = [line for line in lines if re.search("[0-9]", line)] or lines
+    lines = [line for line in sample if re.search("[0-9]", line)] or sample
     split = {mark: [_split(line, mark) for line in lines] for mark in ";|\t, "}
     shares = {mark: _share_of_numbers(rows) for mark, rows in split.items()}
+    even = {mark for mark in split if len({len(_split(line, mark)) for line in sample}) == 1}
     for mark in ";|\t":
         telling = sum(len(cells) > 1 and any(map(is_number, cells)) for cells in split[mark])
         only_padding = mark == "\t" and shares[mark] < 1 and 1 in (shares[" "], shares[","])
-        if telling and telling >= len(lines) / 2 and not only_padding:
+        outdone = mark not in even and any(shares[rival] > shares[mark] for rival in even - {" "})
+        if telling and telling >= len(lines) / 2 and not only_padding and not outdone:
             return mark
     best = max(",;|\t ", key=shares.__getitem__)
     return best if shares[best] else next((m for m in "\t;|" if m in "".join(lines)), ",")

@@ -79,7 +79,7 @@ class Numbers:
 
     def _settle(self) -> str:
         """The first cell that reads only one way decides. 1,234 and 1.234 read both ways."""
-        doubtful, bare = "", False
+        doubtful, bare, ungrouped = "", False, False
         for cell in (cell for cells in self._everything() for cell in cells):
             if isinstance(cell, Exact):
                 continue
@@ -88,11 +88,13 @@ class Numbers:
                 return "." if point else ","
             if point != comma:
                 doubtful = doubtful or cell.strip()
+            elif point and cell.strip().isdecimal() and point[0] >= 1000:
+                ungrouped = True
             elif point and point[0]:
                 bare = True
         if not doubtful or ("." in doubtful and self._separator in (",", " ")):
             return "."
-        if "." in doubtful and self._separator != ";" and not bare:
+        if "." in doubtful and (ungrouped or (self._separator != ";" and not bare)):
             return "."
         as_fraction, as_thousands = (".", ",") if "." in doubtful else (",", ".")
         whole = doubtful.replace(as_fraction, "")

@@ -7,6 +7,7 @@ from statistics import median_high
 
 from core.formats.options import AmbiguityError, Choice, Kind, ReadOptions, Row, TableError
 from core.formats.tables.cells import is_number, is_void, is_word, rough_number
+from core.formats.tables.headings import meaning
 from core.formats.tables.sheet import cell_at
 from core.model.cities import name_key
 from core.model.text import counted
@@ -107,7 +108,9 @@ def find_labelled_matrix(
         last = max(len(row.cells) for row in below) - 1
         for column in (*range(left, left + _LABEL_COLUMNS), last):
             labels = [name_key(cell_at(row, column)) for row in below]
-            cornerless = len(header.cells) == last and name_key(cell_at(header, column)) == labels[0]
+            cornerless = (
+                len(header.cells) == last and name_key(cell_at(header, column)) == labels[0]
+            )
             cells = ["", *header.cells] if cornerless else header.cells
             headings = [name_key(cell) for cell in cells[column + 1 :] or cells[:column]]
             names = set(headings) - {""}
@@ -116,6 +119,8 @@ def find_labelled_matrix(
                 continue
             if len(set(known)) < len(known) and labels != headings[: len(labels)]:
                 continue
+            if len(known) < len(labels) and all(map(meaning, cells)):
+                continue  # headings such as name, x, y, over cities that are called x and y
             aligned = Row(header.number, cells)
             if cornerless or _are_labels(aligned, below, column, options):
                 return aligned, top, column

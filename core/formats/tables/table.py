@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, takewhile
 from typing import NamedTuple
+
+import numpy as np
 
 from core.formats.options import ReadOptions, Row, TableError
 from core.formats.source import Source, quoted
-from core.formats.tables.cells import is_void, is_word
+from core.formats.tables.cells import is_void, is_word, rough_number
 from core.formats.tables.headings import is_total
 from core.formats.tables.layout import Layout
 from core.formats.tables.numbers import Numbers
@@ -15,6 +17,7 @@ from core.formats.tables.sheet import Sheet, cell_at, filled_width
 from core.model.instance import Instance
 
 _BATCH = 2_000
+_AXES = ("x", "y", "latitude", "longitude")
 
 
 class Understood(NamedTuple):
@@ -49,14 +52,15 @@ class Table:
             elif row.number > last and is_total(first) and self._may_be_total(row, first):
                 totals.append(row)
             else:
-                for total in totals:
-                    self.source.warn(f"Row {total.number} may be a total, but is read as a city.")
-                    yield total
+                yield from map(self._doubted, totals)
                 totals.clear()
                 yield row
             last = row.number
         for total in totals:
-            self._leave_out(total)
+            if self._adds_up(total, before=totals[0].number):
+                self._leave_out(total)
+            else:
+                yield self._doubted(total)
 
     def batches(self) -> Iterator[list[Row]]:
         """For tables of one row a point or a road, whose cells must not have slipped sideways."""
@@ -81,7 +85,26 @@ class Table:
         return Numbers(self.options, self.sheet.separator, everything, self.source.warn)
 
     def _leave_out(self, row: Row) -> None:
-        self.source.warn(f"Row {row.number}, {quoted(_first_cell(row))}, is no city, and is left out.")
+        self.source.warn(
+            f"Row {row.number}, {quoted(_first_cell(row))}, is no city, and is left out."
+        )
+
+    def _doubted(self, row: Row) -> Row:
+        self.source.warn(f"Row {row.number} may be a total, but is read as a city.")
+        return row
+
+    def _adds_up(self, total: Row, before: int) -> bool:
+        """Unless a row of points has a coordinate that is no sum or mean of those above it."""
+        axes = [at for role, at in self.layout.columns.items() if role in _AXES]
+        stated = [rough_number(cell_at(total, at).strip()) for at in axes]
+        if not axes or None in stated:
+            return True
+        rows = takewhile(
+            lambda row: row.number < before, self.sheet.rows_from(self.layout.first_row)
+        )
+        above = np.array([[rough_number(cell_at(row, at)) or 0.0 for at in axes] for row in rows])
+        sums = (above.sum(axis=0), above.mean(axis=0))
+        return any(np.allclose(np.array(stated), each, rtol=1e-3, atol=0.006) for each in sums)
 
     def _may_be_total(self, row: Row, first: str) -> bool:
         """Not where it names both ends of a road, or is at no distance from itself."""

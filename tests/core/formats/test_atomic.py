@@ -8,7 +8,10 @@ from core.formats.atomic import replacing
 
 @pytest.mark.parametrize(
     ("failure", "raised"),
-    [(OSError(errno.ENOSPC, "No space left"), InputError), (KeyboardInterrupt(), KeyboardInterrupt)],
+    [
+        (OSError(errno.ENOSPC, "No space left"), InputError),
+        (KeyboardInterrupt(), KeyboardInterrupt),
+    ],
 )
 def test_a_failed_write_leaves_the_old_file_whole_and_nothing_else(tmp_path, failure, raised):
     path = tmp_path / "routes.csv"

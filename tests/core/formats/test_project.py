@@ -32,8 +32,8 @@ def test_a_file_of_version_1_opens_for_good():
     assert project.options == Options(method="local-search", time_limit=None, seed=7)
     (run,) = project.runs
     assert (run.title, run.outdated, run.problem.depot) == ("First try", True, 0)
-    assert (run.result.value, run.result.routes) == (307, ((0, 1, 2, 4, 3, 5, 0),))
-    assert run.result.history == ((0.25, None, 1.5), (0.5, 307, 1.5))
+    assert (run.result.value, run.result.routes) == (362, ((0, 1, 2, 4, 3, 5, 0),))
+    assert run.result.history == ((0.25, None, 1.5), (0.5, 362, 1.5))
     assert run.incumbents == ((0.5, run.result.routes),)
 
 

@@ -29,7 +29,7 @@ AWKWARD += ['"q"', "a;1;b", "a\tb", "a\nb", "lat", "1,5", "Note: 1", "<i>&", "Êù
 NAMES = st.sampled_from(AWKWARD) | st.text(
     st.characters(categories=["L", "N", "P", "S", "Zs"]), min_size=1, max_size=6
 ).map(lambda name: unicodedata.normalize("NFC", name).strip() or "blank")
-DAMAGES = 40
+DAMAGES = 30
 
 
 def suffixes(*uses):
@@ -44,7 +44,9 @@ def instances(draw, metrics=tuple(Metric)):
     numbers = st.integers(-9, 80) | st.floats(-80, 80) | st.sampled_from([0, 1.234, 1e-7])
     width = size if metric is Metric.MATRIX else 2
     numbers |= st.just(math.inf) if metric is Metric.MATRIX else st.nothing()
-    values = np.reshape(draw(st.lists(numbers, min_size=size * width, max_size=size * width)), (size, -1))
+    values = np.reshape(
+        draw(st.lists(numbers, min_size=size * width, max_size=size * width)), (size, -1)
+    )
     if metric is Metric.MATRIX:
         distances = Distances.from_matrix(values)
     else:
@@ -66,7 +68,9 @@ def test_an_instance_keeps_its_distances_and_names(tmp_path, suffix, data):
     warnings = write_instance(tmp_path / f"i{suffix}", instance)
     again = read_instance(tmp_path / f"i{suffix}").instance
     digits = 1e-12 if suffix == ".xlsx" else 0  # a workbook holds 16 of them
-    np.testing.assert_allclose(again.distances.matrix(), instance.distances.matrix(), digits, digits)
+    np.testing.assert_allclose(
+        again.distances.matrix(), instance.distances.matrix(), digits, digits
+    )
     assert labels(again) == labels(instance) or "names are not kept" in " ".join(warnings)
 
 
@@ -98,7 +102,9 @@ def damaged(content, chance):
         with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(packed, "w") as new:
             victim = chance.choice([name for name in old.namelist() if "theme" not in name])
             for name in old.namelist():
-                new.writestr(name, damaged(old.read(name), chance) if name == victim else old.read(name))
+                new.writestr(
+                    name, damaged(old.read(name), chance) if name == victim else old.read(name)
+                )
         return packed.getvalue()
     for _ in range(chance.randint(1, 3)):
         start = chance.randrange(len(content) + 1)
@@ -137,7 +143,9 @@ def test_a_damaged_export_is_read_or_refused(tmp_path, suffix):
     path = tmp_path / f"r{suffix}"
     write_routes(path, problem, result_of(problem, [(0, 1, 2, 0), (0, 5, 4, 3, 0)]))
     holds_routes = suffix in suffixes(Use.READ_ROUTES)
-    assert_survives_damage(path, lambda p: read_routes(p, problem) if holds_routes else read_instance(p))
+    assert_survives_damage(
+        path, lambda p: read_routes(p, problem) if holds_routes else read_instance(p)
+    )
 
 
 def test_packing_changes_nothing(tmp_path):

@@ -13,7 +13,9 @@ LINE = Distances.from_points([(0, 0), (1, 0), (2, 0), (3, 0), (10, 0)])
 NAMED = Instance(LINE, names=("Mill", "3", "Évora", "Twin", "Twin"))
 
 
-@pytest.mark.parametrize(("text", "city"), [("2", 1), ("name=3", 1), ("mill", 0), ("E\u0301VORA", 2)])
+@pytest.mark.parametrize(
+    ("text", "city"), [("2", 1), ("name=3", 1), ("mill", 0), ("E\u0301VORA", 2)]
+)
 def test_a_city_by_number_or_by_name(text, city):
     assert find_city(NAMED, text) == (city, None)
 

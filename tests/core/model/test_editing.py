@@ -56,7 +56,11 @@ def test_settings_and_routes_follow_a_removal():
     edit = editing.remove_cities(replace(SQUARE, fixed_legs=((0, 1), (2, 3))), [1])
     assert (edit.instance.names, edit.instance.fixed_legs) == (("A", "C", "D"), ((1, 2),))
     settings = {"depot": 2, "end": 1, "forbidden": ((0, 1), (3, 0))}
-    assert carry_settings(settings, edit.places) == {"depot": 1, "end": None, "forbidden": ((2, 0),)}
+    assert carry_settings(settings, edit.places) == {
+        "depot": 1,
+        "end": None,
+        "forbidden": ((2, 0),),
+    }
     assert carry_over(TOUR, Problem(edit.instance), edit.places) == ((0, 1, 2, 0),)
 
 

@@ -257,7 +257,9 @@ def test_options_override_what_is_worked_out():
     chosen = read(table, columns={"x": "R", "y": "2", "name": "D"}).instance
     assert (chosen.distances.points.tolist(), chosen.names) == ([[20, 10], [41, 35]], ("7", "8"))
     assert read("48.1,11.5 / 52.5,13.4", kind=Kind.GEOGRAPHIC).instance.geographic
-    assert read("x,y,z / 1,2,3 / 4,5,6", columns={"z": None}).instance.distances.points.shape[1] == 2
+    assert (
+        read("x,y,z / 1,2,3 / 4,5,6", columns={"z": None}).instance.distances.points.shape[1] == 2
+    )
     assert read("9,9 / 1,2 / 3,4 / 5,7", first_row=2).instance.size == 3
     assert read("9,9 / 1,2 / 3,4 / 5,7", header=True).instance.size == 3
     assert read("0,9 / 1,0", no_road=9).instance.distances.values.tolist() == [[0, INF], [1, 0]]

@@ -1,0 +1,90 @@
+"""`convert`, and the reading of real files, through the command line."""
+
+import csv
+import json
+
+import pytest
+
+from cli import app
+from core.formats.project import read_project
+from core.formats.reading import read_instance
+from core.methods.options import Options
+from core.methods.run import admit
+from core.model.problem import Problem
+from resources.catalogue import EXAMPLES
+from tests.support.brute_force import brute_force
+from tests.support.files import INPUTS
+
+with (INPUTS / "expected.csv").open(encoding="utf-8") as table:
+    EXPECTED = list(csv.DictReader(table))
+
+
+def toursmith(*words):
+    return app.run([str(word) for word in words], open_window=None)
+
+
+@pytest.mark.parametrize("row", EXPECTED, ids=lambda row: row["file"])
+def test_each_sample_file_gives_its_answer(row, capsys):
+    status = toursmith(
+        "solve", INPUTS / row["file"], "--json", "--workers", 1, *row["options"].split()
+    )
+    out, err = capsys.readouterr()
+    if row["expected"].startswith("error: "):
+        assert (status, out) == (2, "")
+        assert row["expected"].removeprefix("error: ") in err.replace(row["file"], "")
+    elif row["expected"] == "infeasible":
+        assert (status, json.loads(out)["status"]) == (1, "infeasible")
+        assert "León" in json.loads(out)["reason"]
+    else:
+        assert (status, json.loads(out)["status"]) == (0, "optimal")
+        assert json.loads(out)["value"] == pytest.approx(float(row["expected"]), rel=1e-9)
+
+
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.file)
+def test_each_example_opens_cleanly_and_suits_its_method(example):
+    reading = read_instance(example.path)
+    assert reading.warnings == ()
+    method = admit(Problem(reading.instance, **example.settings), Options(method=example.method))
+    assert method.name == example.method
+
+
+def test_converting_keeps_the_optimum_and_says_what_is_dropped(tmp_path, capsys):
+    assert toursmith("convert", INPUTS / "no_road.csv", tmp_path / "a.atsp") == 0
+    assert "names are not kept" in capsys.readouterr().err
+    assert toursmith("convert", tmp_path / "a.atsp", tmp_path / "b.xlsx") == 0
+    assert brute_force(Problem(read_instance(tmp_path / "b.xlsx").instance)) == 194
+
+
+def test_reading_options_reach_the_reader(tmp_path):
+    (tmp_path / "t.txt").write_bytes("Plan 2\nwho!a!b\nÅ!1.000!2\nB!3!4".encode("cp850"))
+    options = ["--separator", "!", "--decimal", "comma", "--encoding", "cp850", "--first-row", 2]
+    options += ["--kind", "points", "--columns", "x=b,y=2"]
+    assert toursmith("convert", tmp_path / "t.txt", tmp_path / "t.csv", *options) == 0
+    assert (tmp_path / "t.csv").read_text("utf-8-sig") == "name,x,y\nÅ,2,1000\nB,4,3\n"
+
+
+def test_routes_are_converted_for_their_instance(tmp_path):
+    (tmp_path / "r.txt").write_text("1 2 3 1\n1 4 5 6")
+    words = (
+        "convert",
+        INPUTS / "triangle.csv",
+        tmp_path / "r.json",
+        "--routes",
+        tmp_path / "r.txt",
+    )
+    assert toursmith(*words) == 0
+    assert json.loads((tmp_path / "r.json").read_text())["lengths"] == [161, 125]
+
+
+def test_a_project_keeps_its_runs(tmp_path):
+    assert toursmith("convert", INPUTS / "version1.toursmith", tmp_path / "p.toursmith") == 0
+    assert read_project(tmp_path / "p.toursmith").runs[0].result.value == 362
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"), [("a.docx", "must end in"), ("a.tour", "--routes"), ("a.gpx", "latitude")]
+)
+def test_an_impossible_conversion_writes_nothing(tmp_path, capsys, name, cause):
+    assert toursmith("convert", INPUTS / "triangle.csv", tmp_path / name) == 2
+    assert cause in capsys.readouterr().err
+    assert not list(tmp_path.iterdir())
