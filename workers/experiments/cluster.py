@@ -1,6 +1,7 @@
 """Runs on a Dask cluster. A case travels with its distances, so no disk need be shared."""
 
 import importlib
+import re
 import time
 import uuid
 from collections import deque
@@ -16,6 +17,7 @@ from workers.experiments.remote import attempt
 from workers.experiments.runner import Ended, News
 
 _POLL_SECONDS, _CENSUS_SECONDS, _ANSWER_SECONDS, _CONNECT_SECONDS = 0.01, 1.0, 5.0, 10.0
+_ADDRESS = re.compile(r"((tcp|tls)://)?([\w.-]+|\[[0-9a-fA-F:.]+\]):(?P<port>[0-9]{1,5})")
 _QUEUED_PER_THREAD = 2  # enough to keep workers busy, without sending every matrix at once
 
 
@@ -50,12 +52,14 @@ def _connect(address: str) -> Any:
             "A cluster needs Dask, which is not installed. Install Toursmith with its "
             "'cluster' extra: pip install '.[cluster]'."
         ) from None
-    if not address.strip():  # Dask would start a cluster of its own
-        raise InputError("The scheduler's address is empty.")
+    # Given no address, Dask starts a cluster of its own; given a bad one, it hangs at exit.
+    found = _ADDRESS.fullmatch(address)
+    if not found or int(found["port"]) > 65535:
+        raise InputError(f"'{address}' is not an address such as tcp://host:8786.")
+    if address.startswith("tls:") and not distributed.Security().tls_client_cert:
+        raise InputError(f"{address} needs TLS certificates, and Dask's settings name none.")
     try:
         return distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (ValueError, TypeError, AssertionError) as error:
-        raise InputError(f"'{address}' is not an address such as tcp://host:8786.") from error
     except OSError as error:
         raise InputError(f"No Dask scheduler answers at {address}.") from error
 

@@ -138,6 +138,17 @@ def test_an_address_where_nothing_answers_is_named(tmp_path, monkeypatch):
             list(run_on_cluster(table_of(tmp_path).suite.cases, Event(), address))
 
 
+@pytest.mark.parametrize("address", ["", "127.0.0.1", "foo://127.0.0.1:1", "127.0.0.1:99999"])
+def test_a_malformed_address_is_refused(tmp_path, address):
+    with pytest.raises(InputError, match="not an address"):
+        list(run_on_cluster(table_of(tmp_path).suite.cases, Event(), address))
+
+
+def test_tls_without_certificates_is_refused(tmp_path):
+    with pytest.raises(InputError, match="certificates"):
+        list(run_on_cluster(table_of(tmp_path).suite.cases, Event(), "tls://127.0.0.1:0"))
+
+
 def test_without_dask_the_extra_is_named(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(InputError, match="'cluster' extra"):
