@@ -9,11 +9,12 @@ from core.methods.local_search.context import Context
 from core.methods.local_search.fleet import Prices, Rules, empty_fleet, lay_out, score, write_plan
 from core.methods.local_search.improvement import descended, kicked
 from core.methods.local_search.knobs import K
+from core.methods.local_search.pace import CALL, Paced
 from core.methods.local_search.ruin import Record, look, ruin_and_recreate
 from core.methods.local_search.tails import exchange_tails
-from core.methods.monitor import Slices
 
 _ITERATIONS_A_SLICE = 2500
+_SECONDS_AN_ITERATION = 5e-6
 _FEWEST_TO_POLISH = 25  # stops; ruin alone finds the best order for fewer
 _STEEP = 50.0  # the slope at which a shorter total no longer pays for a longer longest route
 
@@ -30,7 +31,7 @@ class Annealing:
         self.centres = context.problem.stops
         self._take_plan()
 
-    def cool(self, heat: float, iterations: float, budget: float) -> Slices:
+    def cool(self, heat: float, iterations: float, budget: float) -> Paced[None]:
         """Anneal from that many typical legs of heat, until the iterations or the budget end."""
         context, size = self.context, len(self.plan)
         batch = int(min(_ITERATIONS_A_SLICE, 1 + iterations / 12))
@@ -43,7 +44,7 @@ class Annealing:
                 polished = done
                 yield from self._polish(0)
 
-    def finish(self, kicks: float) -> Slices:
+    def finish(self, kicks: float) -> Paced[None]:
         """Make the most of the best routes passed, with that many kicks for each stop."""
         write_plan(self.context.graph, self.record.after, self.plan)
         self._take_plan()
@@ -52,7 +53,7 @@ class Annealing:
             yield from self._polish(share)
             yield from self._stage(K["cold"] * self.rules.unit, batch, 2, steep=True)
 
-    def _stage(self, temperature: float, batch: int, batches: int, *, steep: bool) -> Slices:
+    def _stage(self, temperature: float, batch: int, batches: int, *, steep: bool) -> Paced[None]:
         """Work at one temperature and one set of prices, then look at the whole fleet."""
         context, rules, fleet = self.context, self.rules, self.fleet
         graph, monitor = context.graph, context.monitor
@@ -75,13 +76,12 @@ class Annealing:
                 K["places"],
             )
             monitor.count(iterations=count)
-            if batches > 1:
-                yield
+            yield _SECONDS_AN_ITERATION * count
         self.breach *= 2.0 if feasible < batch * batches / 4 else 0.7
         self.breach = min(max(self.breach, 0.05 * rules.unit), _STEEP * graph.surcharge)
         write_plan(graph, fleet.after, self.plan)
         self._take_plan()
-        yield
+        yield 5 * CALL + 2e-7 * len(some)
 
     def _prices(self, *, steep: bool) -> Prices:
         rules = self.rules
@@ -100,7 +100,7 @@ class Annealing:
             self.breach, target - K["under"] * rules.unit, K["slope"], K["curve"] / rules.unit
         )
 
-    def _polish(self, kicks: float) -> Slices:
+    def _polish(self, kicks: float) -> Paced[None]:
         """Shorten each long route by itself."""
         context = self.context
         ends = np.flatnonzero(self.plan >= context.problem.size).reshape(-1, 2)

@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 from core.arrays import Cities, CityTable, Matrix
 from core.compiled.kernel import kernel
 from core.methods.local_search.graph import NOWHERE, Graph, leg
-from core.methods.local_search.neighbours import Sliced, delaunay_legs, nearest
+from core.methods.local_search.neighbours import delaunay_legs, nearest
+from core.methods.local_search.pace import CALL, Paced
 from core.model.problem import Problem
 
 _SURE = 4  # this many of the nearest come before the sides of the triangulation
@@ -25,14 +26,12 @@ class Candidates(NamedTuple):
 
 
 def candidates_of(
-    problem: Problem, graph: Graph, width: int, hints: CityTable | None = None
-) -> Sliced[Candidates]:
+    problem: Problem, graph: Graph, width: int, hints: CityTable
+) -> Paced[Candidates]:
     """Rows are filled by precedence: required legs, hints, terminals, then what lies near."""
     distances, stops = problem.instance.distances, problem.stops
     near = yield from nearest(distances, stops, width)
-    wanted = np.array(problem.required_legs, np.int32).reshape(-1, 2)
-    if hints is not None:
-        wanted = np.concatenate([wanted, hints])
+    wanted = np.concatenate([np.array(problem.required_legs, np.int32).reshape(-1, 2), hints])
     offers = [
         *_wanted_legs(problem, graph, wanted),
         _legs(stops[:, None], near[:, :_SURE]),
@@ -45,9 +44,9 @@ def candidates_of(
     candidates = Candidates(np.full(shape, NOWHERE, np.int32), np.full(shape, math.inf))
     for legs in (*offers, _legs(stops[:, None], near[:, _SURE:])):
         for top in range(0, len(legs), _LEGS_A_SLICE):
-            _admit(graph, candidates, np.ascontiguousarray(legs[top : top + _LEGS_A_SLICE]))
-            if len(legs) > _LEGS_A_SLICE // 10:
-                yield
+            some = np.ascontiguousarray(legs[top : top + _LEGS_A_SLICE])
+            _admit(graph, candidates, some)
+            yield CALL + 5e-8 * len(some)
     return candidates
 
 

@@ -9,8 +9,10 @@ from core.arrays import Cities, CityTable
 from core.compiled.chance import seeded
 from core.methods.local_search.candidates import Candidates, candidates_of
 from core.methods.local_search.graph import graph_of
+from core.methods.local_search.neighbours import assignment_legs
+from core.methods.local_search.pace import Paced
 from core.methods.local_search.paths import routes_along, stops_of
-from core.methods.monitor import Monitor, Slices
+from core.methods.monitor import Monitor
 from core.methods.options import Options
 from core.model.problem import Problem
 from core.model.solution import Solution
@@ -34,6 +36,7 @@ class Context:
         self.routes = routes
         self.graph = graph_of(problem, routes)
         self.drift = 0.0 if problem.instance.distances.whole else 64 * self.graph.noise
+        self.assignment = assignment_legs(problem.instance.distances, problem.stops)
         self.chance = seeded(options.seed, monitor.worker)
         self.random = np.random.default_rng(self.chance[0])
         self.best = np.empty(0, np.int32)  # a giant tour or a plan
@@ -45,12 +48,13 @@ class Context:
         self._slices_to_wait = 0
         self._hurried = False
 
-    def choose_candidates(self, width: int) -> Slices:
+    def choose_candidates(self, width: int) -> Paced[None]:
         """Make the candidates, and again whenever there are new hints."""
         hints = self._hints()
         if hints is not self._hinted or not hasattr(self, "candidates"):
             self._hinted = hints
-            self.candidates = yield from candidates_of(self.problem, self.graph, width, hints)
+            legs = self.assignment if hints is None else np.concatenate([hints, self.assignment])
+            self.candidates = yield from candidates_of(self.problem, self.graph, width, legs)
 
     def spent(self) -> float:
         """Iterations if they are limited, so that the clock decides nothing; otherwise seconds."""

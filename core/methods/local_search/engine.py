@@ -2,6 +2,7 @@
 
 from core.methods.local_search.context import Context, Hints
 from core.methods.local_search.fleet_search import search_fleet
+from core.methods.local_search.pace import SLICE
 from core.methods.local_search.tour_search import search_tour
 from core.methods.monitor import Monitor, Slices
 from core.methods.options import Options
@@ -19,11 +20,17 @@ def search(
     then for legs worth trying, such as an LP's, as rows of (from, to); a new array is taken up.
     """
     context = Context(problem, options, monitor, problem.fleet_sizes[-1], hints)
+    work = search_tour(context) if _is_one_tour(problem) else search_fleet(context)
+    seconds = 0.0
     try:
-        for _ in search_tour(context) if _is_one_tour(problem) else search_fleet(context):
-            context.report_if_due()
-            yield
+        for piece in work:
+            seconds += piece
+            if seconds >= 0.9 * SLICE or monitor.iterations_left() == 0:
+                seconds = 0.0
+                context.report_if_due()
+                yield
     finally:
+        work.close()
         context.report()
 
 

@@ -10,10 +10,9 @@ from core.methods.local_search.context import Context
 from core.methods.local_search.fleet import Rules
 from core.methods.local_search.improvement import constructed, descended, typical_leg
 from core.methods.local_search.knobs import K
-from core.methods.local_search.neighbours import Sliced
+from core.methods.local_search.pace import Paced
 from core.methods.local_search.paths import plan_of, stops_of
 from core.methods.local_search.split import split
-from core.methods.monitor import Slices
 from core.model.checker import length_limit
 from core.model.problem import Objective
 
@@ -22,7 +21,7 @@ _GROWTH = 3
 _FRUITLESS = 6  # so many annealings in a row that find nothing, at full effort, end the search
 
 
-def search_fleet(context: Context) -> Slices:
+def search_fleet(context: Context) -> Paced[None]:
     yield from context.choose_candidates(K["fwidth"])
     rules = yield from _begin(context)
     size = context.problem.stop_count
@@ -40,8 +39,8 @@ def search_fleet(context: Context) -> Slices:
         iterations = max(300.0, effort * size)
         if expense * effort * (1 + _GROWTH) > left:  # no longer annealing could follow
             effort, iterations = left / expense, math.inf
-        for _ in annealing.cool(_heat(context, effort), iterations, 0.9 * left):
-            yield
+        for seconds in annealing.cool(_heat(context, effort), iterations, 0.9 * left):
+            yield seconds
             if context.monitor.proved:
                 break
         yield from annealing.finish(kicks=effort * K["kicks"])
@@ -50,7 +49,7 @@ def search_fleet(context: Context) -> Slices:
         effort = min(effort * _GROWTH, full_effort)
 
 
-def _begin(context: Context) -> Sliced[Rules]:
+def _begin(context: Context) -> Paced[Rules]:
     """Offer the first plan: the given routes, or a tour through all the stops cut into routes."""
     graph, start = context.graph, context.options.start
     tour = yield from constructed(context, 1)
@@ -61,7 +60,7 @@ def _begin(context: Context) -> Sliced[Rules]:
     for improvement in (iter(()), descended(context, tour)):
         yield from improvement
         Annealing(context, rules, plan_of(graph, split(graph, rules, tour[1:-1], context.routes)))
-        yield
+        yield 1e-6 * len(tour)
     return rules
 
 

@@ -9,7 +9,8 @@ from core.arrays import Cities, CityTable, Floats
 from core.compiled.kernel import inline, kernel
 from core.methods.local_search.candidates import Candidates
 from core.methods.local_search.graph import NOWHERE, Graph, leg, measure_legs
-from core.methods.local_search.neighbours import Sliced, nearest
+from core.methods.local_search.neighbours import nearest
+from core.methods.local_search.pace import CALL, Paced
 from core.model.problem import Problem
 
 _WIDTH = 5  # candidates a node
@@ -29,15 +30,20 @@ def greedy_cycle(
     graph: Graph,
     candidates: Candidates,
     routes: int,
-    random: np.random.Generator | None = None,
-) -> Sliced[Cities]:
-    """A cycle through the stops and that many routes' terminals; with `random`, a different one."""
+    favoured: CityTable,
+    random: np.random.Generator | None,
+) -> Paced[Cities]:
+    """A cycle through the stops and that many routes' terminals.
+
+    The favoured legs are taken first. With `random`, the costs are blurred for a different cycle.
+    """
     terminals = problem.size + np.arange(2 * routes, dtype=np.int32)
     nodes = np.concatenate([problem.stops, terminals])
     fragments = Fragments(
         np.full((len(graph.city), 2), NOWHERE, np.int32), np.arange(len(graph.city), dtype=np.int32)
     )
-    yield from _link(graph, fragments, terminals[1::2], terminals[::2, None], np.zeros((routes, 1)))
+    _take(fragments, terminals[1::2].copy(), terminals[::2].copy(), graph.symmetric)
+    _take(fragments, favoured[:, 0].copy(), favoured[:, 1].copy(), graph.symmetric)
     near, costs = candidates.node[nodes, :_WIDTH], candidates.cost[nodes, :_WIDTH]
     if random is not None:
         costs = costs + np.abs(costs) * random.uniform(0, 0.9, costs.shape)
@@ -60,14 +66,13 @@ def greedy_cycle(
 
 def _link(
     graph: Graph, fragments: Fragments, nodes: Cities, near: CityTable, costs: Floats
-) -> Sliced[None]:
+) -> Paced[None]:
     """Offer the legs from each node to those in its row, cheapest first."""
     ranks = np.argsort(costs.ravel())[: np.count_nonzero(costs < math.inf)]
     for top in range(0, len(ranks), _LEGS_A_SLICE):
         some = ranks[top : top + _LEGS_A_SLICE]
         _take(fragments, nodes[some // near.shape[1]], near.ravel()[some], graph.symmetric)
-        if len(ranks) > _LEGS_A_SLICE // 10:
-            yield
+        yield CALL + 1e-7 * len(some)
 
 
 @inline

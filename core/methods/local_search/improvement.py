@@ -9,19 +9,24 @@ from core.methods.local_search.greedy import greedy_cycle
 from core.methods.local_search.kicks import kick_repeatedly
 from core.methods.local_search.knobs import K
 from core.methods.local_search.lin_kernighan import descend
-from core.methods.local_search.neighbours import Sliced
-from core.methods.local_search.tour import opened, path_of, tour_along
+from core.methods.local_search.pace import CALL, SLICE, Paced
+from core.methods.local_search.tour import WORK, opened, path_of, tour_along
 
-WORK_A_SLICE = 150_000
-FEWEST_TO_KICK = 8  # nodes
+_SECONDS_A_UNIT = 1.5e-7  # of the work that a tour tallies
+_WORK_A_SLICE = int(SLICE / _SECONDS_A_UNIT)
+_FEWEST_TO_KICK = 8  # nodes
 _FIRST_STRETCH = 4000  # nodes; a long path descends in stretches before it does as a whole
 _LONGEST_STRETCH = 120_000
 
 
-def constructed(context: Context, routes: int, *, varied: bool = False) -> Sliced[Cities]:
+def constructed(context: Context, routes: int, *, varied: bool = False) -> Paced[Cities]:
     """A greedy giant tour of that many routes."""
     problem, random = context.problem, context.random if varied else None
-    cycle = yield from greedy_cycle(problem, context.graph, context.candidates, routes, random)
+    favoured = context.assignment
+    if varied:
+        favoured = favoured[context.random.random(len(favoured)) < K["favour"]]
+    graph, candidates = context.graph, context.candidates
+    cycle = yield from greedy_cycle(problem, graph, candidates, routes, favoured, random)
     return opened(cycle, int(np.argmax(cycle == problem.size)), problem.size + 1)
 
 
@@ -41,21 +46,20 @@ def typical_leg(context: Context, path: Cities) -> float:
     return float(max(np.median(lengths) - lowest, 0.7 * near)) or context.graph.noise * 2.0**36
 
 
-def descended(context: Context, path: Cities, depth: int = 0) -> Sliced[None]:
+def descended(context: Context, path: Cities, depth: int = 0) -> Paced[None]:
     """Bring a path to a local optimum, in place."""
     stretch = _FIRST_STRETCH if len(path) > 5 * _FIRST_STRETCH else len(path)
     while True:
         for start in range(0, len(path) - 3, stretch):
             part = path[start : start + stretch + 1]
             tour = tour_along(part, len(context.graph.city))
-            while not descend(
-                context.graph, context.candidates, tour, depth or K["depth"], WORK_A_SLICE
-            ):
+            done = False
+            while not done:
+                done = descend(
+                    context.graph, context.candidates, tour, depth or K["depth"], _WORK_A_SLICE
+                )
                 part[:] = path_of(tour)
-                yield
-            part[:] = path_of(tour)
-            if len(part) > _FIRST_STRETCH / 10:
-                yield
+                yield CALL + _SECONDS_A_UNIT * int(tour.tally[WORK])
         if stretch >= min(len(path), _LONGEST_STRETCH):
             return
         stretch = _LONGEST_STRETCH
@@ -63,9 +67,9 @@ def descended(context: Context, path: Cities, depth: int = 0) -> Sliced[None]:
 
 def kicked(
     context: Context, path: Cities, kicks: int, centres: Cities | None = None, heat: float = 0.0
-) -> Sliced[None]:
+) -> Paced[None]:
     """Kick a path that many times, in place, near the centres or anywhere."""
-    if len(path) < FEWEST_TO_KICK:
+    if len(path) < _FEWEST_TO_KICK:
         return
     graph, monitor = context.graph, context.monitor
     tour = tour_along(path, len(graph.city), settled=True)
@@ -80,11 +84,11 @@ def kicked(
             centres,
             heat,
             most,
-            WORK_A_SLICE,
+            _WORK_A_SLICE,
             K["depth"],
             K["walk"],
         )
         monitor.count(iterations=made)
         kicks -= made
         path[:] = path_of(tour)
-        yield
+        yield CALL + _SECONDS_A_UNIT * int(tour.tally[WORK])

@@ -1,25 +1,23 @@
 """Which cities lie near which, from coordinates or from a matrix, a slice at a time."""
 
 import itertools
-from collections.abc import Generator
-from typing import TypeVar
 
 import numpy as np
+from scipy.optimize import linear_sum_assignment
 from scipy.spatial import Delaunay, KDTree, QhullError
 
 from core.arrays import Cities, CityTable, Matrix
+from core.methods.local_search.pace import Paced
 from core.model.distances import Distances
 from core.model.metrics import Metric, radians
 
-Result = TypeVar("Result")
-Sliced = Generator[None, None, Result]  # work that yields between slices and ends with a result
-
 _POINTS_A_SLICE = 8000
 _CELLS_A_SLICE = 1 << 20
+_MOST_TO_ASSIGN = 1000
 _NORMS = {Metric.MANHATTAN: 1.0, Metric.MAXIMUM: np.inf}
 
 
-def nearest(distances: Distances, cities: Cities, count: int) -> Sliced[CityTable]:
+def nearest(distances: Distances, cities: Cities, count: int) -> Paced[CityTable]:
     """For each of the cities, a row of the nearest others among them, the nearest first."""
     count = min(count, len(cities) - 1)
     table = np.empty((len(cities), count), np.int32)
@@ -38,7 +36,7 @@ def nearest(distances: Distances, cities: Cities, count: int) -> Sliced[CityTabl
             best = np.argpartition(block, count - 1)[:, :count]
             ranks = np.argsort(np.take_along_axis(block, best, 1))
             table[top : top + height] = columns[np.take_along_axis(best, ranks, 1)]
-            yield
+            yield 2e-8 * block.size
         return table
     points = _in_space(distances, cities)
     tree = KDTree(points, balanced_tree=False, compact_nodes=False)
@@ -46,11 +44,11 @@ def nearest(distances: Distances, cities: Cities, count: int) -> Sliced[CityTabl
     for top in range(0, len(cities), _POINTS_A_SLICE):
         rows = tree.indices[top : top + _POINTS_A_SLICE]
         table[rows] = cities[tree.query(points[rows], count + 1, p=norm)[1][:, 1:]]
-        yield
+        yield 3e-7 * count * len(rows)
     return table
 
 
-def delaunay_legs(distances: Distances, cities: Cities) -> Sliced[CityTable]:
+def delaunay_legs(distances: Distances, cities: Cities) -> Paced[CityTable]:
     """The sides of a triangulation of the map, which bridge the gaps between clusters.
 
     A large map is triangulated in blocks. Cities that lie on no map have no such legs.
@@ -64,8 +62,20 @@ def delaunay_legs(distances: Distances, cities: Cities) -> Sliced[CityTable]:
             except QhullError:  # the cities lie on a line, where the nearest are all it takes
                 continue
             legs += [corners[:, side] for side in itertools.pairwise((0, 1, 2, 0))]
-            yield
+            yield 6e-6 * len(block)
     return np.concatenate(legs)
+
+
+def assignment_legs(distances: Distances, cities: Cities) -> CityTable:
+    """The cheapest way to give each city a successor, which on asymmetric costs is nearly a tour."""
+    if distances.symmetric or not 1 < len(cities) <= _MOST_TO_ASSIGN:
+        return np.empty((0, 2), np.int32)
+    costs = distances.between(cities[:, None], cities)
+    np.fill_diagonal(costs, np.inf)
+    missing = np.isinf(costs)
+    costs[missing] = 1 + 2 * len(cities) * np.abs(costs[~missing]).max(initial=0)
+    legs = np.column_stack(linear_sum_assignment(costs))
+    return cities[legs[~missing[legs[:, 0], legs[:, 1]]]]
 
 
 def _in_space(distances: Distances, cities: Cities) -> Matrix:

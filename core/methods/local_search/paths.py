@@ -28,11 +28,12 @@ def plan_of(graph: Graph, routes: list[Cities]) -> Cities:
 
 
 def giant_tour_of(graph: Graph, routes: list[Cities]) -> Cities:
-    """The giant tour that `routes_along` turns back into these routes, in this order."""
-    path = plan_of(graph, routes[1:] + routes[:1])
-    terminals = path >= len(graph.ties)
-    pairs = np.arange(2 * len(routes)) ^ 1
-    path[terminals] = len(graph.ties) + np.roll(pairs, -1)
+    """The giant tour of these routes, of which the open ones come first."""
+    size = len(graph.ties)
+    if graph.city[size + 1] != graph.city[size]:  # the first tail is open, and it comes last
+        routes = routes[1:] + routes[:1]
+    path = plan_of(graph, routes)
+    path[path >= size] = size + np.roll(np.arange(2 * len(routes)) ^ 1, -1)
     return path
 
 

@@ -1,0 +1,47 @@
+"""Kicks on a huge tour, one stretch at a time, shared among the workers without a word.
+
+Each worker starts at a place of its own. Two tours that differ only within stretches pass the same
+nodes between the same two places again and again, so a splice takes the shorter way from each.
+"""
+
+import numpy as np
+
+from core.arrays import Cities, Floats
+from core.methods.local_search.context import Context
+from core.methods.local_search.graph import Graph, measure_legs
+from core.methods.local_search.improvement import kicked, score_of
+from core.methods.local_search.knobs import K
+from core.methods.local_search.pace import Paced
+from core.methods.local_search.paths import giant_tour_of
+
+
+def sweep(context: Context) -> Paced[None]:
+    """Go once around the best tour, and splice in what the others have found on the way."""
+    monitor, path = context.monitor, context.best.copy()
+    stretch = int(K["window"] * context.random.uniform(0.7, 1.3))
+    starts = np.arange(-context.random.integers(stretch // 2), len(path), stretch)
+    for start in np.roll(starts, -(len(starts) * monitor.worker // monitor.workers)):
+        part = path[max(0, start) : start + stretch + 1]
+        try:
+            yield from kicked(context, part, int(len(part) * K["density"]))
+        finally:
+            if routes := context.news():
+                path = spliced(context.graph, path, giant_tour_of(context.graph, routes))
+            context.offer(path, score_of(context, path))
+
+
+def spliced(graph: Graph, ours: Cities, theirs: Cities) -> Cities:
+    """Their giant tour, with our way wherever it is a shorter one through the same nodes."""
+    ours = ours.copy()
+    ours[ours >= len(graph.ties)] = theirs[theirs >= len(graph.ties)]
+    place, places = np.empty(len(graph.city), np.int64), np.arange(len(ours))
+    place[theirs] = places
+    meetings = np.flatnonzero((ours == theirs) & (np.maximum.accumulate(place[ours]) == places))
+    savings = np.add.reduceat(_costs(graph, theirs) - _costs(graph, ours), meetings[:-1])
+    shorter = np.append(np.repeat(savings > 0, np.diff(meetings)), False)
+    return np.where(shorter, ours, theirs)
+
+
+def _costs(graph: Graph, path: Cities) -> Floats:
+    faults, lengths = measure_legs(graph, path[:-1], path[1:])
+    return np.asarray(faults * graph.surcharge + lengths)
