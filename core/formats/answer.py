@@ -55,14 +55,16 @@ def read(source: Source, problem: Problem) -> Routes:
     routes = document.get("routes") if isinstance(document, dict) else document
     if not isinstance(routes, list) or not all(isinstance(route, list) for route in routes):
         raise InputError('"routes" must be a list of routes, each a list of city numbers.')
-    for number, route in enumerate(routes, 1):
-        for city in route:
-            if type(city) is not int or not 1 <= city <= problem.size:
-                raise InputError(
-                    f"Route {number} visits {quoted(city)}, "
-                    f"but the cities are numbered from 1 to {problem.size}."
-                )
-    return tuple(tuple(city - 1 for city in route) for route in routes)
+    return tuple(tuple(_city(city, problem) for city in route) for route in routes)
+
+
+def _city(given: object, problem: Problem) -> int:
+    text = str(given).removesuffix(".0")
+    if not (text.isdecimal() and len(text) < 10 and 1 <= int(text) <= problem.size):
+        raise InputError(
+            f"A route visits {quoted(given)}, but the cities are numbered from 1 to {problem.size}."
+        )
+    return int(text) - 1
 
 
 def _number(value: float | None) -> float | None:

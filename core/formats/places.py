@@ -1,5 +1,6 @@
 """Named places by latitude and longitude, as GPX and GeoJSON hold them."""
 
+import unicodedata
 from array import array
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -36,7 +37,7 @@ class Places:
                 what = f"no {axis}" if value is None else f"{quoted(value)} for its {axis}"
                 raise InputError(f"{who} has {what}. It must be in degrees (WGS 84).")
             self._angles.append(degrees)
-        self._names.append(name.strip())
+        self._names.append(unicodedata.normalize("NFC", name.strip()))
         limits.check_points(len(self))
 
     def instance(self, name: str) -> Instance:

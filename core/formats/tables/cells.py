@@ -73,7 +73,9 @@ def angle(cell: str, hemispheres: str) -> float | None:
 
 def rough_number(cell: str) -> float | None:
     """The number under either decimal mark, for telling the parts of a table apart."""
-    if cell.isascii() and cell.isdigit():
+    if not cell:
+        return None
+    if cell.isascii() and cell.replace(".", "", 1).isdigit():
         return float(cell)
     found = number_and_unit(cell, ".") or number_and_unit(cell, ",")
     if found is None and "°" in cell:

@@ -32,23 +32,26 @@ def kind_by_headings(
     header: Row, body: Body, asked: Kind | None, options: ReadOptions
 ) -> Kind | None:
     """The kind that this row names as a header, if it is one."""
-    if any(map(is_number, header.cells[:2])) or not body.rows or asked is Kind.MATRIX:
+    if asked is Kind.MATRIX or any(map(is_number, header.cells[:2])):
         return None
     named = [column for column in options.columns.values() if isinstance(column, str)]
     if asked and set(map(name_key, named)) & set(map(name_key, header.cells)):
         return asked
     meanings = [meaning(cell) for cell in header.cells]
-    if len(header.cells) > 2 and body.is_square and len(body.number_columns) == len(meanings):
-        every_heading_tells = all(meanings) and not {"x", "y", "z"} <= set(meanings)
-        if not every_heading_tells and not asked and len(meanings) > 3:
-            return None  # a matrix, with cities named like "North" and "East"
     kinds = [kind for kind, roles in _TELLING_ROLES.items() if set(roles) <= set(meanings)]
     if len(kinds) > 1 and Kind.ROADS in kinds and not _names_cities(body, meanings):
         kinds.remove(Kind.ROADS)  # "start" and "end" are times of day
+    if not kinds and len(meanings) == 3 and meanings[2] == "cost" and meanings[0] == meanings[1]:
+        kinds = [Kind.ROADS]  # such as "node 1, node 2, weight"
     below = body.rows[0].cells
     if not kinds or not any(map(is_number, below + body.rows[-1].cells)):
         return None
-    if not any(map(is_number, below)) and sum(map(bool, map(meaning, below))) > 1:
+    fewest = 3 if kinds[0] is Kind.ROADS else 4  # three points may well have zeros on the diagonal
+    if not asked and not all(meanings) and len(body.number_columns) >= fewest and body.is_square:
+        return None  # a matrix, with cities named like "North" and "East"
+    if not any(map(is_number, below)) and (
+        sum(map(bool, map(meaning, below))) > 1 or len(below) > len(header.cells)
+    ):
         return None  # a title in several cells, with the header still to come
     return asked or kinds[0]
 
@@ -172,7 +175,8 @@ class _Chooser:
             found = (
                 self._headed("name") or full or self._headed("place") or self._headed("id") or ids
             )
-        if found := found or ([] if self.kind is Kind.MATRIX else words):
+            found = found or [at for at in words if at < min(self.columns.values())]
+        if found:
             self.columns["name"] = found[0]
 
     def _free(self, columns: list[int]) -> list[int]:

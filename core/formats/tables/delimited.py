@@ -16,13 +16,19 @@ from core.formats.tables.sheet import Sheet
 _DECLARED = re.compile(r'"?sep=([^"\n])"?[,;\t]*$', re.IGNORECASE)  # Excel's first line
 _RULE = re.compile(r"```|[|+: ]*[-=]{3}[-=|+: ]*$")  # as in Markdown, or under a heading
 _LIKE_THOUSANDS = re.compile(r"-?[0-9]{1,3}\.[0-9]{3}")
+_BRACKETED = re.compile(r"\s*[\[(]+([-+.,\deinf ]+)[\])]+,?\s*$")  # as code has rows
+_GAP = re.compile(r"\s{2,}|\t")
 _CLOSING_LINE = "\0"  # which no source lets through
 _SAMPLE_LINES = 40
 _SAMPLE_WIDTH = 2_000
 
 
 def sheet_of(source: Source, separator: str | None = None) -> Sheet:
-    chosen = separator or _separator(source)
+    filled = (line[:_SAMPLE_WIDTH] for line in source.lines() if line.strip())
+    sample = list(islice(filled, _SAMPLE_LINES))
+    chosen = separator or _separator(sample)
+    if chosen == " " and _is_aligned(sample):
+        return Sheet(lambda: _rows(map(_gaps_as_tabs, source.lines()), "\t"), chosen)
     return Sheet(lambda: _rows(source.lines(), chosen), chosen)
 
 
@@ -69,16 +75,27 @@ def _prepared(line: str, separator: str) -> str:
             return "\n"
     if _DECLARED.match(line) or _RULE.match(line):
         return "\n"
+    if line[:3].lstrip().startswith(("[", "(")) and (listed := _BRACKETED.match(line)):
+        line = listed[1] + "\n"
     return " ".join(line.split()) + "\n" if separator == " " else line
 
 
-def _separator(source: Source) -> str:
+def _gaps_as_tabs(line: str) -> str:
+    return _GAP.sub("\t", line.strip()) + "\n"
+
+
+def _is_aligned(sample: list[str]) -> bool:
+    """Whether only wide gaps part the columns, and a single blank belongs to a name."""
+    by_blanks = {len(_split(line, " ")) for line in sample} - {0}
+    by_gaps = {len(_split(_gaps_as_tabs(line), "\t")) for line in sample} - {0}
+    return len(by_blanks) > 1 and len(by_gaps) == 1 and max(by_gaps) > 2
+
+
+def _separator(sample: list[str]) -> str:
     """Semicolons, bars and tabs hardly occur by chance. Commas and blanks must earn it."""
-    filled = (line[:_SAMPLE_WIDTH] for line in source.lines() if line.strip())
-    sample = list(islice(filled, _SAMPLE_LINES))
     if sample and (declared := _DECLARED.match(sample[0])):
         return declared[1]
-    lines = [line for line in sample if re.search("[0-9]", line)] or sample
+    lines = [line for line in sample if line[0] != "#" and re.search("[0-9]", line)] or sample
     split = {mark: [_split(line, mark) for line in lines] for mark in ";|\t, "}
     shares = {mark: _share_of_numbers(rows) for mark, rows in split.items()}
     even = {mark for mark in split if len({len(_split(line, mark)) for line in sample}) == 1}

@@ -8,8 +8,8 @@ _WORDS = {
     "y": "y ycoord ypos northing north hochwert",
     "z": "z zcoord zpos",
     "latitude": "lat latitude latitud latitudine breite breitengrad breedtegraad широта 緯度 纬度",
-    "longitude": "lon lng long longitude longitud longitudine langengrad laengengrad lengtegraad "
-    "долгота 経度 经度",
+    "longitude": "lon lng long longitude longitud longitudine lange langengrad laengengrad "
+    "lengtegraad долгота 経度 经度",
     "from": "from origin source src start orig tail von de desde origen origine depart van da",
     "to": "to destination target dest dst end head nach vers hasta destino ziel arrivee naar",
     "cost": "cost costs distance dist length weight km kilometers kilometres miles meters metres "

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 from core.formats.options import ROLES, Kind, ReadOptions, Row, TableError
 from core.formats.tables.cells import is_number, is_word
 from core.formats.tables.columns import assign_columns, chosen_columns, kind_by_headings
-from core.formats.tables.shapes import Body, find_labelled_matrix, kind_by_shape
+from core.formats.tables.shapes import Body, kind_by_shape, labelled_matrix
 from core.formats.tables.sheet import Sheet
 
 _TITLE_ROWS = 30
@@ -39,13 +39,13 @@ def layout_of(sheet: Sheet, options: ReadOptions) -> Layout:
     kind = options.kind or _kind_by_roles(options)
     tops = range(1 if options.first_row else min(_TITLE_ROWS, len(rows) - 1))
     if options.header is not False and len(rows) > 1:
-        if kind in (None, Kind.MATRIX) and (found := find_labelled_matrix(rows, tops, options)):
-            header, top, names = found
-            columns = {"name": names} | chosen_columns(options, header, Kind.MATRIX)
-            if None not in options.columns.values():
-                return Layout(Kind.MATRIX, header, _below(rows, top, complete), columns)
         for top in tops:
             body = _below(rows, top, complete)
+            may_be_matrix = kind in (None, Kind.MATRIX) and None not in options.columns.values()
+            if may_be_matrix and (found := labelled_matrix(rows[top], body.rows, options)):
+                header, names = found
+                columns = {"name": names} | chosen_columns(options, header, Kind.MATRIX)
+                return Layout(Kind.MATRIX, header, body, columns)
             if named := kind_by_headings(rows[top], body, kind, options):
                 return _with_columns(named, rows[top], body, options)
     top, has_header = _start(rows, complete, options)

@@ -147,6 +147,8 @@ def _matched(
             "one city, since they stand in the same place."
         )
         places |= {rows[at]: at for at in lost}
+    elif lost and not labels[lost[0]]:
+        raise TableError("A row of distances has no name, though the others have.")
     elif lost:
         raise TableError(f"The row {quoted(labels[lost[0]])} has no column of that name.")
     else:

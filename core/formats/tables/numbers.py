@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -55,10 +56,11 @@ class Numbers:
         plain = joined.replace(",", ".").split("\n") if self.decimal == "," else cells
         if len(plain) != len(cells):
             return None
-        try:
+        with suppress(ValueError):
+            return np.array(plain, dtype=np.float64)
+        with suppress(ValueError):
             return np.array(list(map(_SPELLED_OUT.get, plain, plain)), dtype=np.float64)
-        except ValueError:
-            return None
+        return None
 
     def _one(self, cell: str, index: int, place: Place) -> float:
         if not cell.strip():

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import count, pairwise
 from statistics import median_high
 
 from core.formats.options import AmbiguityError, Choice, Kind, ReadOptions, Row, TableError
@@ -98,32 +98,27 @@ def _has_diagonal(grid: list[list[str]], complete: bool) -> bool:
     return all(map(is_void, diagonal)) or (len(grid) > 2 and len(set(diagonal)) == 1)
 
 
-def find_labelled_matrix(
-    rows: list[Row], tops: range, options: ReadOptions
-) -> tuple[Row, int, int] | None:
-    """The header, its index, and the column in which the rows repeat the header's names."""
-    for top in tops:
-        header, below = rows[top], rows[top + 1 :]
-        left = min(next(at for at, cell in enumerate(row.cells) if cell) for row in below)
-        last = max(len(row.cells) for row in below) - 1
-        for column in (*range(left, left + _LABEL_COLUMNS), last):
-            labels = [name_key(cell_at(row, column)) for row in below]
-            cornerless = (
-                len(header.cells) == last and name_key(cell_at(header, column)) == labels[0]
-            )
-            cells = ["", *header.cells] if cornerless else header.cells
-            headings = [name_key(cell) for cell in cells[column + 1 :] or cells[:column]]
-            names = set(headings) - {""}
-            known = [label for label in labels if label in names]
-            if len(known) < 2 or len(known) <= min(len(labels), len(names) + 1) / 2:
-                continue
-            if len(set(known)) < len(known) and labels != headings[: len(labels)]:
-                continue
-            if len(known) < len(labels) and all(map(meaning, cells)):
-                continue  # headings such as name, x, y, over cities that are called x and y
-            aligned = Row(header.number, cells)
-            if cornerless or _are_labels(aligned, below, column, options):
-                return aligned, top, column
+def labelled_matrix(header: Row, below: list[Row], options: ReadOptions) -> tuple[Row, int] | None:
+    """The header, aligned over its columns, and the column whose cells repeat its names."""
+    left = next(at for at in count() if any(cell_at(row, at) for row in below))
+    last = max(len(row.cells) for row in below) - 1
+    keys = [name_key(cell) for cell in header.cells]
+    for column in (*range(left, left + _LABEL_COLUMNS), last):
+        labels = [name_key(cell_at(row, column)) for row in below]
+        cornerless = len(keys) == last and keys[column : column + 1] == labels[:1]
+        headings = keys[column + (not cornerless) :] or keys[:column]
+        names = set(headings) - {""}
+        known = [label for label in labels if label in names]
+        if len(known) < 2 or len(known) <= min(len(labels), len(names) + 1) / 2:
+            continue
+        if len(set(known)) < len(known) and labels != headings[: len(labels)]:
+            continue
+        if len(known) < len(labels) and all(map(meaning, header.cells)):
+            continue  # headings such as name, x, y, over cities that are called x and y
+        if cornerless:
+            return Row(header.number, ["", *header.cells]), column
+        if _are_labels(header, below, column, options):
+            return header, column
     return None
 
 

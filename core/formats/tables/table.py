@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice, takewhile
+from itertools import islice, takewhile, zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -43,7 +43,7 @@ class Table:
         totals: list[Row] = []  # if a city follows them, they are cities too
         for row in self.sheet.rows_from(last):
             first = _first_cell(row)
-            if header and first in headings and [*map(str.strip, row.cells)] == header.cells:
+            if header and first in headings and _repeats(row, header):
                 continue  # repeated on each page, or in each file that went into this one
             if row.number > last and first not in headings:
                 noting = self._is_note(row, first, apart=noting or row.number > last + 1)
@@ -68,6 +68,11 @@ class Table:
         width = max(len(header.cells) if header else 0, 1 + max(self.layout.columns.values()))
         if not header or self.sheet.separator not in (",", " "):
             width = max(width, body.width)
+        if header and self.sheet.separator == " " and len(header.cells) > body.width:
+            raise TableError(
+                f"Row {header.number} has {len(header.cells)} headings for {body.width} columns. "
+                "Put quotation marks around a heading that holds a blank."
+            )
         rows = self.rows()
         while batch := list(islice(rows, _BATCH)):
             for row in batch if self.sheet.separator else ():
@@ -130,6 +135,11 @@ class Table:
         if sum(bool(cell.strip()) for cell in row.cells) > 1 or not is_word(first):
             return False
         return apart or first[0] in "#*" or ":" in first or len(first.split()) > 3
+
+
+def _repeats(row: Row, header: Row) -> bool:
+    pairs = zip_longest(row.cells, header.cells, fillvalue="")
+    return all(cell.strip() == heading for cell, heading in pairs)
 
 
 def _first_cell(row: Row) -> str:

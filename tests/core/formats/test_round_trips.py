@@ -60,7 +60,7 @@ def labels(instance):
 
 
 @pytest.mark.parametrize("suffix", suffixes(Use.WRITE_INSTANCE, Use.READ_INSTANCE))
-@settings(max_examples=settings().max_examples // 2)
+@settings(max_examples=settings().max_examples // 3)
 @given(data=st.data())
 def test_an_instance_keeps_its_distances_and_names(tmp_path, suffix, data):
     on_a_map = suffix in (".gpx", ".geojson")

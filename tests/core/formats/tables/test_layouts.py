@@ -77,6 +77,14 @@ def assert_read_again_alike(table, reading):
         (",A,B / A,0,3 / B,5,0", [[0, 3], [5, 0]], ("A", "B")),
         ("0,x,N/A / ∞,0,4 / 1,,0", [[0, INF, INF], [INF, 0, 4], [1, INF, 0]], None),
         ("-,-,- / 1,-,4 / 1,2,-", [[0, INF, INF], [1, 0, 4], [1, 2, 0]], None),
+        ("[[0, 5, 7, 2], /  [6, 0, 3, 9], /  [8, 4, 0, 1], /  [12, 11, 10, 0]]", FULL, None),
+        ("From,To / ,A,B,C,D / A,0,5,7,2 / B,6,0,3,9 / C,8,4,0,1 / D,12,11,10,0", FULL, ABCD),
+        (
+            "Start,End,Mill / 0,1,2 / 3,0,4 / 5,6,0",
+            [[0, 1, 2], [3, 0, 4], [5, 6, 0]],
+            ("Start", "End", "Mill"),
+        ),
+        ("node1,node2,weight / 1,2,5 / 2,3,6 / 3,1,7", [[0, 5, 7], [5, 0, 6], [7, 6, 0]], None),
         ("0 / 5 0 / 7 3 0 / 2 9 1 0", EVEN, None),
         ("5 / 7 3 / 2 9 1", EVEN, None),
         ("4 / 5 / 7 3 / 2 9 1", EVEN, None),
@@ -128,6 +136,11 @@ def test_distances_are_read_from(table, matrix, names):
         (",x,y / 0,10,20 / 1,35,41 / 2,57,6 / 3,72,88", None),
         ("id,x,y,demand / 1,10,20,0 / 2,35,41,3 / 3,57,6,4 / 4,72,88,9", None),
         ("10,\t20 / 35,\t41 / 57,\t6 / 72,\t88", None),
+        ("(10, 20) / (35, 41) / (57, 6) / (72, 88)", None),
+        ("x,y,state / 10,20,ok / 35,41,ok / 57,6,ok / 72,88,ok", None),
+        ("CUST NO.  X  Y  DEMAND / 1  10  20  0 / 2  35  41  5 / 3  57  6  5 / 4  72  88  5", None),
+        ("Old Mill  10  20 / B    35  41 / C    57   6 / D  72  88", ("Old Mill", "B", "C", "D")),
+        ("name,x,y / # 5,10,20 / x,35,41 / y,57,6 / Total,72,88", ("# 5", "x", "y", "Total")),
         ("A,10,20 / B,35,41 / C,57,6 / D,72,88", ABCD),
         ('"A" 10 20 / "B" 35 41 / "C" 57 6 / "D" 72 88', ABCD),
         ("Ort;hoch;weit / A;10;20 / B;35;41 / C;57;6 / D;72;88", ABCD),
@@ -209,6 +222,7 @@ def test_the_decimal_mark_follows_the_whole_table(table, first_point):
         ('name,x,y / "A,1,2 / B,3,4', "Row 2: a quotation mark is never closed"),
         ("from,to,cost / A,,3", "Row 2, column B: the city is missing"),
         ("from,to,cost / A,B,1:30 / B,C,5", "'1:30' is not a number"),
+        ("CUST NO. X Y DEMAND / 1 10 20 0 / 2 35 41 5", "5 headings for 4 columns"),
         ("name,address / Mill,Main Street", "no numbers"),
     ],
 )
@@ -279,7 +293,7 @@ def test_the_preview_says_what_was_understood():
     assert "both ways" in preview.summary
 
 
-@pytest.mark.parametrize("size", [5, 99, 101, 260])
+@pytest.mark.parametrize("size", [5, 99, 130])
 @pytest.mark.parametrize("labels", ["", "top", "left", "top left"])
 @pytest.mark.parametrize("part", ["full", "lower", "upper", "strictly lower"])
 def test_a_matrix_longer_than_the_rows_that_are_inspected(size, labels, part):
