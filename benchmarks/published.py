@@ -24,6 +24,7 @@ PATH, ADJACENCY, PATTERN = "path-lexisearch", "adjacency-lexisearch", "pattern-l
 SAVINGS_TREE, INSERTION = "savings-branch-and-bound", "shortest-path-insertion"
 PAPERS = {PATH: "Ahmed-Al-Dayel 2020", ADJACENCY: "Ahmed 2010", PATTERN: "Thenepalle"}
 TARGETS = ("burma14", "ulysses16", "gr17", "gr21")
+RANDOM = "random22"  # a symmetric matrix that takes adjacency lexisearch some seconds
 NODES = 50_000_000  # where a measurement of speed is cut off
 
 
@@ -61,13 +62,14 @@ def second_worker(arguments: argparse.Namespace) -> None:
         for method, name, settings in (
             (PATH, "ulysses16", {"salesmen": 4}),
             (PATH, "gr17", {"salesmen": 4}),
-            (PATH, "gr24", {"salesmen": 1}),
-            (ADJACENCY, "bayg29", {"objective": Objective.BOTTLENECK}),
+            (PATH, "gr21", {"salesmen": 4}),
+            (ADJACENCY, RANDOM, {"objective": Objective.BOTTLENECK}),
             (PATTERN, "burma14", {"salesmen": 2}),
             (SAVINGS_TREE, "fri26", {"salesmen": 2}),
         ):
             if chosen([name], arguments):
-                problem = replace(Problem(tsplib(name)), **settings)
+                instance = random_instance(22, symmetric=True) if name == RANDOM else tsplib(name)
+                problem = replace(Problem(instance), **settings)
                 one, two = (pool.solve(problem, _options(method, arguments, w)) for w in (1, 2))
                 proved = one.status is two.status is Status.OPTIMAL
                 gain = one.seconds / two.seconds if proved else "not proved"

@@ -50,7 +50,7 @@ _ROWS = (
         exact=True,
         traces=True,
         memory=lambda problem: 24 * problem.size**2,
-        reach=lambda problem: 45,
+        reach=lambda problem: 30,
     ),
     Method(
         name="pattern-lexisearch",
