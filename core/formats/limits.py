@@ -1,7 +1,7 @@
 """How much a file may hold. A reader refuses as soon as it can tell, before taking the memory."""
 
 from core.errors import InputError
-from core.model.editing import LARGEST_MATRIX
+from core.model.generate import LARGEST_MATRIX
 
 MOST_POINTS = 1_000_000
 MOST_MATRIX_CITIES = LARGEST_MATRIX

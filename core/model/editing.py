@@ -10,12 +10,10 @@ from numpy.typing import ArrayLike
 from core.arrays import Cities, Matrix
 from core.errors import InputError
 from core.model.distances import Distances
-from core.model.generate import random_matrix
+from core.model.generate import check_matrix_size, random_matrix
 from core.model.instance import Instance
 from core.model.metrics import Metric
 from core.model.text import counted, figure
-
-LARGEST_MATRIX = 10_000  # cities
 
 
 @dataclass(frozen=True)
@@ -29,7 +27,7 @@ class Edit:
 
 def empty_matrix(size: int) -> Instance:
     """Cities with no road between them yet."""
-    _check_size(size)
+    check_matrix_size(size)
     return Instance(Distances.from_matrix(np.full((size, size), math.inf), copy=False))
 
 
@@ -52,7 +50,7 @@ def set_distances(
         raise InputError(
             f"A block of {height} × {width} does not fit there: there are {instance.size} cities."
         )
-    _check_size(instance.size)
+    check_matrix_size(instance.size)
     matrix, columns = instance.distances.matrix(), np.arange(left, left + width)
     for start in reversed(range(top, top + height)):
         row = costs[start - top]
@@ -72,7 +70,6 @@ def set_distances(
 
 def fill_at_random(instance: Instance, low: int, high: int, *, symmetric: bool, seed: int) -> Edit:
     """Replace every distance by a whole number from `low` to `high`."""
-    _check_size(instance.size)
     matrix = random_matrix(instance.size, low, high, symmetric=symmetric, seed=seed)
     return _with_matrix(instance, matrix, f"Filled the distances at random, from {low} to {high}.")
 
@@ -91,7 +88,7 @@ def add_cities(
     points, metric = instance.distances.points, instance.distances.metric
     predecessors = instance.predecessors
     if points is None:
-        _check_size(size + count)
+        check_matrix_size(size + count)
         matrix = np.pad(instance.distances.values, (0, count), constant_values=math.inf)
         distances = Distances.from_matrix(matrix, copy=False)
         if predecessors is not None:
@@ -173,11 +170,6 @@ def _ways_note(instance: Instance) -> str:
     if instance.predecessors is None:
         return ""
     return " Legs keep their costs, but no longer show the cities that they pass through."
-
-
-def _check_size(size: int) -> None:
-    if size > LARGEST_MATRIX:
-        raise InputError(f"A table of distances holds at most {LARGEST_MATRIX:,} cities.")
 
 
 def _checked_positions(instance: Instance, positions: ArrayLike, count: int) -> Matrix:

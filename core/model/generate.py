@@ -11,6 +11,7 @@ from core.model.distances import Distances
 from core.model.instance import Instance
 from core.model.metrics import Metric
 
+LARGEST_MATRIX = 10_000  # cities
 _SIDE = 1000.0
 
 
@@ -43,7 +44,13 @@ def random_instance(
     return Instance(distances, name=f"random-{shape}-{size}-{seed}")
 
 
+def check_matrix_size(size: int) -> None:
+    if size > LARGEST_MATRIX:
+        raise InputError(f"A table of distances holds at most {LARGEST_MATRIX:,} cities.")
+
+
 def random_matrix(size: int, low: int, high: int, *, symmetric: bool, seed: int) -> Matrix:
+    check_matrix_size(size)
     if not -(2**53) <= low <= high <= 2**53:
         raise InputError(f"{low} to {high} is not a range of distances.")
     random = np.random.default_rng(seed)

@@ -2,10 +2,11 @@
 
 import csv
 import json
+from contextlib import nullcontext
 
 import pytest
 
-from cli import app
+from cli import app, solve
 from core.formats.project import read_project
 from core.formats.reading import read_instance
 from core.methods.options import Options
@@ -14,6 +15,7 @@ from core.model.problem import Problem
 from resources.catalogue import EXAMPLES
 from tests.support.brute_force import brute_force
 from tests.support.files import INPUTS
+from workers.pool import Pool
 
 with (INPUTS / "expected.csv").open(encoding="utf-8") as table:
     EXPECTED = list(csv.DictReader(table))
@@ -23,8 +25,15 @@ def toursmith(*words):
     return app.run([str(word) for word in words], open_window=None)
 
 
+@pytest.fixture(scope="module")
+def pool():
+    with Pool() as pool:
+        yield pool
+
+
 @pytest.mark.parametrize("row", EXPECTED, ids=lambda row: row["file"])
-def test_each_sample_file_gives_its_answer(row, capsys):
+def test_each_sample_file_gives_its_answer(row, pool, monkeypatch, capsys):
+    monkeypatch.setattr(solve, "Pool", lambda: nullcontext(pool))  # one worker serves every file
     status = toursmith(
         "solve", INPUTS / row["file"], "--json", "--workers", 1, *row["options"].split()
     )

@@ -3,6 +3,8 @@
 import gzip
 import json
 import math
+import re
+import zipfile
 
 import openpyxl
 import pytest
@@ -147,3 +149,11 @@ def test_a_dialog_offers_map_formats_only_for_geographic_cities():
     for sample, offered in (("across_the_date_line.csv", True), ("no_road.csv", False)):
         instance = read_instance(INPUTS / sample).instance
         assert ("*.gpx" in dialog_filter(Use.WRITE_ROUTES, instance)) == offered
+
+
+def test_a_formula_gives_the_result_that_the_spreadsheet_stored(tmp_path):
+    draft = workbook(tmp_path / "a.xlsx", S=[[0, 1], [], ["=B1*7", 0]])
+    with zipfile.ZipFile(draft) as old, zipfile.ZipFile(tmp_path / "b.xlsx", "w") as new:
+        for name in old.namelist():
+            new.writestr(name, re.sub(rb"</f><v ?(/>|></v>)", b"</f><v>7</v>", old.read(name)))
+    assert read_instance(tmp_path / "b.xlsx").instance.distances.values.tolist() == [[0, 1], [7, 0]]
