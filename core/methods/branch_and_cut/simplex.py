@@ -122,7 +122,7 @@ class Simplex:
         return np.array(self._highs.getSolution().col_value)
 
     def duals(self) -> Floats:
-        return np.array(self._highs.getSolution().row_dual) / self._scale
+        return np.asarray(np.divide(self._highs.getSolution().row_dual, self._scale))
 
     def slack_rows(self) -> Flags:
         """The rows that can go without spoiling the basis."""

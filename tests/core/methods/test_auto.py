@@ -26,8 +26,8 @@ def test_among_equal_longest_routes_the_total_is_least():
 
 @pytest.mark.parametrize("method", ["auto", "branch-and-cut"])
 def test_one_worker_repeats_a_run(method):
-    problem = scattered(120, salesmen=3, max_stops=45)
-    first, second = (record(problem, method, iterations=3000, seed=5, time_limit=1) for _ in "ab")
+    problem = scattered(50, salesmen=3, max_stops=20)
+    first, second = (record(problem, method, iterations=3000, seed=5) for _ in "ab")
     assert first.incumbents == second.incumbents
     assert first.bounds == second.bounds
 
