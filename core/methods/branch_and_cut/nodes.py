@@ -99,7 +99,8 @@ class NodeSolver:
         if not node.depth:
             self._root_prices, limits = prices, NO_LIMITS
         split = yield from self._brancher.split(self.goal.ceiling)
-        return [] if split is None else _children(node, limits, split)
+        children = [] if split is None else _children(node, limits, split)
+        return [child for child in children if child.bound <= self.goal.ceiling]
 
     def _cut_and_price(self, node: Node, effort: Effort) -> Work[Prices | None]:
         """The prices of the last LP, or None once the node is pruned."""

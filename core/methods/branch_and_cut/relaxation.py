@@ -15,7 +15,7 @@ from core.methods.branch_and_cut.simplex import Outcome, Simplex, Work
 
 NEIGHBOURS = 5  # the first core has this many legs at each port
 ENTERING = 2  # and pricing adds up to this many at a time
-IDLE_SOLVES = 6  # a cut leaves the LP once it has had no dual for this long
+IDLE_SOLVES = 3  # a cut leaves the LP once it has had no dual for this long
 TYPICAL_COST, GREATEST_COST = 2.0**6, 2.0**30  # as the simplex sees them
 SECONDS_A_PRICED_LEG = 3e-8
 

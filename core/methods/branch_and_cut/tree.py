@@ -6,7 +6,7 @@ import math
 from core.methods.branch_and_cut.nodes import Node, NodeSolver, NumericalTroubleError
 from core.methods.branch_and_cut.simplex import Work
 
-NEAR_LEAF = 0.5  # a node this far from the tree's bound to the ceiling is finished while it is warm
+DIVE_DEPTH = 0.2  # a dive ends this far from the bound to the ceiling; without routes, it goes on
 
 
 class Tree:
@@ -44,15 +44,9 @@ class Tree:
             self.abandoned, children = min(self.abandoned, self._dive[-1].bound), []
         bound, ceiling = self.bound, self.solver.goal.ceiling
         self._dive.pop()
-        children = [child for child in children if child.bound <= ceiling]
-        if len(children) < 2:
-            self._dive += children
-            return
-        better, worse = sorted(children, key=lambda child: child.estimate)
-        if worse.estimate > ceiling:
-            self._dive += [better, worse]
-        elif worse.estimate > bound + NEAR_LEAF * (ceiling - bound):
-            self._dive += [worse, better]
-        else:
-            self._dive.append(better)
-            self.add([worse])
+        for rank, child in enumerate(sorted(children, key=lambda child: child.estimate)):
+            promising = rank == 0 and child.estimate <= bound + DIVE_DEPTH * (ceiling - bound)
+            if promising or child.estimate > ceiling:  # pruned at once, while the LP is warm
+                self._dive.append(child)
+            else:
+                self.add([child])
