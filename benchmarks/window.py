@@ -115,7 +115,13 @@ def _watched(title: str) -> Iterator[tuple[Watch, Path]]:
 
 def matrix(arguments: argparse.Namespace) -> None:
     with _watched("A CSV matrix of 5,000 rows") as (watch, folder):
-        write_instance(path := folder / "matrix.csv", random_instance(5000, high=9999))
+        path, random = folder / "matrix.csv", np.random.default_rng(0)
+        numbers = np.array([str(number) for number in range(1, 10_000)], dtype=object)
+        with path.open("w") as file:
+            for city in range(5000):
+                row = random.choice(numbers, 5000)
+                row[city] = "0"
+                print(",".join(row.tolist()), file=file)
         watch.open(path)
         watch.scroll(DISTANCES, watch.workspace.distances)
         watch.edit_distance()

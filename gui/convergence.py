@@ -15,7 +15,7 @@ from core.arrays import Floats
 from core.model.result import Moment
 from core.model.text import figure
 from gui.theme import theme, watch
-from gui.widgets import column
+from gui.widgets import column, label
 
 _EARLIEST = 1e-4  # seconds; logarithmic time has no zero
 _MOST_MARKS = 60  # past this many incumbents, dots would hide the line
@@ -131,6 +131,9 @@ class ConvergencePlot(QWidget):
         self._cursor.hide()
         self._plot.getViewBox().addItem(self._cursor)
         self.view.scene().sigMouseClicked.connect(self._click)
+        self._blank = label("The best value and the bound over time will be plotted here.", "muted")
+        self._blank.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.view.setLayout(column(self._blank))
         self.setLayout(column(self.view))
         watch(self._restyle)
 
@@ -143,6 +146,7 @@ class ConvergencePlot(QWidget):
                 item.setVisible(limits is not None and k < len(curves))
         for side in ("left", "bottom"):
             self._plot.showAxis(side, limits is not None)
+        self._blank.setVisible(limits is None)
         self._name(curves if self._wants_legend or len(curves) > 1 else [])
         final = curves[0].history[-1][1:] if curves else (None, None)
         for tag, value in zip(self._tags, final, strict=True):

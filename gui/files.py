@@ -94,7 +94,7 @@ class Files(QObject):
             document.after_edits(partial(self.save, then, rename=rename))
             return
         path = None if rename else document.path
-        name, kind = Path(document.name).stem + SUFFIX, f"Toursmith project (*{SUFFIX})"
+        name, kind = Path(document.name).stem, f"Toursmith project (*{SUFFIX})"
         path = path or ask_save_path(self._window, "Save Project", name, kind)
         state, project = document.state, session.project()
         if not (path and state and project):

@@ -190,6 +190,7 @@ def _style_sheet(colours: Theme) -> str:
         QCheckBox::indicator:unchecked, QTableView::indicator:unchecked {{ width: 12px;
             height: 12px; background: {paper}; border: 1px solid {muted}; border-radius: 2px; }}
         QCheckBox::indicator:unchecked:focus {{ border-color: {accent}; }}
+        QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
         QSplitter::handle {{ background: {panel}; }}
         QToolTip {{ color: {ink}; background: {paper}; border: 1px solid {line}; padding: 3px; }}
     """

@@ -152,17 +152,18 @@ def ask_save_path(
 ) -> Path | None:
     """A name that is typed without a suffix gets that of the chosen filter."""
     filters = filters.split(";;") if isinstance(filters, str) else filters
+    name += "" if name.endswith(suffix := f".{_suffix_of(filters[0])}") else suffix
     start = preferences.last_folder() / re.sub(r'[\\/:*?"<>|]', "-", name)
     dialog = QFileDialog(parent, title, str(start), ";;".join(filters))
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-
-    def follow(chosen: str) -> None:
-        dialog.setDefaultSuffix("".join(re.findall(r"\*\.(\w+)", chosen)[:1]))
-
-    dialog.filterSelected.connect(follow)
-    follow(filters[0])
+    dialog.setDefaultSuffix(suffix)
+    dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(_suffix_of(chosen)))
     if not accepted(dialog):
         return None
     path = Path(dialog.selectedFiles()[0])
     preferences.remember_folder(path)
     return path
+
+
+def _suffix_of(name_filter: str) -> str:
+    return "".join(re.findall(r"\*\.(\w+)", name_filter)[:1])

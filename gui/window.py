@@ -100,6 +100,7 @@ class MainWindow(QMainWindow):
         self.files.busy.connect(self.notices.set_busy)
         self.files.created.connect(self.workspace.begin_editing)
         self.faults.occurred.connect(self.files.recovery.keep)
+        self.faults.occurred.connect(lambda: self.notices.set_busy(""))
         session.failed.connect(self._show_error)
         for signal in (
             *(session.flagged, session.document.saved, session.solver.state_changed),

@@ -44,7 +44,7 @@ class _Pick(Choice):
     def offer(self, titles: dict[Any, str], value: Any) -> None:
         self._values = list(titles) if value in titles else [*titles, value]
         self.clear()
-        self.addItems([titles.get(each, str(each or "Not known")) for each in self._values])
+        self.addItems([titles.get(each, str(each or "Automatic")) for each in self._values])
         self.setCurrentIndex(self._values.index(value))
 
     def value(self) -> Any:
@@ -85,7 +85,7 @@ class PreviewDialog(QDialog):
         self._side = side = QWidget()
         side.setLayout(self._form)
         side.hide()
-        side.setFixedWidth(self.fontMetrics().horizontalAdvance("n") * 44)
+        side.setFixedWidth(self.fontMetrics().horizontalAdvance("n") * 47)
         body = row(side, holding(column(self.table, self.summary, self._answers)), spacing=14)
         self.setLayout(column(body, buttons, margin=14, spacing=10))
         self.resize(960, 500)
@@ -97,7 +97,7 @@ class PreviewDialog(QDialog):
             "sheet": ("Sheet", "The sheet of the workbook", self.picks["sheet"]),
             "kind": ("It holds", "What kind of table this is", self.picks["kind"]),
             **{
-                role: (role.title(), f"The column for '{role}'", pick)
+                role: (f"{role.title()} column", f"The column that holds '{role}'", pick)
                 for role, pick in self.columns.items()
             },
             "two_way": ("Roads", "Whether a listed road also leads back", self.picks["two_way"]),
@@ -214,4 +214,5 @@ class PreviewDialog(QDialog):
                 if number == first and settled.header:
                     item.setBackground(theme().tint(theme().accent, 0.12))
                 table.setItem(line, place, item)
+        table.horizontalHeader().setMinimumSectionSize(64)
         table.resizeColumnsToContents()

@@ -64,8 +64,10 @@ class RandomDialog(FormDialog):
         self.high.setMinimum(1)
 
     def add_rows(self) -> tuple[QWidget, ...]:
+        to = label("to", wrap=False)
+        to.setFixedWidth(to.sizeHint().width())
         return (
-            self.form.add("Distances", "Both included", self.low, label("to"), self.high),
+            self.form.add("Distances", "Both included", self.low, to, self.high),
             self.form.add("Symmetry", "Whether a leg costs what its way back does", self.symmetric),
             self.form.add("Seed", "The same seed gives the same problem", self.seed),
         )

@@ -21,8 +21,8 @@ def draw(path: Path, size: QSize, paint: Callable[[QPainter], None]) -> Drawing:
     """Draw in the form that the suffix picks."""
     if path.suffix.lower() == ".png":
         image = QImage(size * _DENSITY, QImage.Format.Format_RGB32)
+        image.setDevicePixelRatio(_DENSITY)
         with QPainter(image) as painter:
-            painter.scale(_DENSITY, _DENSITY)
             paint(painter)
         return image
     if path.suffix.lower() != ".svg":

@@ -11,7 +11,7 @@ from core.model.problem import Problem
 from core.model.text import counted, figure, percent
 from gui.map.painting import paint_map
 from gui.map.scene import Frame, Scene
-from gui.model.runs import Run, count_stops
+from gui.model.runs import Run, count_stops, in_column
 from gui.panels.problem_form import OBJECTIVES
 from gui.theme import LIGHT
 
@@ -37,6 +37,7 @@ def report(name: str, run: Run, scene: Scene) -> bytes:
         pages = _Pages(writer, painter, name)
         pages.write_summary(run)
         pages.draw_map(scene)
+        pages.write_key(run)
         listed = visits(run.problem.instance, run.result.routes)
         for number, stops in groupby(listed, lambda visit: visit.route):
             pages.write_route(run, number - 1, list(stops))
@@ -56,6 +57,14 @@ def _facts(run: Run) -> list[tuple[str, str]]:
     if result.bound is not None and result.gap:
         facts.append(("Bound", f"{figure(result.bound)} (a gap of {percent(result.gap)})"))
     return [fact for fact in facts if fact[1]]
+
+
+def _route_title(run: Run, route: int) -> str:
+    cities, length = run.result.routes[route], figure(run.result.lengths[route])
+    stops = counted(count_stops(run.problem, cities), "stop")
+    unit = " km" if run.problem.instance.distances.metric.geographic else ""
+    ending = ", does not return" if cities[0] != cities[-1] else ""
+    return f"Salesman {route + 1}: {stops}, length {length}{unit}{ending}"
 
 
 def _limits(problem: Problem) -> list[str]:
@@ -97,29 +106,40 @@ class _Pages:
         painter.setClipRect(box)
         paint_map(painter, scene, frame, LIGHT)
         painter.setPen(LIGHT.line)
+        painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawRect(box.adjusted(0.5, 0.5, -0.5, -0.5))
         painter.restore()
         self._y += _MAP_HEIGHT + 12
 
+    def write_key(self, run: Run) -> None:
+        """Which colour is whose."""
+        self._y += _LINE
+        for route in range(len(run.result.routes) if len(run.result.routes) > 1 else 0):
+            if self._y + _LINE > self._bottom:
+                self._turn()
+            self._painter.fillRect(QRectF(0, self._y + 5, 22, 4), LIGHT.series(route))
+            self._write(_route_title(run, route), (0.05, 0.95, _LEFT))
+            self._y += _LINE
+
     def write_route(self, run: Run, route: int, stops: list[Visit]) -> None:
         """A list that fits on one page is not split over two."""
-        instance, cities = run.problem.instance, run.result.routes[route]
-        title = (
-            f"Salesman {route + 1}: {counted(count_stops(run.problem, cities), 'stop')}, "
-            f"length {figure(run.result.lengths[route])}"
-            + (", does not return" if cities[0] != cities[-1] else "")
-        )
+        instance = run.problem.instance
         self._y += _LINE
         if self._y + _LINE * (len(stops) + 3) > self._bottom:
             self._turn()
-        self._write_head(title, route)
+        self._write_head(_route_title(run, route), route)
         for visit in stops:
-            costs = (figure(visit.leg), figure(visit.cumulative)) if visit.stop else ("", "")
+            costs = [
+                in_column(run.problem, run.result.lengths, cost) if visit.stop else ""
+                for cost in (visit.leg, visit.cumulative)
+            ]
             rows = [("", f"via {instance.label(city)}", "", "") for city in visit.via]
             for cells in (*rows, (str(visit.stop), instance.label(visit.city), *costs)):
                 if self._y + _LINE > self._bottom:
                     self._turn()
                     self._write_head(f"Salesman {route + 1}, continued", route)
+                if visit.stop % 2:
+                    self._painter.fillRect(QRectF(0, self._y - 2, self._width, _LINE), LIGHT.panel)
                 self._write_row(cells, _STOPS, LIGHT.ink if cells[0] else LIGHT.muted)
 
     def _write_head(self, title: str, route: int) -> None:

@@ -1,5 +1,7 @@
 """The runs made on a document, and which of them is on show."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import NamedTuple
 
@@ -11,9 +13,11 @@ from core.methods.table import METHODS
 from core.model.problem import Problem
 from core.model.result import Moment, Result, Status
 from core.model.solution import Route, Routes
+from core.model.text import figure
 from workers.events import Event, Finished, Improved, Progress, Started
 
 _KEPT_STOPS = 500_000  # how much of its earlier routes a run keeps, to show them again
+_MOST_REPLAYED = 20  # an older run keeps only its best routes
 _MOST_TICKED = 6  # unless the user ticks more
 _WORTH_ASKING = 5.0  # seconds; a shorter run is quicker to repeat than to save
 
@@ -94,6 +98,14 @@ def count_stops(problem: Problem, route: Route) -> int:
     return len(route) - (2 if route[-1] in (problem.depot, problem.end) else 1)
 
 
+def in_column(problem: Problem, lengths: Sequence[float], cost: float) -> str:
+    """A cost of some routes, with as many decimals as the others in its column."""
+    leg = sum(map(abs, lengths)) / problem.size
+    if problem.instance.distances.whole or not 1e-6 < leg < 1e15:
+        return figure(cost)
+    return f"{cost:.{max(1, 3 - math.floor(math.log10(leg)))}f}"
+
+
 def method_title(name: str) -> str:
     return METHODS[name].title if name in METHODS else name
 
@@ -150,6 +162,8 @@ class Runs(QObject):
             earlier.ticked &= same_problem(earlier.problem, run.problem)
         for earlier in [each for each in self.all if each.ticked][: 1 - _MOST_TICKED]:
             earlier.ticked = False
+        for earlier in self.all[:-_MOST_REPLAYED]:
+            earlier.snapshots = []
         self.all.append(run)
         self.select(run)
 

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QSplitter, QTableView
 
 from core.model.text import counted, figure
 from gui.icons import dot
-from gui.model.runs import Run, count_stops
+from gui.model.runs import Run, count_stops, in_column
 from gui.panels.fields import Index
 from gui.panels.live import clock
 from gui.session import Session
@@ -173,7 +173,8 @@ class ResultsPanel(QSplitter):
             return tip(text)
         if field == 0:
             return text
-        return figure(float(instance.distances.between(*leg))) if place else ""
+        cost = float(instance.distances.between(*leg)) if place else None
+        return "" if cost is None else in_column(run.problem, self._runs.lengths, cost)
 
     def _run_cell(self, place: int, field: int, role: int) -> Any:
         run = self._listed[place]
