@@ -10,6 +10,7 @@ from collections.abc import Generator
 from core.methods.bottleneck import search_thresholds
 from core.methods.bounds import raise_bound
 from core.methods.branch_and_cut.engine import assist, prove
+from core.methods.branch_and_cut.goal import lengths_matter
 from core.methods.branch_and_cut.loans import OWNER
 from core.methods.branch_and_cut.ties import shorten_total
 from core.methods.local_search.engine import search
@@ -20,7 +21,7 @@ from core.model.problem import Objective, Problem
 from core.model.result import gap
 
 PATIENCE = 10  # slices without better routes, at the least, before a search counts as stalled
-CITIES_A_SLICE = 10  # and larger problems get longer
+PAIRS_A_SLICE = 1500  # of cities: larger problems get longer
 CLOSABLE_GAP = 4.0  # in average legs; a tree seldom closes more
 SMALL = 30  # cities; up to here it may close any gap
 
@@ -59,7 +60,7 @@ class Search:
     def __init__(self, problem: Problem, options: Options, monitor: Monitor) -> None:
         self.ended = False
         self._taken = self._improved_at = 0
-        self._patience = PATIENCE + problem.size // CITIES_A_SLICE
+        self._patience = PATIENCE + problem.size**2 // PAIRS_A_SLICE
         self.slices = self._watch(search(problem, options, monitor), monitor)
         self.close = self.slices.close
 
@@ -98,7 +99,7 @@ def _proof_share(searching: Search, monitor: Monitor) -> float:
     hopeful = monitor.ledger.nodes[OWNER] <= 1 or _may_close(monitor)
     if monitor.peers():
         return 1.0 if hopeful else 0.25
-    if not hopeful:
+    if not (hopeful and (monitor.incumbent or searching.stalled)):
         return 0.2
     return 0.9 if searching.stalled else 0.6
 
@@ -111,8 +112,7 @@ def _may_close(monitor: Monitor) -> bool:
 def _own_proof(problem: Problem, options: Options, monitor: Monitor) -> Slices:
     """The quick bounds stand in for the tree, or come first where they know more than its LP."""
     within_reach = _within_reach(problem, monitor)
-    lengths_matter = problem.objective is Objective.LONGEST_ROUTE or problem.max_length is not None
-    if lengths_matter or not within_reach:
+    if lengths_matter(problem) or not within_reach:
         yield from raise_bound(problem, options, monitor)
     if within_reach and not monitor.proved:
         yield from prove(problem, options, monitor)

@@ -19,6 +19,11 @@ EXACT_STEPS = 2.0**50  # whole values are told apart exactly up to this many ste
 SUMMING_NOISE = 1e-13  # relative; how far a sum of fractional costs may stray from the checker's
 
 
+def lengths_matter(problem: Problem) -> bool:
+    """Whether the length of a single route is limited or minimised."""
+    return problem.objective is Objective.LONGEST_ROUTE or problem.max_length is not None
+
+
 class Goal:
     """Follows the incumbent."""
 

@@ -141,6 +141,8 @@ class Relaxation:
                 return Outcome.FAILED
         if outcome is Outcome.SOLVED:
             self.x, self._duals = self.simplex.solution(), self.simplex.duals()
+            if not self._meets_degrees():
+                return Outcome.FAILED
             self.value = self.simplex.value() + self.network.fleet_cost
             self._idle = np.where(self._duals[self.network.size :] > 0, 0, self._idle + 1)
         return outcome
@@ -165,6 +167,11 @@ class Relaxation:
         """The legs that the LP's solution takes, with their bounds at the root, and how much."""
         used = np.flatnonzero(self.x > 1e-9)
         return self.root_legs.only(self.core[used]), self.x[used]
+
+    def _meets_degrees(self) -> bool:
+        ports, core = self.network.size, self.core
+        met = sum(np.bincount(end[core], self.x, ports) for end in (self.legs.tail, self.legs.head))
+        return bool(np.abs(met - self.network.degree).max() < 1e-4)
 
     def _price_total(self, legs: Legs, duals: Floats) -> Work[Prices]:
         heft = self._heft + float(np.abs(legs.cost[self.core]) @ np.abs(self.x))

@@ -11,6 +11,7 @@ import numpy as np
 
 from core.arrays import Floats, Matrix
 from core.compiled.kernel import kernel
+from core.methods.branch_and_cut.goal import lengths_matter
 from core.methods.branch_and_cut.simplex import Work
 from core.model.checker import length_limit
 from core.model.problem import Objective, Problem
@@ -23,9 +24,8 @@ SECONDS_A_STEP = 2e-9
 
 def suits_subsets(problem: Problem) -> bool:
     fleet, stops = problem.fleet_sizes[-1], problem.stop_count
-    lengths_matter = problem.objective is Objective.LONGEST_ROUTE or problem.max_length is not None
     small = stops <= MOST_STOPS and (fleet - 2) * 3**stops <= MOST_SHARINGS
-    return lengths_matter and fleet > 1 and small and not problem.required_legs
+    return lengths_matter(problem) and fleet > 1 and small and not problem.required_legs
 
 
 def best_routes(problem: Problem) -> Work[list[list[int]]]:

@@ -7,6 +7,7 @@ from core.methods.branch_and_cut.nodes import Node, NodeSolver, NumericalTrouble
 from core.methods.branch_and_cut.simplex import Work
 
 DIVE_DEPTH = 0.2  # a dive ends this far from the bound to the ceiling; without routes, it goes on
+MOST_WAITING = 20_000  # nodes; past this the search is depth first, which takes no more memory
 
 
 class Tree:
@@ -46,7 +47,8 @@ class Tree:
         self._dive.pop()
         for rank, child in enumerate(sorted(children, key=lambda child: child.estimate)):
             promising = rank == 0 and child.estimate <= bound + DIVE_DEPTH * (ceiling - bound)
-            if promising or child.estimate > ceiling:  # pruned at once, while the LP is warm
+            hopeless = child.estimate > ceiling  # pruned at once, while the LP is warm
+            if promising or hopeless or len(self._waiting) > MOST_WAITING:
                 self._dive.append(child)
             else:
                 self.add([child])
