@@ -33,9 +33,9 @@ on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs X11 and its
 
 @pytest.fixture(scope="module")
 def unpacked():
-    archives = list((ROOT / "dist").glob(f"toursmith-{VERSION}-*-*.*[zp]"))
+    archives = list((ROOT / "dist").glob(f"toursmith-{VERSION}-*"))
     assert len(archives) == 1, "run packaging/build.py first"
-    with tempfile.TemporaryDirectory(prefix="Tournées d'été ") as name:
+    with tempfile.TemporaryDirectory(prefix="Tournées d'été ", ignore_cleanup_errors=True) as name:
         folder = Path(name)
         if tarfile.is_tarfile(archives[0]):
             run("tar", "-xf", archives[0], "-C", folder)
@@ -48,7 +48,7 @@ def unpacked():
 @pytest.fixture
 def desk():
     """A folder that the stranger may write to, which pytest's own are not."""
-    with tempfile.TemporaryDirectory(prefix="Büro ") as name:
+    with tempfile.TemporaryDirectory(prefix="Büro ", ignore_cleanup_errors=True) as name:
         Path(name).chmod(0o777)
         write_grid(Path(name, "grid.tsp"))
         yield Path(name)

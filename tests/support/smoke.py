@@ -23,8 +23,9 @@ def write_grid(path):
 
 def as_a_stranger(**variables):
     """Keywords for `subprocess`: no other variables, and not root, whom read-only does not bind."""
-    if sys.platform == "win32":  # where no program can open a socket without this one
-        return {"env": {"SYSTEMROOT": os.environ["SYSTEMROOT"], **variables}}
+    if sys.platform == "win32":  # where sockets and the home folder are found through these
+        variables |= {name: os.environ[name] for name in ("SYSTEMROOT", "USERPROFILE")}
+        return {"env": variables}
     user = {"user": _NOBODY, "group": _NOBODY, "extra_groups": []} if os.geteuid() == 0 else {}
     return {"env": variables, **user}
 
