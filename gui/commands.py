@@ -131,7 +131,7 @@ COMMANDS = (
             menu=EXPORT, keys=(Key.Print,), enabled=_has_routes),
     Command("export-map", "&Map…", lambda w: w.exports.map(w.workspace.map.view),
             menu=EXPORT, enabled=has_problem),
-    Command("export-plot", "Con&vergence Plot…", lambda w: w.exports.plot(w.workspace.live.plot),
+    Command("export-plot", "Con&vergence Plot…", lambda w: w.exports.plot(w.workspace.live),
             menu=EXPORT, enabled=_has_routes),
     Command("export-instance", "&Cities and Distances…", lambda w: w.exports.instance(),
             menu=EXPORT, enabled=has_problem),

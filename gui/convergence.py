@@ -46,6 +46,15 @@ def value_range(curves: Sequence[Curve]) -> tuple[float, float] | None:
     return low - margin, high + margin
 
 
+def _legend(curves: Sequence[Curve]) -> str:
+    entries = [
+        f"<span style='color:{theme().series(curve.colour).name()}'>●</span> "
+        + html.escape(curve.title)
+        for curve in curves
+    ]
+    return "<br>".join("&emsp;".join(entries[k : k + 3]) for k in range(0, len(entries), 3))
+
+
 class _Axis(pg.AxisItem):  # type: ignore[misc]
     """Writes costs in full, and times with their unit."""
 
@@ -119,13 +128,9 @@ class ConvergencePlot(QWidget):
         for axis in axes.values():
             axis.setStyle(maxTickLevel=0, tickTextOffset=6)
             axis.setTickDensity(1.6)
-        self._legend = pg.LegendItem(offset=(-4, 2), verSpacing=-6)
-        self._legend.setParentItem(self._plot.getViewBox())
-        self._legend.setEnabled(False)
-        self._wants_legend = legend
-        self._named: list[object] = []
+        self._wants_legend, self._legend = legend, pg.TextItem(anchor=(1, 0))
         self._tags = pg.TextItem("best", anchor=(1, 0.9)), pg.TextItem("bound", anchor=(1, 0.1))
-        for tag in self._tags:
+        for tag in (*self._tags, self._legend):
             self._plot.getViewBox().addItem(tag)
         self._cursor = pg.InfiniteLine()
         self._cursor.hide()
@@ -147,7 +152,7 @@ class ConvergencePlot(QWidget):
         for side in ("left", "bottom"):
             self._plot.showAxis(side, limits is not None)
         self._blank.setVisible(limits is None)
-        self._name(curves if self._wants_legend or len(curves) > 1 else [])
+        self._legend.setVisible(len(curves) > (0 if self._wants_legend else 1))
         final = curves[0].history[-1][1:] if curves else (None, None)
         for tag, value in zip(self._tags, final, strict=True):
             tag.setVisible(value is not None and len(curves) == 1)
@@ -160,20 +165,22 @@ class ConvergencePlot(QWidget):
         last = max(along.max() for along in times)
         for tag, value in zip(self._tags, final, strict=True):
             tag.setPos(last, value or 0.0)
+        self._legend.setHtml(_legend(curves))
+        self._legend.setPos(last, limits[1])
         self._plot.setRange(xRange=(first, last + 0.015 * (last - first)), yRange=limits, padding=0)
 
     def set_logarithmic(self, logarithmic: bool) -> None:
         self._logarithmic = self._plot.getAxis("bottom").logMode = logarithmic
         self.set_curves(self.curves)
 
-    def copy(self, size: QSize) -> "ConvergencePlot":
-        """The same curves with their legend, laid out at a size but not on the screen."""
+    def copy(self, curves: Sequence[Curve], size: QSize) -> "ConvergencePlot":
+        """A plot like this one, with a legend, laid out at a size but not on the screen."""
         plot = ConvergencePlot()
         plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
         plot.setFixedSize(size)
         plot.show()
         plot.set_logarithmic(self._logarithmic)
-        plot.set_curves(self.curves)
+        plot.set_curves(curves)
         return plot
 
     def paint(self, painter: QPainter) -> None:
@@ -192,15 +199,6 @@ class ConvergencePlot(QWidget):
         times = np.maximum(seconds, _EARLIEST)
         return np.asarray(np.log10(times) if self._logarithmic else times)
 
-    def _name(self, curves: Sequence[Curve]) -> None:
-        named: list[object] = [(curve.title, curve.colour, theme()) for curve in curves]
-        if named != self._named:
-            self._named = named
-            self._legend.clear()
-            for curve, lines in zip(curves[:6], self._lines, strict=False):
-                self._legend.addItem(lines.best, html.escape(curve.title))
-        self._legend.setVisible(bool(curves))
-
     def _click(self, event: Any) -> None:
         # A little to the right, so that a click on a dot finds that dot and not the one before.
         box = self._plot.getViewBox()
@@ -214,8 +212,7 @@ class ConvergencePlot(QWidget):
             self._plot.getAxis(side).setPen(colours.line)
             self._plot.getAxis(side).setTickPen(colours.ink)
             self._plot.getAxis(side).setTextPen(colours.muted)
-        self._legend.setLabelTextColor(colours.ink)
-        for tag in self._tags:
+        for tag in (*self._tags, self._legend):
             tag.setColor(colours.muted)
         self._cursor.setPen(pg.mkPen(colours.ink))
         self.set_curves(self.curves)

@@ -11,7 +11,6 @@ from PySide6.QtWidgets import QWidget
 from core.formats.catalogue import Use, dialog_filter
 from core.formats.routes import write_routes
 from core.formats.writing import write_instance
-from gui.convergence import ConvergencePlot
 from gui.export import pictures
 from gui.export.report import report
 from gui.files import Files
@@ -20,6 +19,7 @@ from gui.map.layout import estimate_positions
 from gui.map.painting import paint_map
 from gui.map.scene import Scene, unwrapped
 from gui.model.runs import Run
+from gui.panels.live import LivePanel
 from gui.session import Session
 from gui.theme import theme
 from gui.widgets import ask_save_path
@@ -55,10 +55,10 @@ class Exports:
                 path, lambda: pictures.write_drawing(path, pictures.draw(path, size, paint))
             )
 
-    def plot(self, shown: ConvergencePlot) -> None:
+    def plot(self, live: LivePanel) -> None:
         """A copy of the plot is drawn here, since it is a widget, at a size fit for a page."""
         if path := self._ask("Export Convergence Plot", "convergence", pictures.FILTERS):
-            plot = shown.copy(_PLOT_SIZE)
+            plot = live.plot.copy(live.curves, _PLOT_SIZE)
             self._session.tasks.settle(
                 partial(pictures.draw, path, _PLOT_SIZE, plot.paint),
                 lambda drawing: self._write(path, partial(pictures.write_drawing, path, drawing)),

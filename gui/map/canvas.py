@@ -50,6 +50,8 @@ class Canvas(QWidget):
         watch(self._redraw)
 
     def set_scene(self, scene: Scene | None) -> None:
+        if scene and self.scene and scene.looks_like(self.scene):
+            return
         moved = not (scene and self.scene and scene.positions is self.scene.positions)
         self.scene = scene
         if scene is None:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import NamedTuple, Self
 
@@ -74,6 +74,10 @@ class Scene:
         route = int(np.argmax([costs.max() for costs in self.costs]))
         leg = int(self.costs[route].argmax())
         return route, self.instance.way(*self.routes[route][leg : leg + 2])
+
+    def looks_like(self, other: "Scene") -> bool:
+        """Whether all the parts are the same objects, so that nothing needs drawing again."""
+        return all(getattr(self, each.name) is getattr(other, each.name) for each in fields(self))
 
     def lines(self, legs: IntTable) -> tuple[Matrix, Matrix, Ints]:
         """The starts and ends of the lines that draw legs, and the leg that each belongs to.

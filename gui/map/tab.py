@@ -107,7 +107,7 @@ class MapTab(QFrame):
             faded=outdated or bool(sketch),
             chosen=self._runs.route,
             relaxation=relaxed[1] if relaxed and run and relaxed[0] is run.problem else None,
-            sketch=[leg for leg in sketch if max(leg) < problem.size],
+            sketch=tuple(leg for leg in sketch if max(leg) < problem.size),
         )
 
     def _renumbered(self, then: Problem, now: Problem) -> bool:

@@ -23,7 +23,7 @@ from workers.run import Run
 
 Earlier = tuple[Routes, Cities | None]  # routes, and the numbers that their cities have now
 
-_BEAT = 40  # milliseconds between two deliveries of events
+_BEAT = 25  # milliseconds between two deliveries of events
 _SUPERSEDING = (Improved, Progress, Relaxation)  # of these, a watcher needs only the newest
 
 

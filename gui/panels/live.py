@@ -18,7 +18,7 @@ _FIGURES = {
     "Nodes": "How many parts of the search tree have been examined",
     "Cuts": "How many inequalities have been added to the linear programme",
 }
-_REDRAW = 200  # milliseconds between two drawings of a live plot
+_REDRAW = 200  # milliseconds at least, between two drawings of the plot
 
 
 def clock(seconds: float) -> str:
@@ -51,13 +51,22 @@ class LivePanel(QFrame):
         layout.setStretch(1, 1)
         self.setLayout(layout)
         self._redraw = QTimer(self, interval=_REDRAW, singleShot=True)
-        self._redraw.timeout.connect(self._draw)
+        self._redraw.timeout.connect(self._draw_if_stale)
+        self._stale = False
         self.logarithmic.toggled.connect(self.plot.set_logarithmic)
         self.plot.clicked.connect(session.runs.look_back)
-        session.runs.listed.connect(self._draw)
-        session.runs.progressed.connect(self._progress)
-        for signal in (session.runs.listed, session.runs.shown, session.solver.state_changed):
+        runs = session.runs
+        runs.listed.connect(self._ask_for_drawing)
+        runs.progressed.connect(self._ask_for_drawing)
+        for signal in (runs.listed, runs.progressed, runs.shown, session.solver.state_changed):
             signal.connect(self._refresh)
+
+    @property
+    def curves(self) -> list[Curve]:
+        runs = self._session.runs.overlaid
+        return [
+            Curve(run.caption, run.result.history, run.result.seconds, run.number) for run in runs
+        ]
 
     def show_plot(self, shown: bool) -> None:
         self.plot.setVisible(shown)
@@ -69,10 +78,10 @@ class LivePanel(QFrame):
         tile.setToolTip(tip(_FIGURES[name]))
         return tile
 
-    def _progress(self) -> None:
-        self._refresh()
+    def _ask_for_drawing(self) -> None:
+        self._stale = True
         if not self._redraw.isActive():
-            self._redraw.start()
+            self._draw_if_stale()
 
     def _refresh(self) -> None:
         run, then = self._session.runs.current, self._session.runs.snapshot
@@ -110,8 +119,9 @@ class LivePanel(QFrame):
         roles = {Status.OPTIMAL: "good", Status.INFEASIBLE: "bad"}
         return result.verdict, roles.get(result.status, "heading"), result.reason or ""
 
-    def _draw(self) -> None:
-        runs = self._session.runs.overlaid
-        self.plot.set_curves(
-            [Curve(run.caption, run.result.history, run.result.seconds, run.number) for run in runs]
-        )
+    def _draw_if_stale(self) -> None:
+        if not self._stale:
+            return
+        self._stale = False
+        self._redraw.start()
+        self.plot.set_curves(self.curves)

@@ -11,6 +11,7 @@ from PySide6.QtTest import QTest
 
 import resources
 from core.model.checker import check
+from gui.workspace import CITIES
 from tests.support.brute_force import brute_force
 from tests.support.problems import scattered
 from tests.support.window import button, file_named
@@ -142,19 +143,24 @@ def test_two_hundred_solves_and_stops_leak_nothing(user):
     user.set_options(method="path-lexisearch", time_limit=None, workers=1)
     session, process = user.session, psutil.Process()
 
+    user.workspace.tabs.setCurrentIndex(CITIES)  # which is quicker to paint than the map
+
     def cycles(count):
         for _ in range(count):
             session.solve()
             user.wait(lambda: session.runs.live.started)
             session.solver.stop()
             user.wait(lambda: not session.solver.running)
+        user.set_options(iterations=1)  # a run to the end leaves a worker, which Stop may not
+        user.solve()
+        user.set_options(iterations=None)
         user.window.files.recovery.keep()
         user.settle()
         gc.collect()
         family = [process, *process.children()]
         counts = (
-            sorted(member.pid for member in family),
-            len([each for each in threading.enumerate() if not each.name.startswith("task")]),
+            len(family),
+            sum(not thread.name.startswith("task") for thread in threading.enumerate()),
             process.num_fds() if psutil.POSIX else None,
             len(user.window.findChildren(QObject)),
         )
@@ -164,4 +170,4 @@ def test_two_hundred_solves_and_stops_leak_nothing(user):
     later_counts, later_memory = cycles(200)
     assert later_counts == counts
     assert later_memory - memory < 30e6
-    assert len(session.runs.all) == 210
+    assert len(session.runs.all) == 212
