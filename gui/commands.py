@@ -69,6 +69,11 @@ def _rounded(window: MainWindow) -> bool:
     return metric is not None and metric.unrounded is not metric
 
 
+def _direct_roads(window: MainWindow) -> bool:
+    instance = problem.instance if (problem := window.session.problem) else None
+    return bool(instance and instance.distances.points is None and instance.predecessors is None)
+
+
 def _has_relaxation(window: MainWindow) -> bool:
     method = method_named(window.session.options.method)
     return has_problem(window) and method.exact and not method.traces
@@ -162,6 +167,8 @@ COMMANDS = (
             hint="Mark the selected legs as missing (Delete)"),
     Command("fill", "&Fill at Random…", lambda w: ask_random_fill(w, w.session.document),
             menu=EDIT, enabled=has_problem),
+    Command("pass-through", "Let Routes Pass Throu&gh Cities",
+            lambda w: edits.allow_passing(w.session.document), menu=EDIT, enabled=_direct_roads),
     Command("unround", "Unround Dis&tances", lambda w: edits.unround(w.session.document),
             menu=EDIT, enabled=_rounded, hint="Ignore TSPLIB's rounding to whole numbers"),
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Literal
 
 from core.errors import InputError
+from core.formats.network import passing_through
 from core.model import editing
 from core.model.carrying import carry_settings, settings_of
 from core.model.cities import central_city
@@ -60,6 +61,13 @@ def unround(document: Document) -> None:
         return Edit(exact, "The distances are no longer rounded to whole numbers.")
 
     edit_instance(document, "Unround Distances", edit)
+
+
+def allow_passing(document: Document) -> None:
+    def edit(old: Instance) -> Edit:
+        return Edit(passing_through(old), "Each leg now follows the shortest way along the roads.")
+
+    edit_instance(document, "Pass Through Cities", edit, slow=True)
 
 
 def set_depot(document: Document, city: int) -> None:

@@ -131,6 +131,14 @@ def test_an_asymmetric_block_is_pasted_as_it_is_despite_keep_symmetric(user):
     assert not user.workspace.distances.symmetric.isChecked()
 
 
+def test_routes_can_be_let_through_other_cities(user):
+    user.load(Instance(Distances.from_matrix([[0, 4, INF], [4, 0, 5], [INF, 5, 0]])))
+    assert "No routes are possible" in user.workspace.settings.flag.text()
+    user.do("pass-through")
+    assert matrix(user)[0] == [0, 4, 9]
+    assert user.session.flag is None
+
+
 def test_edits_of_a_large_matrix_keep_their_order(user):
     user.load(editing.empty_matrix(300))
     rows = user.workspace.distances.rows

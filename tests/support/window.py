@@ -76,7 +76,9 @@ class User:
 
     def type_into(self, field, text):
         """The typing is left unfinished, as it is when a shortcut follows."""
+        self.window.activateWindow()
         field.setFocus()
+        self.wait(field.hasFocus, 30)
         QTest.keyClick(field, Qt.Key.Key_A, Qt.KeyboardModifier.ControlModifier)
         QTest.keyClicks(field, text)
 
