@@ -1,15 +1,12 @@
 """Branch and cut on HiGHS: a short search for first routes, and then every worker in one tree.
 
-network      every variant as ports, legs and degrees
-goal         what is still worth finding
-cuts, rows   the one form of all cuts, and its rows in the LP
-separation/  finding violated cuts
-simplex      HiGHS
-pricing      safe bounds over all legs
-relaxation   the core LP
-branching, nodes, tree, loans      the search, and how workers share it
-subsets      dynamic programming, for a few stops with limited lengths
-engine, ties                       what the methods call
+- `network`: every variant as ports, legs and degrees. `goal`: what is still worth finding.
+- `cuts`: the one form of all cuts. `rows`: that form in the LP. `separation`: finding them.
+- `simplex`: HiGHS. `pricing`: safe bounds over all legs.
+- `relaxation`: the LP over a core of the legs, which begins with `first_legs`.
+- `nodes`, `branching`, `tree`: the search. `loans`: how workers share it.
+- `subsets`: dynamic programming, for a few stops with limited lengths.
+- `engine`, `ties`: what the methods call.
 """
 
 from itertools import islice

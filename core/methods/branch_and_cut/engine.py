@@ -4,6 +4,7 @@ import math
 from typing import cast
 
 from core.compiled.chance import seeded
+from core.methods.branch_and_cut.first_legs import first_legs
 from core.methods.branch_and_cut.goal import Goal
 from core.methods.branch_and_cut.loans import LOANS, OWNER, REPAYMENTS, Lender, Loan, Repayment
 from core.methods.branch_and_cut.network import Network
@@ -90,7 +91,7 @@ def _plant(
     if briefing:
         solver.take_over(briefing)
     else:
-        solver.relaxation.add_near_legs()
+        solver.relaxation.add_legs(first_legs(network, legs))
         if monitor.incumbent:
             solver.relaxation.add_legs(network.keys_of(monitor.incumbent.routes))
     return Tree(solver)

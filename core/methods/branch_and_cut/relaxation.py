@@ -4,7 +4,6 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 
 from core.arrays import Flags, Floats, Ints
 from core.methods.branch_and_cut.cuts import NO_CUTS, Cuts, joined, picked
@@ -13,8 +12,8 @@ from core.methods.branch_and_cut.pricing import best_at_each_port, price
 from core.methods.branch_and_cut.rows import Rows, incidence_of, rows_of
 from core.methods.branch_and_cut.simplex import Outcome, Simplex, Work
 
-NEIGHBOURS = 5  # the first core has this many legs at each port
-ENTERING = 2  # and pricing adds up to this many at a time
+ENTERING = 2  # pricing adds up to this many legs at each port
+THRIFTY_REPAIRS = 4  # of an infeasible core, with cheap legs; scattered ones then end it sooner
 IDLE_SOLVES = 3  # a cut leaves the LP once it has had no dual for this long
 TYPICAL_COST, GREATEST_COST = 2.0**6, 2.0**30  # as the simplex sees them
 SECONDS_A_PRICED_LEG = 3e-8
@@ -53,19 +52,6 @@ class Relaxation:
         self._duals = np.zeros(network.size)
         self._idle = np.zeros(0, dtype=np.int64)
         self._fit_scale()
-
-    def add_near_legs(self) -> None:
-        """Begin the core with the cheapest legs at each port, and more at the terminals."""
-        legs, network = self.legs, self.network
-        free = legs.lower == 0
-        chosen = best_at_each_port(legs, free, legs.cost, network.size, NEIGHBOURS) | ~free
-        for terminal in range(network.start, network.size):
-            near = np.flatnonzero(legs.head == terminal)
-            count = NEIGHBOURS + 2 * int(network.degree[terminal])
-            chosen[near[np.argsort(legs.cost[near], kind="stable")[:count]]] = True
-        self._add_columns(chosen | (legs.tail == network.start))
-        if not network.problem.symmetric:
-            self.add_legs(_assignment(legs, network))
 
     def add_legs(self, keys: Ints) -> None:
         places, found = self.legs.find(keys)
@@ -132,12 +118,15 @@ class Relaxation:
 
     def solve(self) -> Work[Outcome]:
         """Solve over the core, widening it until it is feasible or all legs are shown not to be."""
+        repairs = 0
         while (outcome := (yield from self.simplex.solve())) is Outcome.INFEASIBLE:
             free_legs = self.legs._replace(cost=np.zeros(len(self.legs.key)))
             prices = yield from self._price(free_legs, self.simplex.ray(), 0.0)
             if prices.bound > 0:
                 return outcome
-            if not self._add_best(prices.reduced < -1e-9, self.legs.cost):
+            repairs += 1
+            costs = (self.legs if repairs <= THRIFTY_REPAIRS else free_legs).cost
+            if not self._add_best(prices.reduced < -1e-9, costs):
                 return Outcome.FAILED
         if outcome is Outcome.SOLVED:
             self.x, self._duals = self.simplex.solution(), self.simplex.duals()
@@ -223,16 +212,6 @@ def _fixed(lower: Floats, upper: Floats, prices: Prices, ceiling: float) -> tupl
         np.where(dear & (prices.reduced < 0), upper, lower),
         np.where(dear & (prices.reduced > 0), lower, upper),
     )
-
-
-def _assignment(legs: Legs, network: Network) -> Ints:
-    """The keys of a cheap way to pair exits with entrances, which the nearest arcs seldom hold."""
-    stops = network.problem.stop_count
-    arcs = legs.only((legs.tail < stops) & (legs.head < network.start) & (legs.lower == 0))
-    table = np.full((stops, stops), 2 * np.abs(arcs.cost).max(initial=1.0))
-    table[arcs.tail, arcs.head - stops] = arcs.cost
-    exits, entrances = linear_sum_assignment(table)
-    return np.asarray(exits * network.size + entrances + stops)
 
 
 def _columns_of(legs: Legs, cuts: Cuts, degree: Floats) -> Rows:

@@ -24,7 +24,6 @@ SETTINGS = {
     "simplex_scale_strategy": 0,  # the coefficients are small whole numbers
     "simplex_dual_edge_weight_strategy": 1,  # Devex: steepest edge starts afresh after each change
     "dual_feasibility_tolerance": DUAL_TOLERANCE,
-    "dual_simplex_cost_perturbation_multiplier": 0.0,
 }
 SECONDS_A_ROW_AND_PIVOT = 6e-8
 PIVOTS_TO_START = 20  # setting up a solve costs about as much as this many pivots
