@@ -33,7 +33,7 @@ def search_thresholds(
 ) -> Slices:
     """With both engines, they take turns. Without `find`, another worker does the finding."""
     if find and monitor.incumbent is None:
-        yield from Trial(monitor, math.inf).run(finder, 10 * _budget(problem))
+        yield from Trial(monitor, math.inf).run(finder, 20 * _budget(problem, True))
     if problem.size <= MOST_TABULATED:
         levels = yield from exact_levels(problem, monitor)
     else:
@@ -50,15 +50,15 @@ def search_thresholds(
         yield from _polish(problem, monitor, finder, prover)
 
 
-def _budget(problem: Problem) -> int:
-    """Slices for a first trial: enough to set an engine up and give it a chance."""
-    return 4 + problem.size // 50
+def _budget(problem: Problem, finding: bool) -> int:
+    """Slices for a first trial. A search soon finds what it will; a tree needs longer."""
+    return 5 + problem.size // 250 if finding else 24 + problem.size // 8
 
 
 def _probe(
     problem: Problem, monitor: Monitor, levels: Floats, engine: Engine, finding: bool
 ) -> Slices:
-    budget, fruitless = _budget(problem), 0
+    budget, fruitless = _budget(problem, finding), 0
     while fruitless < _FRUITLESS_PASSES and not monitor.proved:
         before = monitor.cutoff, monitor.bound
         worn_out = yield from _bisect(monitor, levels, engine, budget, finding)
@@ -69,17 +69,19 @@ def _probe(
 def _bisect(
     monitor: Monitor, levels: Floats, engine: Engine, budget: int, finding: bool
 ) -> Generator[None, None, bool]:
-    """One pass, from the bound, which is often the optimum. Says if more budget is of no use."""
+    """One pass over the levels. Says whether more budget would be of no use."""
+    exact = monitor.ledger.problem.size <= MOST_TABULATED
     low, high, worn_out = 0, len(levels), True
     for attempt in itertools.count():
         low = max(low, int(np.searchsorted(levels, monitor.bound)))
         high = min(high, int(np.searchsorted(levels, monitor.cutoff)))
         if low >= high:
             break
-        level = (low + high) // 2 if attempt else low
+        # The bound from the roads is mostly the optimum, so it is tried first.
+        level = low if exact and not attempt else (low + high) // 2
         trial = Trial(monitor, levels[level], seed=(budget << 8) + attempt)
         yield from trial.run(engine, budget)
-        if trial.refuted and monitor.ledger.problem.size <= MOST_TABULATED:
+        if trial.refuted and exact:
             monitor.report_bound(levels[level + 1] if level + 1 < len(levels) else math.inf)
         elif not trial.moot:
             worn_out &= trial.exhausted or trial.refuted

@@ -55,5 +55,5 @@ def spaced_levels(problem: Problem, low: float, high: float) -> Floats:
     """Stand-ins for the costs of an instance that is too large to list them."""
     if not (math.isfinite(low) and math.isfinite(high)):
         return np.array([math.inf])
-    levels = np.linspace(low, high, 4096)
+    levels = low + (high - low) * np.linspace(0, 1, 1024) ** 2  # closer together near the bound
     return np.unique(np.ceil(levels) if problem.whole else levels)
