@@ -2,7 +2,8 @@
 
 A timer on that thread asks to run every millisecond, and a stall is the time between two of its
 turns. Run it on a screen, real or virtual (`xvfb-run -a`), on a machine that is otherwise idle.
-The last column counts only that thread's own work, so other programs cannot inflate it.
+The last column is the most CPU time that the window's process spent between two turns, on any of
+its threads. It tells the window's own share of a stall from that of other programs.
 """
 
 import argparse
@@ -35,7 +36,7 @@ class Watch:
 
     def __init__(self, window: MainWindow, title: str) -> None:
         self.window, self.session, self.workspace = window, window.session, window.workspace
-        self._table = Table(title, "While", "Seconds", "Longest stall, ms", "Longest work, ms")
+        self._table = Table(title, "While", "Seconds", "Longest stall, ms", "Most CPU in one, ms")
 
     def open(self, path: Path) -> None:
         scene = partial(getattr, self.workspace.map.view, "scene")
@@ -74,9 +75,9 @@ class Watch:
         actions: list[Callable[[], object]],
         done: Callable[[], bool] = lambda: True,
     ) -> None:
-        turns = [(time.perf_counter(), time.thread_time())]
+        turns = [(time.perf_counter(), time.process_time())]
         pulse = QTimer(interval=1, timerType=Qt.TimerType.PreciseTimer)
-        pulse.timeout.connect(lambda: turns.append((time.perf_counter(), time.thread_time())))
+        pulse.timeout.connect(lambda: turns.append((time.perf_counter(), time.process_time())))
         loop, pace = QEventLoop(), QTimer(interval=_PACE)
 
         def act() -> None:

@@ -47,6 +47,7 @@ class MainWindow(QMainWindow):
         self._pages.addWidget(self.workspace)
         self.setCentralWidget(self._pages)
         self.setStatusBar(self.notices)
+        self.workspace.ensurePolished()  # now, so that opening the first file does not stall on it
         self._may_close = False
         self._connect()
         self._restore_geometry()

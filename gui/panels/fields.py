@@ -25,7 +25,7 @@ from gui.widgets import Part, column, decimal_mark, holding, label, row, tip, ty
 
 Index = QModelIndex | QPersistentModelIndex
 
-_MOST_LISTED = 2000  # cities in a drop-down list; the others can be typed
+_MOST_LISTED = 1000  # cities in a drop-down list; the others can be typed
 _DETAIL = Qt.ItemDataRole.AccessibleDescriptionRole
 
 
