@@ -60,9 +60,10 @@ class _Axis(pg.AxisItem):  # type: ignore[misc]
 
     def tickValues(self, low: float, high: float, size: float) -> Any:
         if self.logMode:
-            decades = range(math.ceil(low), math.floor(high) + 1)
-            if len(decades) > 1:
-                return [(1.0, list(decades))]
+            steps = (1,) if high - low > 2.5 else (1, 2, 5)
+            decades = range(math.floor(low), math.ceil(high))
+            ticks = (decade + math.log10(step) for decade in decades for step in steps)
+            return [(1.0, [tick for tick in ticks if low <= tick <= high])]
         return super().tickValues(low, high, size)
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
@@ -129,7 +130,7 @@ class ConvergencePlot(QWidget):
             axis.setStyle(maxTickLevel=0, tickTextOffset=6)
             axis.setTickDensity(1.6)
         self._wants_legend, self._legend = legend, pg.TextItem(anchor=(1, 0))
-        self._tags = pg.TextItem("best", anchor=(1, 0.9)), pg.TextItem("bound", anchor=(1, 0.1))
+        self._tags = pg.TextItem("best", anchor=(0, 0.8)), pg.TextItem("bound", anchor=(0, 0.2))
         for tag in (*self._tags, self._legend):
             self._plot.getViewBox().addItem(tag)
         self._cursor = pg.InfiniteLine()
@@ -167,7 +168,8 @@ class ConvergencePlot(QWidget):
             tag.setPos(last, value or 0.0)
         self._legend.setHtml(_legend(curves))
         self._legend.setPos(last, limits[1])
-        self._plot.setRange(xRange=(first, last + 0.015 * (last - first)), yRange=limits, padding=0)
+        room = 60 / max(self.width() - 120, 120) if len(curves) == 1 else 0.015  # for the tags
+        self._plot.setRange(xRange=(first, last + room * (last - first)), yRange=limits, padding=0)
 
     def set_logarithmic(self, logarithmic: bool) -> None:
         self._logarithmic = self._plot.getAxis("bottom").logMode = logarithmic

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSize, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
-from PySide6.QtWidgets import QMainWindow, QStackedWidget
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 
 from gui import preferences
 from gui.actions import Actions
@@ -48,6 +48,8 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(self._pages)
         self.setStatusBar(self.notices)
         self.workspace.ensurePolished()  # now, so that opening the first file does not stall on it
+        for child in self.findChildren(QWidget):
+            child.setAcceptDrops(False)  # a field would take a dropped file's name as its text
         self._may_close = False
         self._connect()
         self._restore_geometry()

@@ -46,6 +46,7 @@ class Workspace(QSplitter):
         self._heights = {False: [400, 0, 200], True: [220, 330, 55]}  # without and with Steps
         self._stepping = False
         self._middle.setSizes(self._heights[False])
+        self.steps.setMinimumWidth(440)  # or a long line of text in it would widen the window
         self.steps.hide()
         for side in (
             self.settings,

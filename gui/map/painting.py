@@ -13,7 +13,8 @@ from gui.theme import Theme
 
 _BATCH = 1000  # lines or dots a call, so that the GUI thread gets its turns meanwhile
 _MOST_DOTS = 1500  # cities in view that get a round dot each
-_MOST_LABELS = 150  # cities in view for which labels are tried
+_MOST_NAMES, _MOST_NUMBERS = 150, 80  # cities in view for which labels are tried
+_CORNERS = ((1, -1), (-1, -1), (1, 1), (-1, 1))
 _ARROW_ROOM = 34  # pixels; a shorter line gets no arrow
 _ARROWS = 40  # for each route
 
@@ -68,7 +69,7 @@ class _Sheet:
                 painter.drawLine(line)
                 angle = (count * step + 180) % 360 - 180
                 side = ("WE", "SN")[axis][angle > 0] if angle % 180 else ""
-                if not axis or 30 < at < frame.height - 20:
+                if 30 < at < (frame.height - 20 if axis else frame.width - 44):
                     painter.setPen(self.colours.tint(self.colours.muted, 0.75))
                     place = QPointF(4, at - 3) if axis else QPointF(at + 4, 12)
                     painter.drawText(place, f"{abs(angle):.8g}°{side}")
@@ -145,9 +146,12 @@ class _Sheet:
         painter.drawRoundedRect(QRectF(x - 7, y - 7, 14, 14), 2.5, 2.5)
 
     def draw_labels(self) -> None:
-        """Each label takes the first free corner of its city, or is left out."""
+        """A label takes a free corner of its city, away from its legs, or is left out."""
         depot = self.scene.problem.depot
-        cities = self.visible.tolist() if len(self.visible) <= _MOST_LABELS else []
+        most = _MOST_NAMES if self.scene.instance.names else _MOST_NUMBERS
+        if len(cities := self.visible.tolist()) > most:
+            return
+        pulls = self._pulls(cities)
         taken = np.empty((2 * len(cities) + 1, 4))
         count = len(cities)
         taken[:count] = np.tile(self.points[cities], 2) + np.array([-3, -3, 3, 3])
@@ -156,8 +160,9 @@ class _Sheet:
             text = self.metrics.elidedText(label, Qt.TextElideMode.ElideRight, 140)
             (x, y), width = self.points[city].tolist(), self.metrics.horizontalAdvance(text)
             gap = 9 if city == depot else 6
-            corners = [(a, b) for b in (y - 15, y + 3) for a in (x + gap, x - gap - width)]
-            for left, top in corners:
+            for corner in sorted(_CORNERS, key=pulls[city].dot):
+                left = x + gap if corner[0] > 0 else x - gap - width
+                top = y + 3 if corner[1] > 0 else y - 15
                 box = (left, top, left + width, top + 12)
                 clash = (taken[:count, :2] < box[2:]) & (taken[:count, 2:] > box[:2])
                 if left > 0 and box[2] < self.frame.width and not clash.all(axis=1).any():
@@ -178,6 +183,18 @@ class _Sheet:
         if scene.estimated:
             captions.append("Positions are estimated from the distances")
         self._text(8, self.frame.height - 7, "     ".join(captions), self.colours.muted)
+
+    def _pulls(self, cities: list[int]) -> Matrix:
+        """For each of these cities, the sum of the directions in which its legs lie."""
+        pulls = np.zeros_like(self.points)
+        for way in self.scene.ways:
+            legs = consecutive(way)
+            starts, ends = legs[np.isin(legs, cities).any(axis=1)].T
+            along = self.points[ends] - self.points[starts]
+            along /= np.hypot(*along.T)[:, None] + 1e-9
+            np.add.at(pulls, starts, along)
+            np.add.at(pulls, ends, -along)
+        return pulls
 
     def _colour(self, route: int) -> QColor:
         colour = self.colours.series(route)

@@ -180,10 +180,6 @@ class Runs(QObject):
         self.live = Run(problem, options, nothing_yet, title, live=True, started=False)
         self.add(self.live)
 
-    @property
-    def caption(self) -> str:
-        return f"{self.number + 1}. {self.title}"
-
     def take(self, events: list[Event]) -> None:
         if (run := self.live) is None:
             return

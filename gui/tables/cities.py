@@ -48,8 +48,8 @@ class _Rows(grid.CityRows):
         if self.problem and role in (grid.DISPLAY, grid.EDIT):
             return _cell(self.problem, index.row(), index.column())
         last = index.column() == self.columnCount() - 1
-        if role == grid.ALIGNMENT and index.column() and not last:
-            return grid.RIGHT
+        if role == grid.ALIGNMENT and index.column():
+            return Qt.AlignmentFlag.AlignCenter if last else grid.RIGHT
         return theme().muted if role == grid.FOREGROUND and last else None
 
     def setData(self, index: Index, value: Any, role: int = grid.EDIT) -> bool:

@@ -59,14 +59,14 @@ class DistanceRows(grid.CityRows):
     def columns_of(self, problem: Problem) -> int:
         return problem.size
 
-    def follow(self) -> None:
+    def follow(self, problem: Problem | None) -> None:
         self._tiles, self._usage, self._rules = {}, None, {}
-        if problem := self.session.problem:
+        if problem:
             self._rules = dict.fromkeys(problem.forbidden_legs, "forbidden")
             self._rules |= dict.fromkeys(problem.required_legs, "required")
             if problem.symmetric:
                 self._rules |= {(b, a): rule for (a, b), rule in self._rules.items()}
-        super().follow()
+        super().follow(problem)
 
     def forget_routes(self) -> None:
         self._usage = None

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, QModelIndex, Qt
-from PySide6.QtGui import QAction, QGuiApplication, QShortcut
+from PySide6.QtGui import QAction, QGuiApplication, QShortcut, QShowEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QWidget
 
 from core.errors import InputError
@@ -41,9 +41,8 @@ class CityRows(QAbstractTableModel):
     def columns_of(self, problem: Problem) -> int:
         raise NotImplementedError
 
-    def follow(self) -> None:
+    def follow(self, problem: Problem | None) -> None:
         """The selection stays where it is, unless the table's shape has changed."""
-        problem = self.session.problem
         shape = (problem.size, self.columns_of(problem)) if problem else (0, 0)
         if shape != self._shape:
             self.beginResetModel()
@@ -156,16 +155,22 @@ class Grid(QWidget):
     def repaint_cells(self) -> None:
         self.table.viewport().update()
 
+    def showEvent(self, event: QShowEvent) -> None:
+        self._follow()
+
     def _start_afresh(self) -> None:
-        self.rows.follow()
+        self.rows.follow(None)
         self.table.reset()
         self.table.scrollToTop()
 
     def _follow(self) -> None:
         """After a city is added the cursor goes to it, and after a removal it stays in place."""
+        if not self.isVisible():  # laying out 200,000 rows can wait until they are wanted
+            self.rows.follow(None)
+            return
         current, count = self.table.currentIndex(), self.rows.rowCount()
         city, field = current.row(), current.column()
-        self.rows.follow()
+        self.rows.follow(self.session.problem)
         size, fields = self.rows.rowCount(), self.rows.columnCount()
         if count and size == count + 1:
             self.table.setCurrentIndex(self.rows.index(size - 1, 0))

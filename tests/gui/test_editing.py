@@ -141,6 +141,7 @@ def test_routes_can_be_let_through_other_cities(user):
 
 def test_edits_of_a_large_matrix_keep_their_order(user):
     user.load(editing.empty_matrix(300))
+    user.workspace.tabs.setCurrentIndex(DISTANCES)
     rows = user.workspace.distances.rows
     for cost in ("1", "2", "3"):
         rows.setData(rows.index(0, 1), cost)
