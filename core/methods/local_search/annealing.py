@@ -19,6 +19,12 @@ _FEWEST_TO_POLISH = 25  # stops; ruin alone finds the best order for fewer
 _STEEP = 50.0  # the slope at which a shorter total no longer pays for a longer longest route
 
 
+def offer_plan(context: Context, rules: Rules, plan: Cities) -> None:
+    fleet = empty_fleet(context.graph)
+    lay_out(context.graph, fleet, plan)
+    context.offer(plan, score(context.graph, rules, fleet))
+
+
 class Annealing:
     """A fleet on its way from a plan to a better one."""
 
@@ -36,9 +42,12 @@ class Annealing:
         context, size = self.context, len(self.plan)
         batch = int(min(_ITERATIONS_A_SLICE, 1 + iterations / 12))
         start, done, polished = context.spent(), 0, 0
-        while (progress := max(done / iterations, (context.spent() - start) / budget)) < 1:
+        while budget > 0 and not context.monitor.proved:
+            progress = max(done / iterations, (context.spent() - start) / budget)
+            if progress >= 1:
+                return
             temperature = self.rules.unit * heat * (K["cold"] / heat) ** progress
-            yield from self._stage(temperature, batch, size // (2 * batch) + 1, steep=False)
+            yield from self._stage(temperature, batch, size // (2 * batch) + 1, progress=progress)
             done += batch * (size // (2 * batch) + 1)
             if done - polished > K["polish"] * size:
                 polished = done
@@ -51,13 +60,15 @@ class Annealing:
         batch = min(_ITERATIONS_A_SLICE, 20 * len(self.plan))
         for share in (kicks, 0):
             yield from self._polish(share)
-            yield from self._stage(K["cold"] * self.rules.unit, batch, 2, steep=True)
+            yield from self._stage(K["cold"] * self.rules.unit, batch, 2, progress=1)
 
-    def _stage(self, temperature: float, batch: int, batches: int, *, steep: bool) -> Paced[None]:
+    def _stage(
+        self, temperature: float, batch: int, batches: int, *, progress: float
+    ) -> Paced[None]:
         """Work at one temperature and one set of prices, then look at the whole fleet."""
         context, rules, fleet = self.context, self.rules, self.fleet
         graph, monitor = context.graph, context.monitor
-        setting = (graph, context.candidates, rules, self._prices(steep=steep), fleet)
+        setting = (graph, context.candidates, rules, self._prices(progress), fleet)
         some = context.random.permutation(context.problem.stops)[: 20 * _ITERATIONS_A_SLICE]
         if K["tails"]:
             exchange_tails(*setting, context.chance, some, temperature)
@@ -83,22 +94,16 @@ class Annealing:
         self._take_plan()
         yield 5 * CALL + 2e-7 * len(some)
 
-    def _prices(self, *, steep: bool) -> Prices:
-        rules = self.rules
+    def _prices(self, progress: float) -> Prices:
+        rules, last = self.rules, progress >= 1
+        breach = self.breach * (_STEEP if last else 1)
         if not rules.balanced:
-            return Prices(self.breach * (_STEEP if steep else 1), math.inf, 0.0, 0.0)
+            return Prices(breach, 1.0, math.inf, 1.0)
         longest = score(self.context.graph, rules, self.fleet)[1]
-        if steep:
-            return Prices(
-                self.breach * _STEEP**2,
-                longest - K["sunder"] * rules.unit,
-                _STEEP,
-                _STEEP / rules.unit,
-            )
-        target = min(longest, self.record.score[1]) if self.record.score[0] <= 0 else longest
-        return Prices(
-            self.breach, target - K["under"] * rules.unit, K["slope"], K["curve"] / rules.unit
-        )
+        if last:
+            return Prices(breach, 1.0, longest + 1e-4 * rules.unit, 1e-5 * rules.unit)
+        soft, hard = K["soft"] * max(abs(longest), rules.unit), K["hard"] * rules.unit
+        return Prices(breach, K["base"], longest, soft * (hard / soft) ** (progress ** K["shape"]))
 
     def _polish(self, kicks: float) -> Paced[None]:
         """Shorten each long route by itself."""

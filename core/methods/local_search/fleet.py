@@ -35,9 +35,9 @@ class Prices(NamedTuple):
     """The weights of the penalties, which the annealing adjusts as it goes."""
 
     breach: float  # for each breach of a rule
-    target: float  # a length that no route should pass
-    slope: float  # for each unit of length past the target
-    curve: float  # and for its square
+    length: float  # for each unit of any route's length
+    target: float  # the length at which a route's strain grows as fast as the route does
+    softness: float  # a route that is this much longer has about e times the strain
 
 
 class Fleet(NamedTuple):
@@ -82,9 +82,11 @@ def energy(
     length, breaches = assess(graph, rules, route, cost, stops)
     if stops == 0:
         return prices.breach * breaches
-    excess = max(0.0, length - prices.target)
-    penalty = prices.breach * breaches + excess * (prices.slope + prices.curve * excess)
-    return length + rules.salesman_cost + penalty
+    strain = max(0.0, 1.0 + (length - prices.target) * (0.125 / prices.softness))
+    strain *= strain
+    strain *= strain
+    penalty = prices.breach * breaches + prices.softness * strain * strain
+    return prices.length * length + rules.salesman_cost + penalty
 
 
 @inline

@@ -1,11 +1,13 @@
 """The search for routes that are judged one by one: by the longest, under limits, or in number.
 
-It anneals again and again, each time for longer, and stretches the last annealing to the budget.
+It works in ever longer rounds, and stretches the last to the budget. Annealing seldom changes which
+route serves which region, so half of a round tries fresh starts. The other half anneals the best.
 """
 
 import math
 
-from core.methods.local_search.annealing import Annealing
+from core.arrays import Cities
+from core.methods.local_search.annealing import Annealing, offer_plan
 from core.methods.local_search.context import Context
 from core.methods.local_search.fleet import Rules
 from core.methods.local_search.improvement import constructed, descended, typical_leg
@@ -16,58 +18,77 @@ from core.methods.local_search.split import split
 from core.model.checker import length_limit
 from core.model.problem import Objective
 
-_FIRST_EFFORT = 5.0  # iterations a stop in the first annealing
-_GROWTH = 3
-_FRUITLESS = 6  # so many annealings in a row that find nothing, at full effort, end the search
+_FIRST_EFFORT = 5.0  # iterations a stop in the first round
+_MOST_EFFORT = 20_000.0
+_GROWTH = 4
+_MOST_TRIALS = 12
+_TINY = 30  # stops; a few legs say little about the right heat, so it is varied
+_FRUITLESS = 6  # so many rounds in a row that find nothing, at full effort, end the search
 
 
 def search_fleet(context: Context) -> Paced[None]:
     yield from context.choose_candidates(K["fwidth"])
     rules = yield from _begin(context)
-    size = context.problem.stop_count
-    full_effort = min(30_000, max(60, size**2))
-    effort, expense, fruitless = min(_FIRST_EFFORT, full_effort), 0.0, 0
-    while fruitless < _FRUITLESS and (left := context.left()) > 0:
-        yield from context.choose_candidates(K["fwidth"])
-        if routes := context.news():
-            Annealing(context, rules, plan_of(context.graph, routes))
+    full_effort = min(_MOST_EFFORT, max(60.0, context.problem.stop_count**2))
+    effort, expense, fruitless = _FIRST_EFFORT, 0.0, 0
+    while fruitless < _FRUITLESS and not context.monitor.proved:
         before, start = context.score, context.spent()
-        annealing = Annealing(context, rules, context.best)
-        if context.monitor.proved:
-            yield from annealing.finish(kicks=1)
-            return
-        iterations = max(300.0, effort * size)
-        if expense * effort * (1 + _GROWTH) > left:  # no longer annealing could follow
-            effort, iterations = left / expense, math.inf
-        for seconds in annealing.cool(_heat(context, effort), iterations, 0.9 * left):
-            yield seconds
-            if context.monitor.proved:
-                break
-        yield from annealing.finish(kicks=effort * K["kicks"])
-        expense = (context.spent() - start) / effort
+        yield from context.choose_candidates(K["fwidth"])
+        last = expense * effort * (1 + _GROWTH) > context.left()  # no longer round could follow
+        if last:
+            effort = max(1.0, context.left() / expense)
+        trials = min(_MOST_TRIALS, int(effort / 2 / K["trial"]))
+        for _ in range(trials):
+            tour = yield from constructed(context, 1, varied=True)
+            yield from descended(context, tour)
+            yield from _anneal(context, rules, _cut_up(context, rules, tour), effort / 2 / trials)
+        _adopt(context, rules)
+        yield from _anneal(context, rules, context.best, effort / (2 if trials else 1), last=last)
+        expense = max(1e-9, (context.spent() - start) / effort)
         fruitless = fruitless + (effort >= full_effort) if context.score == before else 0
         effort = min(effort * _GROWTH, full_effort)
+    if context.monitor.proved:
+        _adopt(context, rules)
+        yield from Annealing(context, rules, context.best).finish(kicks=1)
 
 
 def _begin(context: Context) -> Paced[Rules]:
     """Offer the first plan: the given routes, or a tour through all the stops cut into routes."""
-    graph, start = context.graph, context.options.start
+    start = context.options.start
     tour = yield from constructed(context, 1)
     rules = _rules(context, typical_leg(context, tour))
-    if start is not None:
-        Annealing(context, rules, plan_of(graph, stops_of(context.problem, start)))
-        return rules
-    for improvement in (iter(()), descended(context, tour)):
-        yield from improvement
-        Annealing(context, rules, plan_of(graph, split(graph, rules, tour[1:-1], context.routes)))
-        yield 1e-6 * len(tour)
+    if start is None:
+        offer_plan(context, rules, _cut_up(context, rules, tour))
+        yield from descended(context, tour)
+        offer_plan(context, rules, _cut_up(context, rules, tour))
+    else:
+        offer_plan(context, rules, plan_of(context.graph, stops_of(context.problem, start)))
     return rules
 
 
-def _heat(context: Context, effort: float) -> float:
-    """A short annealing must stay cool. A tiny problem is quick to melt, and varies its heat."""
-    heat = K["hot"] * min(1.0, max(0.05, effort / K["melt"]) ** 0.5)
-    return heat * (10 ** context.random.uniform(0, 1.5) if context.problem.stop_count < 30 else 1)
+def _cut_up(context: Context, rules: Rules, tour: Cities) -> Cities:
+    return plan_of(context.graph, split(context.graph, rules, tour[1:-1], context.routes))
+
+
+def _adopt(context: Context, rules: Rules) -> None:
+    if routes := context.news():
+        offer_plan(context, rules, plan_of(context.graph, routes))
+
+
+def _anneal(
+    context: Context, rules: Rules, plan: Cities, effort: float, *, last: bool = False
+) -> Paced[None]:
+    """Anneal for `effort` iterations a stop or, the last time, for nearly all of the budget."""
+    stops = context.problem.stop_count
+    heat = K["hot"] * min(1.0, effort / K["melt"])  # a short annealing could not mend a melt
+    if plan is context.best:
+        heat *= K["again"]
+    if stops < _TINY:
+        heat = K["hot"] * 10 ** context.random.uniform(-0.5, 1)
+    annealing = Annealing(context, rules, plan)
+    iterations = math.inf if last else max(300.0, effort * stops)
+    yield from annealing.cool(heat, iterations, 0.9 * context.left())
+    yield from annealing.finish(kicks=effort * K["kicks"])
 
 
 def _rules(context: Context, unit: float) -> Rules:

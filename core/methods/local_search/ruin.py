@@ -23,7 +23,7 @@ from core.methods.local_search.fleet import (
     join,
     score,
 )
-from core.methods.local_search.graph import NOWHERE, Graph, head, is_stop, leg, tail
+from core.methods.local_search.graph import NOWHERE, Graph, head, is_stop, leg
 
 _BLINK = 0.02  # the chance of overlooking a place
 _BLIND = 0.03  # the chance that the first stop goes to any route, which may open a new one
@@ -117,7 +117,7 @@ def look(graph: Graph, rules: Rules, fleet: Fleet, record: Record) -> bool:
     return now[0] <= 0
 
 
-@hot
+@inline
 def _ruin(
     graph: Graph,
     candidates: Candidates,
@@ -168,7 +168,7 @@ def _next_centre(
     return centre
 
 
-@hot
+@inline
 def _best_place(
     graph: Graph,
     candidates: Candidates,
@@ -180,38 +180,52 @@ def _best_place(
     anchor: int,
     places: int,
 ) -> tuple[int, float]:
-    """The node that a stop had best follow, and the energy that this adds."""
-    best, least, seen = NOWHERE, math.inf, 0
-    width = candidates.node.shape[1]
-    for k in range(width + 2):
+    """The node that a stop had best follow, and the energy that this adds.
+
+    It is put beside one of its first few candidates, beside its anchor or, now and then, at an end
+    of any route. With no `places`, only the last is tried.
+    """
+    best, best_route, best_detour, least = NOWHERE, REMOVED, math.inf, math.inf
+    k, seen, width = 0, 0, candidates.node.shape[1]
+    while k < width + 2:
+        if seen == places and k < width:
+            k = width + (places == 0)
         if k < width:
             near = candidates.node[stop, k]
-            if seen == places or near == NOWHERE or fleet.route[near] == REMOVED:
-                continue
-            seen += 1
         elif k == width:
             near = anchor
-            if places == 0 or fleet.route[near] == REMOVED:
-                continue
-        elif best == NOWHERE or fraction(chance) < 0.2 + 4 / len(fleet.route):
+        elif best == NOWHERE or fraction(chance) < 0.1 + 4 / len(fleet.route):
             near = head(graph, 0) + below(chance, 2 * len(fleet.cost))
         else:
             break
-        route = fleet.route[near]
-        node, cost = NOWHERE, math.inf
-        for side in range(2):
-            a = fleet.before[near] if side else near
-            if a != REMOVED and a != tail(graph, route):
-                detour = leg(graph, a, stop) + leg(graph, stop, fleet.after[a]) - fleet.onward[a]
-                if detour < cost:
-                    node, cost = a, detour
-        rise = energy_change(graph, rules, prices, fleet, route, cost, 1)
-        if rise < least and (k > width or fraction(chance) > _BLINK):
-            best, least = node, rise
+        k += 1
+        if near == NOWHERE or fleet.route[np.uint32(near)] == REMOVED:
+            continue
+        seen += 1
+        route = fleet.route[np.uint32(near)]
+        node, detour = _cheaper_side(graph, fleet, stop, near)
+        if route == best_route and detour >= best_detour:
+            continue
+        rise = energy_change(graph, rules, prices, fleet, route, detour, 1)
+        if best == NOWHERE or (rise < least and fraction(chance) > _BLINK):
+            best, best_route, best_detour, least = node, route, detour, rise
     return best, least
 
 
-@hot
+@inline
+def _cheaper_side(graph: Graph, fleet: Fleet, stop: int, near: int) -> tuple[int, float]:
+    """The node to follow so as to be beside `near` with the smaller detour, and that detour."""
+    before, after = fleet.before[np.uint64(near)], fleet.after[np.uint64(near)]
+    to_near, ahead, behind = leg(graph, stop, near), math.inf, math.inf
+    if before != REMOVED:
+        ahead = leg(graph, before, stop) + to_near - fleet.onward[np.uint32(before)]
+    if after != REMOVED:
+        from_near = to_near if graph.symmetric else leg(graph, near, stop)
+        behind = from_near + leg(graph, stop, after) - fleet.onward[np.uint64(near)]
+    return (before if ahead < behind else near), min(ahead, behind)
+
+
+@inline
 def _remove(graph: Graph, fleet: Fleet, stop: int) -> None:
     a, b, route = fleet.before[stop], fleet.after[stop], fleet.route[stop]
     shortcut = leg(graph, a, b)
@@ -221,7 +235,7 @@ def _remove(graph: Graph, fleet: Fleet, stop: int) -> None:
     join(fleet, a, b, shortcut)
 
 
-@hot
+@inline
 def _insert(graph: Graph, fleet: Fleet, stop: int, a: int) -> None:
     b, route = fleet.after[a], fleet.route[a]
     there, onward = leg(graph, a, stop), leg(graph, stop, b)

@@ -1,0 +1,216 @@
+"""How good the routes of `local-search` are after a few seconds, beside LKH-3 on one core.
+
+    python -m benchmarks.search [PART ...] [--only INSTANCE ...] [--seeds N] [--seconds LIMIT]
+
+Gaps are percent above the reference. The peer runs once a case. A run that reaches a known optimum
+is stopped there, since it cannot get better.
+"""
+
+import math
+from argparse import Namespace
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from statistics import mean
+
+import psutil
+
+from benchmarks.harness import Table, chosen, reference, run_parts, tsplib
+from benchmarks.lkh import solve_with_lkh
+from core.formats.routes import write_routes
+from core.methods.options import Options
+from core.model.generate import random_instance
+from core.model.problem import Objective, Problem
+from core.model.result import Result
+from workers.events import Finished, Improved
+from workers.pool import Pool
+
+SEARCH = Options(method="local-search", workers=2)
+RECORDS = Path(__file__).parent / "records"
+Fleet = tuple[str, int]  # an instance and a number of salesmen
+
+
+@cache
+def warm_pool() -> Pool:
+    pool = Pool()
+    pool.solve(Problem(random_instance(30)), Options(workers=2))
+    pool.solve(Problem(random_instance(30)), SEARCH)
+    return pool
+
+
+def solved(problem: Problem, options: Options, optimum: float = -math.inf) -> Result:
+    run = warm_pool().start(problem, options)
+    for event in run.events():
+        if isinstance(event, Improved) and event.solution.value <= optimum:
+            run.stop()
+    assert isinstance(event, Finished)
+    return event.result
+
+
+def gap(value: float | None, best: float) -> float:
+    return math.inf if value is None else 100 * (value / best - 1)
+
+
+def gaps(
+    problem: Problem, options: Options, best: float, seeds: int, optimum: float = -math.inf
+) -> list[float]:
+    results = (solved(problem, replace(options, seed=seed), optimum) for seed in range(seeds))
+    return [gap(result.value, best) for result in results]
+
+
+def optima() -> dict[str, float]:
+    return {row["instance"]: float(row["total"]) for row in reference("single_tour")}
+
+
+def compare_tours(title: str, limits: dict[str, float], arguments: Namespace) -> None:
+    table = Table(title, "Instance", "Seconds", "Mean gap", "Worst", "LKH-3", "Its seconds")
+    means = []
+    for name in chosen(limits, arguments):
+        problem, best = Problem(tsplib(name)), optima()[name]
+        seconds = arguments.seconds or limits[name]
+        found = gaps(problem, replace(SEARCH, time_limit=seconds), best, arguments.seeds, best)
+        peer: tuple[object, ...] = ("", "")
+        if not arguments.no_peer and problem.size < 50_000:  # past that, it takes minutes to begin
+            value, took = solve_with_lkh(problem, seconds, best)
+            peer = gap(value, best), took
+        means.append(mean(found))
+        table.row(name, f"{seconds:g}", mean(found), max(found), *peer)
+    print(f"\nMean gap {mean(means or [math.nan]):.3f} %.")
+
+
+def tours(arguments: Namespace) -> None:
+    limits = dict.fromkeys(("pr1002", "pcb3038", "fnl4461", "rl5915"), 10.0)
+    compare_tours("One tour (target: 0.2 % on average)", limits, arguments)
+
+
+def large(arguments: Namespace) -> None:
+    compare_tours("Large (targets: 0.5 % and 2 %)", {"usa13509": 30, "pla85900": 60}, arguments)
+
+
+def asymmetric(arguments: Namespace) -> None:
+    names = [row["instance"] for row in reference("single_tour") if row["symmetric"] == "no"]
+    compare_tours("Asymmetric (target: 0.1 % each)", dict.fromkeys(names, 5.0), arguments)
+
+
+def generated(arguments: Namespace) -> None:
+    table = Table("Generated (target: 0.3 %)", "Instance", "LKH-3's seconds", "Mean gap to LKH-3")
+    for shape in ("uniform", "clustered"):
+        for size in (2000, 5000):
+            problem = Problem(random_instance(size, shape, seed=1))
+            value, took = solve_with_lkh(problem, arguments.seconds or 4)
+            found = gaps(problem, replace(SEARCH, time_limit=took), value, arguments.seeds)
+            table.row(problem.instance.name, took, mean(found))
+
+
+def fleets(arguments: Namespace) -> None:
+    options, seconds = replace(SEARCH, time_limit=arguments.seconds or 3), []
+    table = Table("Fleets that miss the optimum (target: 4 of 99)", "Instance", "Salesmen", "Gap")
+    rows = [row for row in reference("fleets") if chosen([row["instance"]], arguments)]
+    for row in rows:
+        problem = Problem(tsplib(row["instance"]), salesmen=int(row["salesmen"]))
+        result = solved(problem, options, best := float(row["optimum"]))
+        if result.value == best:
+            seconds.append(result.seconds_to_best or 0)
+        else:
+            table.row(row["instance"], row["salesmen"], gap(result.value, best))
+    print(f"\n{len(seconds)} of {len(rows)} at the optimum, in {sum(seconds):.1f} s in all.")
+
+
+def longest_route_case(fleet: Fleet) -> tuple[Problem, float]:
+    """The problem of a row of the reference, and its record."""
+    rows = {(row["instance"], int(row["salesmen"])): row for row in reference("longest_route")}
+    instance = tsplib(fleet[0])
+    if rows[fleet]["distances"] == "exact":
+        instance = replace(instance, distances=instance.distances.unrounded())
+    problem = Problem(instance, objective=Objective.LONGEST_ROUTE, salesmen=fleet[1])
+    return problem, float(rows[fleet]["best_known"])
+
+
+def compare_longest(
+    title: str, cases: list[Fleet], options: Options, seeds: int, arguments: Namespace
+) -> None:
+    table, means = Table(title, "Instance", "Salesmen", "Mean gap", "Worst", "LKH-3"), []
+    seconds = arguments.seconds or 10
+    for fleet in (fleet for fleet in cases if chosen(fleet[:1], arguments)):
+        problem, best = longest_route_case(fleet)
+        found = gaps(problem, replace(options, time_limit=seconds), best, seeds)
+        beside = options.workers == 1 and not arguments.no_peer
+        peer = gap(solve_with_lkh(problem, seconds).value, best) if beside else ""
+        means.append(mean(found))
+        table.row(*fleet, mean(found), max(found), peer)
+    print(f"\nMean gap {mean(means or [math.nan]):.3f} %.")
+
+
+SMALL_FLEETS = [("kroA200", 3), ("kroA200", 5), ("lin318", 3), ("lin318", 5)]
+
+
+def longest_route(arguments: Namespace) -> None:
+    cases = [*SMALL_FLEETS, ("att532", 5), ("rat783", 5), ("pcb1173", 5)]
+    title = "Longest route, one worker (targets: 1 % on average, and LKH-3 on each)"
+    compare_longest(title, cases, replace(SEARCH, workers=1), arguments.seeds, arguments)
+
+
+def other_fleets(arguments: Namespace) -> None:
+    cases = [("ch150", 3), ("att532", 10), ("nrw1379", 3), ("pcb1173", 10)]
+    title = "Longest route on other cases, one worker and one seed (target: LKH-3 on each)"
+    compare_longest(title, cases, replace(SEARCH, workers=1), 1, arguments)
+
+
+def automatic(arguments: Namespace) -> None:
+    auto = Options(workers=2, time_limit=arguments.seconds or 10)
+    compare_longest("Longest route by `auto` (target: 2 % each)", SMALL_FLEETS, auto, 1, arguments)
+    result, best = solved(Problem(tsplib("pr1002")), auto), optima()["pr1002"]
+    table = Table("pr1002 by `auto` (targets: 1 % and -5 %)", "Value's gap", "Bound's gap")
+    table.row(gap(result.value, best), gap(result.bound, best))
+
+
+def scale(arguments: Namespace) -> None:
+    title = "Scale (targets: tenfold for ten times the points, and 1 GB at 200,000)"
+    table = Table(title, "Points", "Seconds to the first routes", "Peak MB of a worker")
+    for size in (20_000, 200_000, 1_000_000):
+        options = replace(SEARCH, time_limit=arguments.seconds or 4 + size / 50_000)
+        problem, peak, first = Problem(random_instance(size, "uniform")), 0, math.inf
+        others = set(psutil.Process().children())
+        with Pool() as pool:
+            for event in pool.start(problem, options).events():
+                workers = set(psutil.Process().children()) - others
+                peak = max([peak, *(worker.memory_info().rss for worker in workers)])
+                if isinstance(event, Improved):
+                    first = min(first, event.moment.seconds)
+        table.row(size, first, peak // 10**6)
+
+
+def second_worker(arguments: Namespace) -> None:
+    columns = ("Gap with one", "Gap with two", "Speed-up to the value of one")
+    table = Table("The second worker", "Instance", *columns)
+    for name in chosen(("fnl4461", "pla85900"), arguments):
+        problem, best = Problem(tsplib(name)), optima()[name]
+        options = replace(SEARCH, time_limit=arguments.seconds or 10 + problem.size // 8000)
+        one, two = solved(problem, replace(options, workers=1)), solved(problem, options)
+        level = (m.seconds for m in two.history if gap(m.value, one.value or best) <= 0)
+        speed_up = (one.seconds_to_best or 0) / min(level, default=math.inf)
+        table.row(name, gap(one.value, best), gap(two.value, best), speed_up or "not reached")
+
+
+def records(arguments: Namespace) -> None:
+    """Routes that beat a record are kept in `RECORDS`, for `toursmith check` to confirm."""
+    table = Table("Attempts on records", "Instance", "Salesmen", "Record", "Found", "Gap")
+    for fleet in (("u2152", 10), ("pcb3038", 10), ("fnl4461", 10), ("rl5915", 10)):
+        if chosen(fleet[:1], arguments):
+            problem, best = longest_route_case(fleet)
+            result = solved(problem, replace(SEARCH, time_limit=arguments.seconds or 40))
+            table.row(*fleet, best, result.value, gap(result.value, best))
+            if result.value is not None and result.value < best - 0.01:
+                RECORDS.mkdir(exist_ok=True)
+                name = f"{fleet[0]}-{fleet[1]}-{result.value:.0f}.tour"
+                write_routes(RECORDS / name, problem, result)
+
+
+if __name__ == "__main__":
+    singles = (tours, generated, large, asymmetric, fleets)
+    others = (longest_route, other_fleets, automatic, scale, second_worker, records)
+    try:
+        run_parts(__doc__, [*singles, *others])
+    finally:
+        if warm_pool.cache_info().currsize:
+            warm_pool().close()
