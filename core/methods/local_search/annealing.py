@@ -8,15 +8,18 @@ from core.arrays import Cities
 from core.methods.local_search.context import Context
 from core.methods.local_search.fleet import Prices, Rules, empty_fleet, lay_out, score, write_plan
 from core.methods.local_search.improvement import descended, kicked
-from core.methods.local_search.knobs import K
 from core.methods.local_search.pace import CALL, Paced
 from core.methods.local_search.ruin import Record, look, ruin_and_recreate
 from core.methods.local_search.tails import exchange_tails
 
 _ITERATIONS_A_SLICE = 2500
-_SECONDS_AN_ITERATION = 5e-6
+_SECONDS_AN_ITERATION = 7e-6
+_COLD = 0.03  # the last temperature, in typical legs
+_SOFTNESS = 0.08  # of the strain at first, as a share of the longest route; at last it is one leg
+_LENGTH_PRICE = 0.1  # beside the strain
+_LAST_BREACH = 50.0  # a breach costs this much more in the end
+_POLISH_PERIOD = 8  # iterations a node
 _FEWEST_TO_POLISH = 25  # stops; ruin alone finds the best order for fewer
-_STEEP = 50.0  # the slope at which a shorter total no longer pays for a longer longest route
 
 
 def offer_plan(context: Context, rules: Rules, plan: Cities) -> None:
@@ -40,16 +43,16 @@ class Annealing:
     def cool(self, heat: float, iterations: float, budget: float) -> Paced[None]:
         """Anneal from that many typical legs of heat, until the iterations or the budget end."""
         context, size = self.context, len(self.plan)
-        batch = int(min(_ITERATIONS_A_SLICE, 1 + iterations / 12))
+        stage = int(min(max(_ITERATIONS_A_SLICE, size // 2), 1 + iterations / 12))
         start, done, polished = context.spent(), 0, 0
         while budget > 0 and not context.monitor.proved:
             progress = max(done / iterations, (context.spent() - start) / budget)
             if progress >= 1:
                 return
-            temperature = self.rules.unit * heat * (K["cold"] / heat) ** progress
-            yield from self._stage(temperature, batch, size // (2 * batch) + 1, progress=progress)
-            done += batch * (size // (2 * batch) + 1)
-            if done - polished > K["polish"] * size:
+            temperature = heat * (_COLD / heat) ** progress
+            yield from self._stage(temperature, self._prices(progress), stage)
+            done += stage
+            if done - polished > _POLISH_PERIOD * size:
                 polished = done
                 yield from self._polish(0)
 
@@ -57,53 +60,47 @@ class Annealing:
         """Make the most of the best routes passed, with that many kicks for each stop."""
         write_plan(self.context.graph, self.record.after, self.plan)
         self._take_plan()
-        batch = min(_ITERATIONS_A_SLICE, 20 * len(self.plan))
+        stage = min(2 * _ITERATIONS_A_SLICE, 40 * len(self.plan))
         for share in (kicks, 0):
             yield from self._polish(share)
-            yield from self._stage(K["cold"] * self.rules.unit, batch, 2, progress=1)
+            yield from self._stage(_COLD, self._last_prices(), stage)
 
-    def _stage(
-        self, temperature: float, batch: int, batches: int, *, progress: float
-    ) -> Paced[None]:
+    def _stage(self, heat: float, prices: Prices, iterations: int) -> Paced[None]:
         """Work at one temperature and one set of prices, then look at the whole fleet."""
         context, rules, fleet = self.context, self.rules, self.fleet
-        graph, monitor = context.graph, context.monitor
-        setting = (graph, context.candidates, rules, self._prices(progress), fleet)
-        some = context.random.permutation(context.problem.stops)[: 20 * _ITERATIONS_A_SLICE]
-        if K["tails"]:
-            exchange_tails(*setting, context.chance, some, temperature)
+        graph, chance, temperature = context.graph, context.chance, heat * rules.unit
+        setting = (graph, context.candidates, rules, prices, fleet)
+        some = context.random.permutation(context.problem.stops)[: 10 * _ITERATIONS_A_SLICE]
+        exchange_tails(*setting, chance, some, temperature)
         feasible = 0
-        for _ in range(batches):
-            count = max(1, min(batch, monitor.iterations_left()))
+        for done in range(0, iterations, _ITERATIONS_A_SLICE):
+            count = min(_ITERATIONS_A_SLICE, iterations - done, context.monitor.iterations_left())
             feasible += ruin_and_recreate(
-                *setting,
-                self.record,
-                context.chance,
-                self.centres,
-                temperature,
-                count,
-                K["strings"],
-                K["longest"],
-                K["places"],
+                *setting, self.record, chance, self.centres, temperature, count
             )
-            monitor.count(iterations=count)
-            yield _SECONDS_AN_ITERATION * count
-        self.breach *= 2.0 if feasible < batch * batches / 4 else 0.7
-        self.breach = min(max(self.breach, 0.05 * rules.unit), _STEEP * graph.surcharge)
-        write_plan(graph, fleet.after, self.plan)
-        self._take_plan()
-        yield 5 * CALL + 2e-7 * len(some)
+            context.monitor.count(iterations=count)
+            if done + count >= iterations or context.monitor.iterations_left() == 0:
+                write_plan(graph, fleet.after, self.plan)
+                self._take_plan()
+            yield 5 * CALL + _SECONDS_AN_ITERATION * count
+        self.breach *= 2.0 if feasible < iterations / 4 else 0.7
+        self.breach = min(max(self.breach, 0.05 * rules.unit), graph.surcharge)
 
     def _prices(self, progress: float) -> Prices:
-        rules, last = self.rules, progress >= 1
-        breach = self.breach * (_STEEP if last else 1)
+        """The strain is soft at first, so that short routes reach for the stops of long ones."""
+        rules = self.rules
         if not rules.balanced:
-            return Prices(breach, 1.0, math.inf, 1.0)
+            return Prices(self.breach, 1.0, math.inf, 1.0)
         longest = score(self.context.graph, rules, self.fleet)[1]
-        if last:
-            return Prices(breach, 1.0, longest + 1e-4 * rules.unit, 1e-5 * rules.unit)
-        soft, hard = K["soft"] * max(abs(longest), rules.unit), K["hard"] * rules.unit
-        return Prices(breach, K["base"], longest, soft * (hard / soft) ** (progress ** K["shape"]))
+        soft = _SOFTNESS * max(abs(longest), rules.unit)
+        return Prices(self.breach, _LENGTH_PRICE, longest, soft * (rules.unit / soft) ** progress)
+
+    def _last_prices(self) -> Prices:
+        """The strain is a wall just past the longest route; the total shrinks behind it."""
+        softness = 1e-5 * self.rules.unit
+        return Prices(
+            _LAST_BREACH * self.breach, 1.0, self._prices(1).target + 10 * softness, softness
+        )
 
     def _polish(self, kicks: float) -> Paced[None]:
         """Shorten each long route by itself."""
@@ -126,26 +123,15 @@ class Annealing:
             context.offer(best, tuple(record.score))
         self.centres = context.problem.stops
         if record.score[0] > 0:
-            self.centres = np.concatenate(
-                [self.centres, np.resize(self._suspects(), len(self.plan))]
-            )
+            self.centres = np.append(self.centres, np.resize(self._suspects(), len(self.centres)))
 
     def _suspects(self) -> Cities:
         """The stops at a missing road or a required leg, or on a route that passes a limit."""
-        context, rules, fleet, stops = (
-            self.context,
-            self.rules,
-            self.fleet,
-            self.context.problem.stops,
-        )
-        counts = fleet.stops
-        lengths = fleet.cost - context.graph.surcharge * np.rint(
-            fleet.cost / context.graph.surcharge
-        )
-        over = (
-            (counts < rules.min_stops) | (counts > rules.max_stops) | (lengths > rules.max_length)
-        )
-        dearest = np.maximum(fleet.onward[stops], fleet.onward[fleet.before[stops]])
-        suspect = over[fleet.route[stops]] | context.graph.special[stops]
-        suspect |= dearest > context.graph.surcharge / 2
+        graph, stops = self.context.graph, self.context.problem.stops
+        rules, fleet = self.rules, self.fleet
+        lengths = fleet.cost - graph.surcharge * np.rint(fleet.cost / graph.surcharge)
+        miscounted = (fleet.stops < rules.min_stops) | (fleet.stops > rules.max_stops)
+        suspect = (miscounted | (lengths > rules.max_length))[fleet.route[stops]]
+        dearer_leg = np.maximum(fleet.onward[stops], fleet.onward[fleet.before[stops]])
+        suspect |= graph.special[stops] | (dearer_leg > graph.surcharge / 2)
         return stops[suspect] if suspect.any() else stops

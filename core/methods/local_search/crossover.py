@@ -17,6 +17,7 @@ from core.methods.local_search.candidates import Candidates
 from core.methods.local_search.child import CUTS, WORK, Child, clear, couple, mend, take_cycle
 from core.methods.local_search.graph import Graph
 
+_CHILDREN = 20  # of each pair
 _MOST_PORTS = 600  # a longer alternating cycle costs much and seldom gains
 
 
@@ -60,7 +61,6 @@ def breed(
     child: Child,
     chance: Words,
     line: Cities,
-    children: int,
     work: int,
 ) -> int:
     """Cross each member in line with the next, for about that much work, and say how many."""
@@ -70,9 +70,9 @@ def breed(
         a, b = line[pairs], line[pairs + 1]
         count = decompose(found, population.place[a], population.order[b], graph.symmetric, chance)
         _replace_by_best_child(
-            graph, candidates, population, found, child, chance, chosen, a, count, children
+            graph, candidates, population, found, child, chance, chosen, a, count
         )
-        child.tally[WORK] += population.order.shape[1] // 2 + 50 * children
+        child.tally[WORK] += population.order.shape[1] // 2 + 100 * _CHILDREN
         pairs += 1
     return pairs
 
@@ -88,14 +88,13 @@ def _replace_by_best_child(
     chosen: Cities,
     a: int,
     cycles: int,
-    children: int,
 ) -> None:
     order, place, picks = population.order[a], population.place[a], found.starts[:cycles]
     for k in range(cycles):
         picks[k] = k
     shuffle(chance, picks)
     best_merit, best_change, length = 0.0, 0.0, 0
-    for number in range(min(children, cycles * (cycles - 1))):
+    for number in range(min(_CHILDREN, cycles * (cycles - 1))):
         # Each cycle makes a child. Once parents differ in few, so do random sets of cycles.
         first, count = number, 1
         if number >= cycles:

@@ -8,6 +8,7 @@ from core.methods.monitor import Monitor, Slices
 from core.methods.options import Options
 from core.model.problem import Objective, Problem
 
+_MOST_SPARE_ROUTES = 5000
 _FEWEST_FOR_A_TOUR = 12  # stops; kicks and crossover need room, and ruin does not
 
 
@@ -19,8 +20,9 @@ def search(
     `options.start` is where it begins; those routes may use missing roads. `hints` is asked now and
     then for legs worth trying, such as an LP's, as rows of (from, to); a new array is taken up.
     """
-    context = Context(problem, options, monitor, problem.fleet_sizes[-1], hints)
-    work = search_tour(context) if _is_one_tour(problem) else search_fleet(context)
+    context = Context(problem, options, monitor, _routes_to_hold(problem), hints)
+    one_tour = _is_one_tour(problem)
+    work = search_tour(context) if one_tour else search_fleet(context)
     seconds = 0.0
     try:
         for piece in work:
@@ -29,9 +31,17 @@ def search(
                 seconds = 0.0
                 context.report_if_due()
                 yield
+                if one_tour and monitor.proved:  # a fleet search has ties left to break
+                    return
     finally:
         work.close()
         context.report()
+
+
+def _routes_to_hold(problem: Problem) -> int:
+    """The largest fleet, unless that is thousands of routes more than can well be needed."""
+    fleets = problem.fleet_sizes
+    return fleets[-1] if problem.max_length is not None else fleets[:_MOST_SPARE_ROUTES][-1]
 
 
 def _is_one_tour(problem: Problem) -> bool:

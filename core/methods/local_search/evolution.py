@@ -7,17 +7,18 @@ import numpy as np
 from core.arrays import Cities
 from core.methods.local_search.alternating import room_for_alternations
 from core.methods.local_search.child import WORK, room_for_a_child
-from core.methods.local_search.context import Context
+from core.methods.local_search.context import Context, Score
 from core.methods.local_search.crossover import Population, breed, population_of
 from core.methods.local_search.improvement import constructed, descended, score_of
-from core.methods.local_search.knobs import K
 from core.methods.local_search.pace import CALL, SLICE, Paced
 from core.methods.local_search.tour import opened
 
-LIFE_TO_BIRTH = 6.5  # a population's life costs about this many times the making of its members
+_LIFE_TO_BIRTH = 6.5  # a population's life costs about this many times the making of its members
 FEWEST_MEMBERS = 12  # a smaller population does worse than kicks in the same time
 
-_SECONDS_A_UNIT = 4e-8  # of `breed`'s work
+_SECONDS_A_UNIT = 5e-8  # of `breed`'s work
+_WORK_A_SLICE = int(SLICE / _SECONDS_A_UNIT)
+_DEPTH = 3  # of the founders' descent; a deeper one costs more than it saves in generations
 _STALE = 3  # generations without a better child end a life
 _CULLS = (0.25, 0.13, 0.07)  # with these shares of the budget left, the worse half is dropped
 
@@ -28,12 +29,10 @@ def founders(context: Context, count: int, budget: float) -> Paced[list[Cities]]
     start = context.spent()
     while len(paths) < count:
         paths.append((yield from constructed(context, context.routes, varied=True)))
-        yield from descended(context, paths[-1], K["pdepth"])
+        yield from descended(context, paths[-1], _DEPTH)
         context.monitor.count(iterations=1 + len(paths[-1]) // 100)
-        needed = (context.spent() - start) * LIFE_TO_BIRTH
-        if needed > budget or needed * FEWEST_MEMBERS > budget * max(
-            len(paths), FEWEST_MEMBERS / 2
-        ):
+        affordable = budget * len(paths) / max(1e-9, (context.spent() - start) * _LIFE_TO_BIRTH)
+        if affordable < len(paths) or (affordable < FEWEST_MEMBERS and len(paths) > 1):
             break
     return paths
 
@@ -41,8 +40,9 @@ def founders(context: Context, count: int, budget: float) -> Paced[list[Cities]]
 def evolve(context: Context, paths: list[Cities]) -> Paced[list[Cities]]:
     """Breed these giant tours, offer the best, and return the last generation, best first."""
     population, budget = _population(context, paths), context.left()
-    for share in (*_CULLS, -math.inf):
-        ended = yield from _generations(context, population, share * budget if share > 0 else share)
+    reserves = [share * budget for share in _CULLS if budget < math.inf]
+    for reserve in (*reserves, -math.inf):
+        ended = yield from _generations(context, population, reserve)
         paths = [_path(context, population, member) for member in np.argsort(population.cost)]
         if ended:
             break
@@ -53,7 +53,8 @@ def evolve(context: Context, paths: list[Cities]) -> Paced[list[Cities]]:
 def _generations(context: Context, population: Population, reserve: float) -> Paced[bool]:
     """Say whether the population went stale before only the reserve was left of the budget."""
     members, size = population.order.shape
-    room = room_for_alternations(size), room_for_a_child(size)
+    graph, chance = context.graph, context.chance
+    found, child = room_for_alternations(size), room_for_a_child(size)
     stale, least = 0, math.inf
     while stale < _STALE:
         if context.left() < reserve:
@@ -62,18 +63,11 @@ def _generations(context: Context, population: Population, reserve: float) -> Pa
         line = np.resize(context.random.permutation(members).astype(np.int32), members + 1)
         while len(line) > 1:
             pairs = breed(
-                context.graph,
-                context.candidates,
-                population,
-                *room,
-                context.chance,
-                line,
-                K["kids"],
-                int(SLICE / _SECONDS_A_UNIT),
+                graph, context.candidates, population, found, child, chance, line, _WORK_A_SLICE
             )
             context.monitor.count(iterations=pairs)
             line = line[pairs:]
-            yield CALL + _SECONDS_A_UNIT * int(room[1].tally[WORK])
+            yield CALL + _SECONDS_A_UNIT * int(child.tally[WORK])
         stale = stale + 1 if population.cost.sum() == before else 0
         if population.cost.min() < least:
             least = population.cost.min()
@@ -88,7 +82,7 @@ def _population(context: Context, paths: list[Cities]) -> Population:
     return population_of(paths, costs, len(context.graph.city))
 
 
-def _cost(context: Context, score: tuple[float, ...]) -> float:
+def _cost(context: Context, score: Score) -> float:
     return score[0] * context.graph.surcharge + score[1]
 
 

@@ -11,33 +11,37 @@ from core.methods.local_search.annealing import Annealing, offer_plan
 from core.methods.local_search.context import Context
 from core.methods.local_search.fleet import Rules
 from core.methods.local_search.improvement import constructed, descended, typical_leg
-from core.methods.local_search.knobs import K
 from core.methods.local_search.pace import Paced
 from core.methods.local_search.paths import plan_of, stops_of
 from core.methods.local_search.split import split
 from core.model.checker import length_limit
 from core.model.problem import Objective
 
-_FIRST_EFFORT = 5.0  # iterations a stop in the first round
+_CANDIDATES = 16
+_FIRST_EFFORT = 5.0  # effort is iterations a stop
 _MOST_EFFORT = 20_000.0
 _GROWTH = 4
-_MOST_TRIALS = 12
-_TINY = 30  # stops; a few legs say little about the right heat, so it is varied
 _FRUITLESS = 6  # so many rounds in a row that find nothing, at full effort, end the search
+_LEAST_TRIAL = 80  # the effort that a fresh start needs to show its worth
+_MOST_TRIALS = 12
+_HEAT = 5.0  # in typical legs
+_EFFORT_TO_MELT = 100  # with less, the routes could not set again, so the heat is lower
+_REHEAT = 0.3  # of the heat, for the best routes, whose regions are to stay
+_TINY = 30  # stops; a few legs say little about the right heat, so it is varied
 
 
 def search_fleet(context: Context) -> Paced[None]:
-    yield from context.choose_candidates(K["fwidth"])
+    yield from context.choose_candidates(_CANDIDATES)
     rules = yield from _begin(context)
     full_effort = min(_MOST_EFFORT, max(60.0, context.problem.stop_count**2))
     effort, expense, fruitless = _FIRST_EFFORT, 0.0, 0
     while fruitless < _FRUITLESS and not context.monitor.proved:
         before, start = context.score, context.spent()
-        yield from context.choose_candidates(K["fwidth"])
+        yield from context.choose_candidates(_CANDIDATES)
         last = expense * effort * (1 + _GROWTH) > context.left()  # no longer round could follow
         if last:
             effort = max(1.0, context.left() / expense)
-        trials = min(_MOST_TRIALS, int(effort / 2 / K["trial"]))
+        trials = min(_MOST_TRIALS, int(effort / 2 / _LEAST_TRIAL))
         for _ in range(trials):
             tour = yield from constructed(context, 1, varied=True)
             yield from descended(context, tour)
@@ -80,15 +84,15 @@ def _anneal(
 ) -> Paced[None]:
     """Anneal for `effort` iterations a stop or, the last time, for nearly all of the budget."""
     stops = context.problem.stop_count
-    heat = K["hot"] * min(1.0, effort / K["melt"])  # a short annealing could not mend a melt
-    if plan is context.best:
-        heat *= K["again"]
+    heat = _HEAT * min(1.0, effort / _EFFORT_TO_MELT)
     if stops < _TINY:
-        heat = K["hot"] * 10 ** context.random.uniform(-0.5, 1)
+        heat = _HEAT * 10 ** context.random.uniform(-0.5, 1)
+    elif plan is context.best:
+        heat *= _REHEAT
     annealing = Annealing(context, rules, plan)
     iterations = math.inf if last else max(300.0, effort * stops)
     yield from annealing.cool(heat, iterations, 0.9 * context.left())
-    yield from annealing.finish(kicks=effort * K["kicks"])
+    yield from annealing.finish(kicks=effort * (0.002 if rules.balanced else 0.01))
 
 
 def _rules(context: Context, unit: float) -> Rules:

@@ -7,24 +7,23 @@ from core.methods.local_search.context import Context, Score
 from core.methods.local_search.graph import measure_legs
 from core.methods.local_search.greedy import greedy_cycle
 from core.methods.local_search.kicks import kick_repeatedly
-from core.methods.local_search.knobs import K
-from core.methods.local_search.lin_kernighan import descend
+from core.methods.local_search.lin_kernighan import DEPTH, descend
 from core.methods.local_search.pace import CALL, SLICE, Paced
-from core.methods.local_search.tour import WORK, opened, path_of, tour_along
+from core.methods.local_search.tour import WORK, Tour, opened, path_of, tour_along
 
-_SECONDS_A_UNIT = 1.5e-7  # of the work that a tour tallies
-_WORK_A_SLICE = int(SLICE / _SECONDS_A_UNIT)
+_SECONDS_A_UNIT = 2e-7  # of the work that a tour tallies
+_WORK_A_SLICE = int(0.5 * SLICE / _SECONDS_A_UNIT)
 _FEWEST_TO_KICK = 8  # nodes
 _FIRST_STRETCH = 4000  # nodes; a long path descends in stretches before it does as a whole
 _LONGEST_STRETCH = 120_000
 
 
 def constructed(context: Context, routes: int, *, varied: bool = False) -> Paced[Cities]:
-    """A greedy giant tour of that many routes."""
+    """A greedy giant tour of that many routes; a `varied` one differs each time."""
     problem, random = context.problem, context.random if varied else None
     favoured = context.assignment
     if varied:
-        favoured = favoured[context.random.random(len(favoured)) < K["favour"]]
+        favoured = favoured[context.random.random(len(favoured)) < 0.5]
     graph, candidates = context.graph, context.candidates
     cycle = yield from greedy_cycle(problem, graph, candidates, routes, favoured, random)
     return opened(cycle, int(np.argmax(cycle == problem.size)), problem.size + 1)
@@ -32,7 +31,7 @@ def constructed(context: Context, routes: int, *, varied: bool = False) -> Paced
 
 def score_of(context: Context, path: Cities) -> Score:
     """The breaches and the length of a giant tour."""
-    faults, length = measure_legs(context.graph, path[:-1], path[1:]).sum(axis=1)
+    faults, length = measure_legs(context.graph, path[:-1], path[1:]).sum(axis=1).tolist()
     return faults + len(context.problem.required_legs) + context.routes - 1, length
 
 
@@ -46,7 +45,7 @@ def typical_leg(context: Context, path: Cities) -> float:
     return float(max(np.median(lengths) - lowest, 0.7 * near)) or context.graph.noise * 2.0**36
 
 
-def descended(context: Context, path: Cities, depth: int = 0) -> Paced[None]:
+def descended(context: Context, path: Cities, depth: int = DEPTH) -> Paced[None]:
     """Bring a path to a local optimum, in place."""
     stretch = _FIRST_STRETCH if len(path) > 5 * _FIRST_STRETCH else len(path)
     while True:
@@ -55,11 +54,9 @@ def descended(context: Context, path: Cities, depth: int = 0) -> Paced[None]:
             tour = tour_along(part, len(context.graph.city))
             done = False
             while not done:
-                done = descend(
-                    context.graph, context.candidates, tour, depth or K["depth"], _WORK_A_SLICE
-                )
+                done = descend(context.graph, context.candidates, tour, depth, _WORK_A_SLICE)
                 part[:] = path_of(tour)
-                yield CALL + _SECONDS_A_UNIT * int(tour.tally[WORK])
+                yield _seconds(tour)
         if stretch >= min(len(path), _LONGEST_STRETCH):
             return
         stretch = _LONGEST_STRETCH
@@ -85,10 +82,12 @@ def kicked(
             heat,
             most,
             _WORK_A_SLICE,
-            K["depth"],
-            K["walk"],
         )
         monitor.count(iterations=made)
         kicks -= made
         path[:] = path_of(tour)
-        yield CALL + _SECONDS_A_UNIT * int(tour.tally[WORK])
+        yield _seconds(tour)
+
+
+def _seconds(tour: Tour) -> float:
+    return CALL + 2e-10 * len(tour.place) + _SECONDS_A_UNIT * int(tour.tally[WORK])

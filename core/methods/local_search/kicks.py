@@ -13,7 +13,7 @@ from core.compiled.chance import below, fraction
 from core.compiled.kernel import hot, kernel
 from core.methods.local_search.candidates import Candidates
 from core.methods.local_search.graph import NOWHERE, Graph, leg
-from core.methods.local_search.lin_kernighan import STEP, improve_next
+from core.methods.local_search.lin_kernighan import DEPTH, STEP, improve_next
 from core.methods.local_search.tour import (
     OUTSIDE,
     REVERSALS,
@@ -29,6 +29,7 @@ from core.methods.local_search.tour import (
     way_to,
 )
 
+_LONGEST_WALK = 60
 _TRIES = 20  # walks to find four cuts
 
 
@@ -42,18 +43,16 @@ def kick_repeatedly(
     temperature: float,
     most: int,
     work: int,
-    depth: int,
-    walk: int,
 ) -> int:
     """Kick near the centres, `most` times or for about that much work, and say how often."""
-    trail, cuts = np.empty(STEP * depth, np.int32), np.empty(4, np.int32)
+    trail, cuts = np.empty(STEP * DEPTH, np.int32), np.empty(4, np.int32)
     count = tour.tally[WORK] = 0
     while count < most and tour.tally[WORK] < work:
         count += 1
-        tour.tally[WORK] += _TRIES
+        tour.tally[WORK] += _LONGEST_WALK
         tour.tally[REVERSALS] = 0
         centre = centres[below(chance, len(centres))]
-        if not _choose_cuts(graph, candidates, tour, chance, centre, cuts, walk):
+        if not _choose_cuts(graph, candidates, tour, chance, centre, cuts):
             continue
         loss = _double_bridge(graph, tour, cuts)
         while tour.tally[WAITING] > 0:
@@ -71,7 +70,6 @@ def _choose_cuts(
     chance: Words,
     node: int,
     cuts: Cities,
-    walk: int,
 ) -> bool:
     """Find four nodes whose onward legs may be cut, and list them in the order of travel."""
     way, count = way_to(tour, tour.last, tour.first), 0
@@ -89,7 +87,7 @@ def _choose_cuts(
             count += 1
             if count == 4:
                 return True
-        for _ in range(1 + below(chance, walk)):
+        for _ in range(1 + below(chance, _LONGEST_WALK)):
             near = candidates.node[node, below(chance, candidates.node.shape[1])]
             stays = near != NOWHERE and tour.place[near] != OUTSIDE
             node = near if stays else beside(tour, node, way)

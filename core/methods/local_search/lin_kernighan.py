@@ -34,6 +34,7 @@ from core.methods.local_search.tour import (
 )
 
 NONE = -1
+DEPTH = 20  # the most steps in a chain
 STEP = 5  # a trail holds t2 to t6 of each step of a chain
 
 

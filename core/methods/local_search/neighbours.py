@@ -67,7 +67,7 @@ def delaunay_legs(distances: Distances, cities: Cities) -> Paced[CityTable]:
 
 
 def assignment_legs(distances: Distances, cities: Cities) -> CityTable:
-    """The cheapest way to give each city a successor, which on asymmetric costs is nearly a tour."""
+    """The cheapest way to give each city a successor: on asymmetric costs, nearly a tour."""
     if distances.symmetric or not 1 < len(cities) <= _MOST_TO_ASSIGN:
         return np.empty((0, 2), np.int32)
     costs = distances.between(cities[:, None], cities)
@@ -75,7 +75,7 @@ def assignment_legs(distances: Distances, cities: Cities) -> CityTable:
     missing = np.isinf(costs)
     costs[missing] = 1 + 2 * len(cities) * np.abs(costs[~missing]).max(initial=0)
     legs = np.column_stack(linear_sum_assignment(costs))
-    return cities[legs[~missing[legs[:, 0], legs[:, 1]]]]
+    return np.asarray(cities[legs[~missing[legs[:, 0], legs[:, 1]]]])
 
 
 def _in_space(distances: Distances, cities: Cities) -> Matrix:

@@ -12,7 +12,7 @@ import numpy as np
 
 from core.arrays import Cities, Floats, Words
 from core.compiled.chance import below, fraction, shuffle
-from core.compiled.kernel import hot, inline, kernel
+from core.compiled.kernel import inline, kernel
 from core.methods.local_search.candidates import Candidates
 from core.methods.local_search.fleet import (
     REMOVED,
@@ -25,6 +25,9 @@ from core.methods.local_search.fleet import (
 )
 from core.methods.local_search.graph import NOWHERE, Graph, head, is_stop, leg
 
+_MOST_STRINGS = 3
+_LONGEST_STRING = 7
+_PLACES = 5  # a stop is tried beside this many of its candidates
 _BLINK = 0.02  # the chance of overlooking a place
 _BLIND = 0.03  # the chance that the first stop goes to any route, which may open a new one
 _NODES_A_LOOK = 300  # a look for a record may copy every node, so large problems look seldom
@@ -49,12 +52,9 @@ def ruin_and_recreate(
     centres: Cities,
     temperature: float,
     iterations: int,
-    strings: int,
-    longest: int,
-    places: int,
 ) -> int:
-    """Make that many iterations around the centres. Say how many looks found no rule broken."""
-    rows = np.empty((3, strings * longest), np.int32)
+    """Make that many iterations around the centres. Say about how many broke no rule."""
+    rows = np.empty((3, _MOST_STRINGS * _LONGEST_STRING), np.int32)
     taken, anchors, returning = rows[0], rows[1], rows[2]
     period, feasible = 1 + len(fleet.after) // _NODES_A_LOOK, 0
     for iteration in range(iterations):
@@ -62,36 +62,18 @@ def ruin_and_recreate(
             feasible += period * look(graph, rules, fleet, record)
         centre = centres[below(chance, len(centres))]
         count, change = _ruin(
-            graph,
-            candidates,
-            rules,
-            prices,
-            fleet,
-            chance,
-            centre,
-            taken,
-            anchors,
-            strings,
-            longest,
+            graph, candidates, rules, prices, fleet, chance, centre, taken, anchors
         )
         for k in range(count):
             returning[k] = k
         shuffle(chance, returning[:count])
+        places = 0 if fraction(chance) < _BLIND else _PLACES
         for k in returning[:count]:
-            blind = k == returning[0] and fraction(chance) < _BLIND
             node, rise = _best_place(
-                graph,
-                candidates,
-                rules,
-                prices,
-                fleet,
-                chance,
-                taken[k],
-                anchors[k],
-                0 if blind else places,
+                graph, candidates, rules, prices, fleet, chance, taken[k], anchors[k], places
             )
             _insert(graph, fleet, taken[k], node)
-            change += rise
+            change, places = change + rise, _PLACES
         if change > -temperature * math.log(1.0 - fraction(chance)):
             for k in range(count):
                 _remove(graph, fleet, taken[k])
@@ -128,13 +110,11 @@ def _ruin(
     centre: int,
     taken: Cities,
     anchors: Cities,
-    strings: int,
-    longest: int,
 ) -> tuple[int, float]:
     """Remove strings, noting each stop and the node it followed. Return count and energy."""
     count, change = 0, 0.0
-    for _ in range(1 + below(chance, strings)):
-        route, length, node = fleet.route[centre], 1 + below(chance, longest), centre
+    for _ in range(1 + below(chance, _MOST_STRINGS)):
+        route, length, node = fleet.route[centre], 1 + below(chance, _LONGEST_STRING), centre
         for _ in range(below(chance, length)):
             if is_stop(graph, fleet.before[node]):
                 node = fleet.before[node]

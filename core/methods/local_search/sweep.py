@@ -10,20 +10,22 @@ from core.arrays import Cities, Floats
 from core.methods.local_search.context import Context
 from core.methods.local_search.graph import Graph, measure_legs
 from core.methods.local_search.improvement import kicked, score_of
-from core.methods.local_search.knobs import K
 from core.methods.local_search.pace import Paced
 from core.methods.local_search.paths import giant_tour_of
+
+_STRETCH = 10_000  # nodes; longer ones make reversals dear, and shorter ones lose neighbours
+_NODES_A_KICK = 25
 
 
 def sweep(context: Context) -> Paced[None]:
     """Go once around the best tour, and splice in what the others have found on the way."""
     monitor, path = context.monitor, context.best.copy()
-    stretch = int(K["window"] * context.random.uniform(0.7, 1.3))
+    stretch = int(_STRETCH * context.random.uniform(0.7, 1.3))
     starts = np.arange(-context.random.integers(stretch // 2), len(path), stretch)
     for start in np.roll(starts, -(len(starts) * monitor.worker // monitor.workers)):
         part = path[max(0, start) : start + stretch + 1]
         try:
-            yield from kicked(context, part, int(len(part) * K["density"]))
+            yield from kicked(context, part, len(part) // _NODES_A_KICK)
         finally:
             if routes := context.news():
                 path = spliced(context.graph, path, giant_tour_of(context.graph, routes))

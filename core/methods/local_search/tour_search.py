@@ -17,11 +17,11 @@ from core.methods.local_search.improvement import (
     score_of,
     typical_leg,
 )
-from core.methods.local_search.knobs import K
 from core.methods.local_search.pace import Paced
 from core.methods.local_search.paths import giant_tour_of, stops_of
 from core.methods.local_search.sweep import sweep
 
+_CANDIDATES = 8
 _MOST_TO_BREED = 40_000  # nodes
 _MOST_MEMBERS = 300
 _FIRST_MEMBERS = 24
@@ -30,22 +30,23 @@ _FRUITLESS = 4  # so many rounds in a row that find nothing, at full effort, end
 
 
 def search_tour(context: Context) -> Paced[None]:
-    yield from context.choose_candidates(K["width"])
+    yield from context.choose_candidates(_CANDIDATES)
     yield from _begin(context)
     size = len(context.best)
     most = min(_MOST_MEMBERS, 2 * size)
     members, expense, fruitless = min(_FIRST_MEMBERS, most), 0.0, 0
     breeding = size <= _MOST_TO_BREED
-    yield from _kick(context, min(2 * size, 200 + size // 5))
+    kicks = min(size, 200 + size // 20)
+    yield from _kick(context, kicks)
     while fruitless < _FRUITLESS:
         before, start = context.score, context.spent()
-        yield from context.choose_candidates(K["width"])
+        yield from context.choose_candidates(_CANDIDATES)
         if breeding:
             if expense * members * (1 + _GROWTH) > context.left():  # no larger one could follow
                 members = most
             bred = yield from _breed(context, members)
             breeding, expense = bred >= FEWEST_MEMBERS, (context.spent() - start) / bred
-        yield from _kick(context, size // 2 if size > 1000 else members * size // 100)
+        yield from _kick(context, kicks if breeding else max(kicks, size // 4))
         at_full_effort = members == most or not breeding
         fruitless = fruitless + at_full_effort if context.score == before else 0
         members = min(members * _GROWTH, most)
@@ -89,7 +90,7 @@ def _kick(context: Context, kicks: int) -> Paced[None]:
 def _repair(context: Context, kicks: int) -> Paced[None]:
     """Kick where rules are broken, and let the length wander, until none is."""
     path = context.best.copy()
-    heat = K["rheat"] * typical_leg(context, path)
+    heat = typical_leg(context, path)
     required = np.intersect1d(context.problem.required_legs, context.problem.stops)
     for _ in range(1 + kicks // 50):
         missing = np.flatnonzero(measure_legs(context.graph, path[:-1], path[1:])[0] > 0)

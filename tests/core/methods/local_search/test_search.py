@@ -96,7 +96,7 @@ def test_each_salesman_takes_one_ray_of_a_star():
 @pytest.mark.parametrize("symmetric", [True, False])
 def test_a_hidden_cycle_is_found_among_missing_roads(symmetric):
     others = np.where(np.random.default_rng(2).random((200, 200)) < 0.01, 1.0, math.inf)
-    assert searched(matrix_problem(planted_cycle(200, symmetric, others)), 30_000).cutoff == 200
+    assert searched(matrix_problem(planted_cycle(200, symmetric, others)), 3000).cutoff == 200
 
 
 def test_a_start_that_uses_missing_roads_is_mended():
