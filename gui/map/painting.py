@@ -163,7 +163,7 @@ class _Sheet:
             for corner in sorted(_CORNERS, key=pulls[city].dot):
                 left = x + gap if corner[0] > 0 else x - gap - width
                 top = y + 3 if corner[1] > 0 else y - 15
-                box = (left, top, left + width, top + 12)
+                box = (left - 2, top, left + width + 2, top + 12)
                 clash = (taken[:count, :2] < box[2:]) & (taken[:count, 2:] > box[:2])
                 if left > 0 and box[2] < self.frame.width and not clash.all(axis=1).any():
                     taken[count], count = box, count + 1

@@ -149,11 +149,12 @@ class ResultsPanel(QSplitter):
         if run is None or place >= len(routes):
             return None
         route = routes[place]
+        lengths = self._runs.lengths
         is_open = route[-1] != route[0]
         if role == Role.DisplayRole:
             stops = count_stops(run.problem, route)
             title = f"{place + 1}  open" if is_open else str(place + 1)
-            return (title, str(stops), figure(self._runs.lengths[place]))[field]
+            return (title, str(stops), in_column(run.problem, lengths, lengths[place]))[field]
         if role == Role.DecorationRole and field == 0:
             return dot(theme().series(place))
         if role == Role.ForegroundRole and self._session.outdated(run):

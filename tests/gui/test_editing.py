@@ -200,6 +200,7 @@ def test_the_map_and_the_table_choose_a_route_for_each_other(user, table):
     assert user.map.scene.chosen == 0
     assert user.map.describe(*user.pixel_of(1, 2).toTuple()) == "B → C: 40, on route 1"
     assert user.map.describe(*user.pixel_of(0).toTuple()) == "A (city 1), the depot"
+    user.do("distances")
     background = Qt.ItemDataRole.BackgroundRole
     tints = [table.model().index(*leg).data(background) for leg in ((1, 2), (0, 3), (1, 3))]
     assert tints[0] != tints[1]
