@@ -46,8 +46,11 @@ def search_thresholds(
         if monitor.proved or (monitor.incumbent and monitor.seconds_left() < reserve):
             break
         yield
-    if monitor.incumbent:
-        yield from _polish(problem, monitor, finder, prover)
+    if monitor.incumbent:  # shorten the total under the longest leg, so that no route wanders
+        tiny = problem.size <= _EXACT_POLISH_CITIES
+        engine = prover if prover and (tiny or not find) else finder
+        slices = math.inf if tiny and prover else 2 + problem.size // 25
+        yield from Trial(monitor, monitor.cutoff).run(engine, slices, polish=True)
 
 
 def _budget(problem: Problem, finding: bool) -> int:
@@ -88,11 +91,3 @@ def _bisect(
             low, high = (level + 1, high) if finding else (low, level)
         yield
     return worn_out
-
-
-def _polish(problem: Problem, monitor: Monitor, finder: Engine, prover: Engine | None) -> Slices:
-    """Shorten the total under the longest leg, so that no route wanders for no reason."""
-    if prover and problem.size <= _EXACT_POLISH_CITIES:
-        yield from Trial(monitor, monitor.cutoff).run(prover, math.inf, polish=True)
-    else:
-        yield from Trial(monitor, monitor.cutoff).run(finder, 3 + problem.size // 15, polish=True)
