@@ -32,6 +32,7 @@ def main() -> None:
     stage_inputs()
     run_pyinstaller()
     if sys.platform == "linux":
+        strip_symbols()
         add_desktop_files()
     archive = pack()
     for product in (APPLICATION, archive):
@@ -59,6 +60,13 @@ def run_pyinstaller() -> None:
     )
     if sys.platform != "darwin":  # an application is signed by now, and must not change
         (APPLICATION / "_internal" / "licences").rename(APPLICATION / "licences")
+
+
+def strip_symbols() -> None:
+    """Only of LLVM and Python: `strip` breaks the libraries that NumPy's wheels have patched."""
+    patterns = ("llvmlite/binding/*.so", "libpython*", "python3*/lib-dynload/*.so")
+    files = [file for pattern in patterns for file in (APPLICATION / "_internal").glob(pattern)]
+    subprocess.run(["strip", "--strip-unneeded", *files], check=True)
 
 
 def add_desktop_files() -> None:

@@ -10,6 +10,7 @@ import tempfile
 import time
 from pathlib import Path
 
+import networkx
 import pytest
 
 from core.version import VERSION
@@ -65,11 +66,19 @@ def test_every_method_is_shipped_compiled(unpacked, desk):
     assert not list(desk.glob("new/kernels/*"))
 
 
-@pytest.mark.parametrize("suffix", [".xlsx", ".graphml", ".toursmith"])
+@pytest.mark.parametrize("suffix", [".xlsx", ".toursmith"])
 def test_it_carries_the_libraries_of_the_file_formats(unpacked, desk, suffix):
     file = desk / f"Städte{suffix}"
     run(unpacked / CONSOLE, "convert", "grid.tsp", file, cwd=desk, **as_a_stranger())
     assert_proves_the_grid(run(unpacked / CONSOLE, "solve", file, "--json", **as_a_stranger()))
+
+
+def test_it_reads_a_road_network(unpacked, desk):
+    ring = networkx.cycle_graph(5)
+    networkx.set_edge_attributes(ring, 7.0, "weight")
+    networkx.write_graphml(ring, desk / "ring.graphml")
+    done = run(unpacked / CONSOLE, "solve", "ring.graphml", cwd=desk, **as_a_stranger())
+    assert "Proven optimal: 35" in done.stdout
 
 
 def test_it_carries_the_licences_of_what_it_bundles(unpacked):
