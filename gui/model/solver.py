@@ -87,6 +87,7 @@ class _Carrier(QThread):
             with contextlib.suppress(CrewError):  # the first run will say what is wrong
                 for compiling in self.pool.prepare(Options().method, lambda: not self.jobs.empty()):
                     self.warming.emit(compiling)
+        if self.jobs.empty():
             self.warming.emit(None)
 
 
@@ -179,7 +180,7 @@ class Solver(QObject):
             self.delivered.emit(events)
             newest = {type(event): event for event in events}
             for event in events:
-                if isinstance(event, Compiling | Started | Finished):
+                if isinstance(event, Compiling | Started):
                     self.compiling.emit(event if isinstance(event, Compiling) else None)
                 if not isinstance(event, _SUPERSEDING) or event is newest[type(event)]:
                     self.reported.emit(event)
@@ -190,6 +191,7 @@ class Solver(QObject):
     def _end(self, last: Finished | Exception) -> None:
         self._job, self.paused = None, False
         self._beat.stop()
+        self.compiling.emit(None)
         self.ended.emit(last.result if isinstance(last, Finished) else None)
         self.state_changed.emit()
         if isinstance(last, EXPECTED):

@@ -9,6 +9,7 @@ from gui.convergence import ConvergencePlot, Curve
 from gui.model.runs import Run
 from gui.session import Session
 from gui.widgets import column, holding, label, row, set_role, tip
+from workers.events import Compiling
 
 _FIGURES = {
     "Best": "The value of the best routes so far (the incumbent)",
@@ -52,7 +53,8 @@ class LivePanel(QFrame):
         self.setLayout(layout)
         self._redraw = QTimer(self, interval=_REDRAW, singleShot=True)
         self._redraw.timeout.connect(self._draw_if_stale)
-        self._stale = False
+        self._stale = self._compiling = False
+        session.solver.compiling.connect(self._set_compiling)
         self.logarithmic.toggled.connect(self.plot.set_logarithmic)
         self.plot.clicked.connect(session.runs.look_back)
         runs = session.runs
@@ -77,6 +79,10 @@ class LivePanel(QFrame):
         tile = holding(row(label(name, "muted", wrap=False), self.figures[name], spacing=5))
         tile.setToolTip(tip(_FIGURES[name]))
         return tile
+
+    def _set_compiling(self, compiling: Compiling | None) -> None:
+        self._compiling = compiling is not None
+        self._refresh()
 
     def _ask_for_drawing(self) -> None:
         self._stale = True
@@ -108,6 +114,12 @@ class LivePanel(QFrame):
     def _words(self, run: Run | None) -> tuple[str, str, str]:
         if run is None:
             return "Press Solve to find routes", "heading", ""
+        if run.live and self._compiling:
+            return (
+                "Compiling, for the first time only…",
+                "heading",
+                "The run starts by itself afterwards.",
+            )
         if run.live:
             doing = "Solving" if run.started else "Getting ready"
             going_on = ", from earlier routes" if run.went_on else ""
