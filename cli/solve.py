@@ -110,8 +110,9 @@ def _print_answer(problem: Problem, result: Result, as_json: bool) -> None:
     print(result.verdict)
     if result.reason:
         print(result.reason)
-    bound = "" if result.bound is None else f", bound {figure(result.bound)}"
-    print(f"Objective {result.objective}, method {result.method}{bound}, {result.seconds:.2f} s")
+    figures = (("best", result.value), ("bound", result.bound))
+    known = "".join(f", {name} {figure(x)}" for name, x in figures if x is not None)
+    print(f"Objective {result.objective}, method {result.method}{known}, {result.seconds:.2f} s")
     print_routes(problem, result.routes, result.lengths)
 
 

@@ -70,6 +70,7 @@ class Result:
             return "Stopped: no routes found"
         if self.status is Status.OPTIMAL:
             return f"Proven optimal: {figure(self.value)}"
+        ending = "Stopped" if self.reason else "Finished"
         if self.gap is None:
-            return f"Stopped: best {figure(self.value)}, not proven optimal"
-        return f"Stopped: {figure(self.value)}, at most {percent(self.gap)} above the optimum"
+            return f"{ending}: not proven optimal"
+        return f"{ending}: at most {percent(self.gap)} above the optimum"

@@ -50,7 +50,7 @@ def _facts(run: Run) -> list[tuple[str, str]]:
     facts = [
         ("Cities", f"{problem.size}, with the depot at {problem.instance.mention(problem.depot)}"),
         ("Routes", f"{fleet}, {figure(sum(result.lengths))} in all"),
-        ("Minimised", OBJECTIVES[problem.objective][0]),
+        ("Minimised", f"{OBJECTIVES[problem.objective][0]}: {figure(result.value or 0)}"),
         ("Limits", "; ".join(_limits(problem))),
         ("Method", f"{run.title}, {result.seconds:.2f} s"),
     ]

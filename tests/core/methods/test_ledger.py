@@ -20,7 +20,7 @@ def test_a_proof_needs_every_workers_share():
     ledger = ledger_with_routes(workers=2)
     ledger.enter_bound(100, share=0)
     ledger.enter_bound(80, share=1)
-    assert ledger.result().verdict == "Stopped: 100, at most 25.0 % above the optimum"
+    assert ledger.result("Time is up.").verdict == "Stopped: at most 25.0 % above the optimum"
     ledger.enter_bound(100, share=1)
     assert ledger.result().verdict == "Proven optimal: 100"
 
