@@ -16,9 +16,9 @@ from benchmarks.harness import Table, chosen, run_parts, tsplib_path
 _ROOT = Path(__file__).parents[1]
 _CASES = {
     "pr1002": "--method local-search --iterations 20000",
-    "usa13509": "--method local-search --iterations 20000",
+    "usa13509": "--method local-search --iterations 2000",
     "ftv170": "--method local-search --iterations 20000",
-    "kroA200": "--method local-search --iterations 5000 --salesmen 5 --objective longest-route",
+    "kroA200": "--method local-search --iterations 50000 --salesmen 5 --objective longest-route",
     "lin318": "--method branch-and-cut",
     "gr17": "--method path-lexisearch --salesmen 2",
 }
