@@ -12,7 +12,6 @@ from core.methods.branch_and_cut.cuts import Cuts
 from core.methods.branch_and_cut.goal import Goal
 from core.methods.branch_and_cut.network import ANYWHERE, Legs
 from core.methods.branch_and_cut.relaxation import NO_LIMITS, Limits, Prices, Relaxation
-from core.methods.branch_and_cut.separation.graph import NOISE
 from core.methods.branch_and_cut.separation.separator import Separator
 from core.methods.branch_and_cut.simplex import Outcome, Work
 from core.methods.monitor import Monitor
@@ -92,7 +91,7 @@ class NodeSolver:
         if node.bound > self.goal.ceiling or not self.relaxation.move_to(node.limits):
             return []
         self._monitor.count(nodes=1)
-        prices = yield from self._cut_and_price(node, IN_TREE if node.depth else AT_ROOT)
+        prices = yield from self._cut_and_price(node)
         if prices is None:
             return []
         limits = self.relaxation.limits(prices, self.goal.ceiling)
@@ -102,30 +101,31 @@ class NodeSolver:
         children = [] if split is None else _children(node, limits, split)
         return [child for child in children if child.bound <= self.goal.ceiling]
 
-    def _cut_and_price(self, node: Node, effort: Effort) -> Work[Prices | None]:
-        """The prices of the last LP, or None once the node is pruned."""
-        relaxation, goal = self.relaxation, self.goal
-        values: list[float] = []
+    def _cut_and_price(self, node: Node) -> Work[Prices | None]:
+        """The prices of the last LP, or None once the node is pruned.
+
+        The root prices every round, since its core still lacks legs and its bound is watched.
+        Other nodes price only when they have done cutting.
+        """
+        relaxation, at_root = self.relaxation, node.depth == 0
+        effort, values = AT_ROOT if at_root else IN_TREE, []
         while (yield from self._solve()):
             values.append(relaxation.value)
-            self._separator.shelve(relaxation.retire_cuts())
-            whole = np.abs(relaxation.x - np.rint(relaxation.x)).max() <= NOISE
-            go_on = relaxation.value <= goal.ceiling and (whole or self._gains(values, effort))
-            if node.depth and go_on and (yield from self._cut(effort)):
+            if not at_root and (yield from self._cut(values, effort)):
                 continue
             prices = yield from relaxation.prices()
             node.bound = max(node.bound, prices.bound)
-            if node.bound > goal.ceiling:
+            if node.bound > self.goal.ceiling:
                 break
-            if not node.depth and self._worth_eliminating(prices):
-                self._root_prices = prices
-                self._eliminate(afresh=True)
+            if at_root and self._worth_eliminating(prices):
+                relaxation.eliminate(prices, self.goal.ceiling)
                 relaxation.move_to(NO_LIMITS)
+                values.pop()
                 continue
-            cut = not node.depth and go_on and (yield from self._cut(effort))
+            cut = at_root and (yield from self._cut(values, effort))
             if relaxation.widen(prices):
-                values = values[-1:] if not node.depth else values
-            elif not cut and not (whole and self._report_routes()):
+                values = values[-1:] if at_root else values  # new legs lower the value
+            elif not (cut or (relaxation.whole and self._report_routes())):
                 return prices
         return None
 
@@ -136,6 +136,7 @@ class NodeSolver:
         if outcome is Outcome.FAILED:
             raise NumericalTroubleError
         if outcome is Outcome.SOLVED:
+            self._separator.shelve(self.relaxation.retire_cuts())
             self._show()
         return outcome is Outcome.SOLVED
 
@@ -146,8 +147,11 @@ class NodeSolver:
         gap = min(self.goal.ceiling - before, ASSUMED_GAP * abs(before))
         return values[-1] - before > effort.progress * gap + self.relaxation.simplex.cost_noise
 
-    def _cut(self, effort: Effort) -> Work[bool]:
+    def _cut(self, values: list[float], effort: Effort) -> Work[bool]:
+        """Add cuts, unless they have stopped paying. A whole solution is always examined."""
         relaxation = self.relaxation
+        if values[-1] > self.goal.ceiling or not (relaxation.whole or self._gains(values, effort)):
+            return False
         cuts = self._separator.separate(
             *relaxation.support(), relaxation.cuts, self.goal.length_limit, effort.attempts
         )
@@ -170,12 +174,12 @@ class NodeSolver:
         )
         return 3 * int(dear.sum()) > max(len(dear), 300)
 
-    def _eliminate(self, *, afresh: bool = False) -> None:
+    def _eliminate(self) -> None:
         """Each better incumbent lets the root's prices rule out more legs."""
         ceiling = self.goal.ceiling
-        if self._root_prices is not None and (afresh or ceiling < self._eliminated_at):
+        if self._root_prices is not None and ceiling < self._eliminated_at:
             self._root_prices = self.relaxation.eliminate(self._root_prices, ceiling)
-            self._eliminated_at = math.inf if afresh else ceiling
+            self._eliminated_at = ceiling
 
     def _show(self) -> None:
         if self._monitor.worker or self._monitor.seconds() < self._shown_at + SHOW_SECONDS:

@@ -10,6 +10,7 @@ from core.methods.branch_and_cut.cuts import NO_CUTS, Cuts, joined, picked
 from core.methods.branch_and_cut.network import Legs, Network
 from core.methods.branch_and_cut.pricing import best_at_each_port, price
 from core.methods.branch_and_cut.rows import Rows, incidence_of, rows_of
+from core.methods.branch_and_cut.separation.graph import NOISE
 from core.methods.branch_and_cut.simplex import Outcome, Simplex, Work
 
 ENTERING = 2  # pricing adds up to this many legs at each port
@@ -52,6 +53,11 @@ class Relaxation:
         self._duals = np.zeros(network.size)
         self._idle = np.zeros(0, dtype=np.int64)
         self._fit_scale()
+
+    @property
+    def whole(self) -> bool:
+        """Whether the solution takes every leg a whole number of times."""
+        return bool(np.abs(self.x - np.rint(self.x)).max() <= NOISE)
 
     def add_legs(self, keys: Ints) -> None:
         places, found = self.legs.find(keys)

@@ -29,10 +29,10 @@ from core.methods.branch_and_cut.separation.subtours import find_stray_routes, f
 
 SHEET_ROOM = 1000
 MOST_CUTS = 150  # a round
-CROWD = 6  # a round's cuts at one spot
+CROWD = 4  # a round's cuts at one spot
 POOL_ROOM = 2000
-MARGIN = 0.4  # a comb with less slack is worth tightening
-MOST_TIGHTENED = 30
+MARGIN = 0.6  # a comb with less slack is worth tightening
+PORTS_A_TIGHTENING = 10  # larger problems have more old combs tightened in a round
 BOLDNESS = (0.0, 0.15, 0.3, 0.1, 0.4, 0.2)  # of the shrinking, in one attempt after another
 SEEDS = 40
 MOST_SPANNED = 150  # stops; past this the bounds on sets take too long
@@ -46,6 +46,7 @@ class Separator:
         self.pool = NO_CUTS  # the most recently useful first
         self._network = network
         self._chance = chance
+        self._random = np.random.default_rng(chance[0])
         self._sheet = blank_sheet(network.size, SHEET_ROOM)
         self._ports = np.arange(network.size, dtype=np.int32)
         self._nodes = np.minimum(self._ports, network.start)
@@ -107,7 +108,8 @@ class Separator:
 
     def _tighten(self, graph: Graph, cuts: Cuts, slack: Floats) -> None:
         near = np.flatnonzero((slack < MARGIN) & (np.diff(cuts.first_set) > 3))
-        tighten_cuts(graph, cuts, near[:MOST_TIGHTENED], self._sheet)
+        chosen = self._random.permutation(near)[: self._network.size // PORTS_A_TIGHTENING + 20]
+        tighten_cuts(graph, cuts, chosen, self._sheet)
 
     def _find_combs(self, graph: Graph, legs: Legs, x: Floats, attempts: int) -> None:
         if attempts and not self._network.problem.symmetric:

@@ -156,3 +156,12 @@ def test_the_lp_and_its_tallies_are_shown():
 
 def test_the_method_refuses_what_memory_cannot_hold():
     assert "memory" in method_named("branch-and-cut").refusal(scattered(500_000))
+
+
+def test_the_tree_agrees_with_subsets_past_the_reach_of_brute_force():
+    problems = [p for p in mixes(range(60), cities=12) if p.size > 9 and suits_subsets(p)]
+    assert len(problems) >= 8
+    for problem in problems[:8]:
+        by_tree, by_subsets = run(search_tree, problem), run(prove, problem)
+        assert by_tree.proved
+        assert by_tree.cutoff == pytest.approx(by_subsets.cutoff)
