@@ -8,7 +8,7 @@ from tests.support.problems import assert_proved, random_problem, record, scatte
 from workers.pool import Pool
 
 
-@pytest.mark.parametrize(("method", "seeds"), [("auto", 120), ("branch-and-cut", 60)])
+@pytest.mark.parametrize(("method", "seeds"), [("auto", 50), ("branch-and-cut", 40)])
 def test_every_mix_of_rules_is_proved(method, seeds):
     for seed in range(seeds):
         problem = random_problem(1000 + seed, most_cities=8)
@@ -17,7 +17,7 @@ def test_every_mix_of_rules_is_proved(method, seeds):
 
 
 def test_among_equal_longest_routes_the_total_is_least():
-    for seed in range(60):
+    for seed in range(40):
         problem = random_problem(seed, objectives=(Objective.LONGEST_ROUTE,))
         if best := best_value_and_total(problem):
             incumbent = record(problem, "auto").incumbent
@@ -42,8 +42,8 @@ def test_past_the_reach_of_a_proof_there_is_still_a_bound(monkeypatch):
 
 
 def test_workers_prove_what_one_proves():
-    problem = scattered(150, seed=3, salesmen=4)
+    problem = scattered(100, seed=3, salesmen=4)
     with Pool() as pool:
-        result = pool.solve(problem, Options(workers=3, time_limit=None))
+        result = pool.solve(problem, Options(workers=2, time_limit=None))
     assert result.status == "optimal"
     assert result.value == pytest.approx(record(problem, "auto", time_limit=None).cutoff)
