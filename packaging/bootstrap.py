@@ -49,8 +49,8 @@ QT_LIBRARIES = {
     "libxkbcommon-x11.so.0": "libxkbcommon-x11-0",
 }
 # Programs, with the Debian package of each.
-TEST_PROGRAMS = {"Xvfb": "xvfb", "xauth": "xauth"}
-BUILD_PROGRAMS = {"git": "git", "objdump": "binutils", "xdotool": "xdotool"}
+TEST_PROGRAMS = {"Xvfb": "xvfb", "xdotool": "xdotool"}
+BUILD_PROGRAMS = {"git": "git", "objdump": "binutils"}
 
 
 def main(words: Sequence[str]) -> None:
