@@ -6,11 +6,12 @@ way to share each subset among one salesman after another. A subset is a bit mas
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import Floats, Matrix
-from core.compiled.kernel import kernel
+from core.arrays import Flags, Floats, Ints, Matrix
+from core.compiled.kernel import inline, kernel
 from core.methods.branch_and_cut.goal import lengths_matter
 from core.methods.branch_and_cut.simplex import Work
 from core.model.checker import length_limit
@@ -22,58 +23,71 @@ BATCH = 1024  # subsets between yields
 SECONDS_A_STEP = 2e-9
 
 
+class Roads(NamedTuple):
+    """The ways from stop to stop, and what the required legs ask of them."""
+
+    between: Matrix
+    partners: Ints  # for each stop, the subset of those that must be next to it
+    by_depot: Flags  # the stop must be next to the depot, on either side
+
+
 def suits_subsets(problem: Problem) -> bool:
     fleet, stops = problem.fleet_sizes[-1], problem.stop_count
     small = stops <= MOST_STOPS and (fleet - 2) * 3**stops <= MOST_SHARINGS
-    return lengths_matter(problem) and fleet > 1 and small and not problem.required_legs
+    return lengths_matter(problem) and fleet > 1 and small
 
 
 def best_routes(problem: Problem) -> Work[list[list[int]]]:
     """Optimal routes, or an empty list if there are none."""
-    matrix, stops, fleets = problem.matrix(), problem.stops, problem.fleet_sizes
-    between, everyone = np.ascontiguousarray(matrix[np.ix_(stops, stops)]), 2 ** len(stops) - 1
+    stops, fleets, everyone = problem.stops, problem.fleet_sizes, 2**problem.stop_count - 1
+    if not all(_is_drivable(problem, *leg) for leg in problem.required_legs):
+        return []
+    roads, first_legs, last_legs = _roads_of(problem)
     paths = np.full((everyone + 1, len(stops)), math.inf)
-    paths[2 ** np.arange(len(stops)), np.arange(len(stops))] = matrix[problem.depot, stops]
+    paths[2 ** np.arange(len(stops)), np.arange(len(stops))] = first_legs
     for low in range(1, everyone + 1, BATCH):
-        extend_paths(paths, between, low, min(low + BATCH, everyone + 1))
+        extend_paths(paths, roads, low, min(low + BATCH, everyone + 1))
         yield BATCH * len(stops) ** 2 * SECONDS_A_STEP / 2
 
     open_routes = problem.open_among(fleets[-1])
     ends = [problem.end] * open_routes + [problem.depot] * (fleets[-1] - open_routes)
-    last_legs = {end: np.zeros(len(stops)) if end is None else matrix[stops, end] for end in ends}
-    lengths = {end: _route_lengths(problem, paths, legs) for end, legs in last_legs.items()}
+    tables = {end: _routes(problem, paths, roads, end, last_legs[end]) for end in set(ends)}
+    lengths = {end: table.min(axis=1) for end, table in tables.items()}
     minimax = problem.objective is Objective.LONGEST_ROUTE
-    shared = [lengths[ends[0]]]  # entry k is the best value of each subset for k + 1 salesmen
-    for end in ends[1:]:
-        shared.append(np.full(everyone + 1, math.inf))
-        for low in range(everyone if len(shared) == len(ends) else 0, everyone + 1, BATCH // 8):
-            high = min(low + BATCH // 8, everyone + 1)
-            yield share(shared[-2], lengths[end], minimax, low, high, shared[-1]) * SECONDS_A_STEP
+    shared = yield from _share_out([lengths[end] for end in ends], minimax)
 
     fleet = min(fleets, key=lambda size: shared[size - 1][everyone] + size * problem.salesman_cost)
     if shared[fleet - 1][everyone] == math.inf:
         return []
     routes, left = [], everyone
-    for salesman in reversed(range(fleet)):
-        end = ends[salesman]
+    for salesman, end in reversed(list(enumerate(ends[:fleet]))):
         own = _own_stops(left, shared[salesman - 1], lengths[end], minimax) if salesman else left
-        order = stops[_order(paths, between, own, last_legs[end])].tolist()
+        order = stops[_order(paths, roads, own, int(tables[end][own].argmin()))].tolist()
         routes.append([problem.depot, *order, *([] if end is None else [end])])
         left ^= own
     return routes
 
 
 @kernel
-def extend_paths(paths: Matrix, between: Matrix, low: int, high: int) -> None:
+def extend_paths(paths: Matrix, roads: Roads, low: int, high: int) -> None:
     """`paths[subset, last]` is the shortest way from the depot through a subset to its `last`."""
     for subset in range(low, high):
-        for last in range(len(between)):
+        for last in range(len(roads.partners)):
             before = subset ^ (1 << last)
             if 0 < before < subset:
                 best = np.inf
-                for stop in range(len(between)):
-                    best = min(best, paths[before, stop] + between[stop, last])
+                for stop in range(len(roads.partners)):
+                    best = min(best, paths[before, stop] + _step(roads, before, stop, last))
                 paths[subset, last] = best
+
+
+@inline
+def _step(roads: Roads, before: int, stop: int, last: int) -> float:
+    """The cost of going on to `last` from a path through `before` that ends at `stop`."""
+    others = before & ~(1 << stop)
+    if roads.partners[last] & others or (roads.by_depot[stop] and others):
+        return math.inf
+    return float(roads.between[stop, last])
 
 
 @kernel
@@ -91,10 +105,53 @@ def share(others: Floats, route: Floats, minimax: bool, low: int, high: int, bes
     return steps
 
 
-def _route_lengths(problem: Problem, paths: Matrix, last_legs: Floats) -> Floats:
-    lengths, stops = (paths + last_legs).min(axis=1), np.bitwise_count(np.arange(len(paths)))
+def _share_out(lengths: list[Floats], minimax: bool) -> Work[list[Floats]]:
+    """Entry k is the best value of each subset for k + 1 salesmen; the last, of all stops only."""
+    shared, count = lengths[:1], len(lengths[0])
+    for route in lengths[1:]:
+        shared.append(np.full(count, math.inf))
+        for low in range(count - 1 if len(shared) == len(lengths) else 0, count, BATCH // 8):
+            high = min(low + BATCH // 8, count)
+            yield share(shared[-2], route, minimax, low, high, shared[-1]) * SECONDS_A_STEP
+    return shared
+
+
+def _is_drivable(problem: Problem, a: int, b: int) -> bool:
+    return {a, b} != {problem.depot, problem.end} and (problem.symmetric or a != problem.end)
+
+
+def _roads_of(problem: Problem) -> tuple[Roads, Floats, dict[int | None, Floats]]:
+    """The roads, the legs from the depot, and the legs to each end; None stands for anywhere."""
+    matrix, stops, depot, size = problem.matrix(), problem.stops, problem.depot, problem.size
+    matrix = np.column_stack((matrix, np.zeros(size)))  # the last column leads anywhere
+    partners, by_depot, bit = np.zeros(size, np.int64), np.zeros(size, bool), np.zeros(size, int)
+    bit[stops] = 2 ** np.arange(len(stops))
+    for a, b in problem.required_legs:
+        a, b = (b, a) if a == problem.end else (a, b)
+        if problem.symmetric and b != problem.end:
+            partners[a] |= bit[b]
+            partners[b] |= bit[a]
+            by_depot[[a, b]] |= depot in (a, b)
+            continue
+        if a != depot:
+            matrix[a, np.arange(size + 1) != b] = math.inf
+        if bit[b]:
+            matrix[np.arange(size) != a, b] = math.inf
+    between = np.ascontiguousarray(matrix[np.ix_(stops, stops)])
+    last_legs = {end: matrix[stops, size if end is None else end] for end in (depot, problem.end)}
+    return Roads(between, partners[stops], by_depot[stops]), matrix[depot, stops], last_legs
+
+
+def _routes(problem: Problem, paths: Matrix, roads: Roads, end: int | None, legs: Floats) -> Matrix:
+    """The best route by subset and last stop, or infinity where it breaks a rule."""
+    lengths, subsets = paths + legs, np.arange(len(paths))
+    stops = np.bitwise_count(subsets)
     allowed = (problem.min_stops <= stops) & (stops <= (problem.max_stops or MOST_STOPS))
-    return np.where(allowed & (lengths <= length_limit(problem)), lengths, math.inf)
+    for stop, partners in enumerate(roads.partners):
+        allowed &= (subsets >> stop & 1 == 0) | (subsets & partners == partners)
+    if end != problem.depot:
+        lengths[np.ix_(stops > 1, roads.by_depot)] = math.inf
+    return np.where(allowed[:, None] & (lengths <= length_limit(problem)), lengths, math.inf)
 
 
 def _own_stops(subset: int, others: Floats, route: Floats, minimax: bool) -> int:
@@ -103,9 +160,9 @@ def _own_stops(subset: int, others: Floats, route: Floats, minimax: bool) -> int
     return int(parts[np.argmin(values)])
 
 
-def _order(paths: Matrix, between: Matrix, subset: int, onward: Floats) -> list[int]:
-    order = []
-    while subset:
-        order.append(last := int(np.argmin(paths[subset] + onward)))
-        subset, onward = subset ^ (1 << last), between[:, last]
+def _order(paths: Matrix, roads: Roads, subset: int, last: int) -> list[int]:
+    order = [last]
+    while subset := subset ^ (1 << order[-1]):
+        steps = [_step(roads, subset, stop, order[-1]) for stop in range(len(roads.partners))]
+        order.append(int(np.argmin(paths[subset] + steps)))
     return order[::-1]
