@@ -195,10 +195,10 @@ def second_worker(arguments: Namespace) -> None:
 def records(arguments: Namespace) -> None:
     """Routes that beat a record are kept in `RECORDS`, for `toursmith check` to confirm."""
     table = Table("Attempts on records", "Instance", "Salesmen", "Record", "Found", "Gap")
-    for fleet in (("u2152", 10), ("pcb3038", 10), ("fnl4461", 10), ("rl5915", 10)):
+    for fleet in (("pcb1173", 5), ("u2152", 10), ("pcb3038", 5), ("rl5915", 10)):
         if chosen(fleet[:1], arguments):
             problem, best = longest_route_case(fleet)
-            result = solved(problem, replace(SEARCH, time_limit=arguments.seconds or 40))
+            result = solved(problem, replace(SEARCH, time_limit=arguments.seconds or 30))
             table.row(*fleet, best, result.value, gap(result.value, best))
             if result.value is not None and result.value < best - 0.01:
                 RECORDS.mkdir(exist_ok=True)

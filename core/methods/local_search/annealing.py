@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from core.arrays import Cities
-from core.methods.local_search.context import Context
+from core.methods.local_search.context import Context, Score
 from core.methods.local_search.fleet import Prices, Rules, empty_fleet, lay_out, score, write_plan
 from core.methods.local_search.improvement import descended, kicked
 from core.methods.local_search.pace import CALL, Paced
@@ -14,8 +14,9 @@ from core.methods.local_search.tails import exchange_tails
 
 _ITERATIONS_A_SLICE = 2500
 _SECONDS_AN_ITERATION = 7e-6
-_COLD = 0.03  # the last temperature, in typical legs
-_SOFTNESS = 0.08  # of the strain at first, as a share of the longest route; at last it is one leg
+_COLD = 0.05  # the last temperature, in typical legs
+_SOFTNESS = 0.08  # of the strain at first, as a share of the longest route
+_HARDNESS = 0.12  # its softness at last, in typical legs
 _LENGTH_PRICE = 0.1  # beside the strain
 _LAST_BREACH = 50.0  # a breach costs this much more in the end
 _POLISH_PERIOD = 8  # iterations a node
@@ -40,6 +41,16 @@ class Annealing:
         self.centres = context.problem.stops
         self._take_plan()
 
+    @property
+    def score(self) -> Score:
+        return tuple(self.record.score.tolist())
+
+    def best(self) -> Cities:
+        """The plan of the best routes passed."""
+        plan = np.empty_like(self.plan)
+        write_plan(self.context.graph, self.record.after, plan)
+        return plan
+
     def cool(self, heat: float, iterations: float, budget: float) -> Paced[None]:
         """Anneal from that many typical legs of heat, until the iterations or the budget end."""
         context, size = self.context, len(self.plan)
@@ -58,12 +69,13 @@ class Annealing:
 
     def finish(self, kicks: float) -> Paced[None]:
         """Make the most of the best routes passed, with that many kicks for each stop."""
-        write_plan(self.context.graph, self.record.after, self.plan)
-        self._take_plan()
-        stage = min(2 * _ITERATIONS_A_SLICE, 40 * len(self.plan))
-        for share in (kicks, 0):
-            yield from self._polish(share)
-            yield from self._stage(_COLD, self._last_prices(), stage)
+        stage = min(max(2 * _ITERATIONS_A_SLICE, len(self.plan)), 40 * len(self.plan))
+        self._take_record()
+        yield from self._polish(kicks)
+        yield from self._stage(_COLD, self._prices(1), stage)  # routes gain unevenly from kicks
+        self._take_record()
+        yield from self._polish(0)
+        yield from self._stage(_COLD, self._last_prices(), stage)
 
     def _stage(self, heat: float, prices: Prices, iterations: int) -> Paced[None]:
         """Work at one temperature and one set of prices, then look at the whole fleet."""
@@ -89,11 +101,13 @@ class Annealing:
     def _prices(self, progress: float) -> Prices:
         """The strain is soft at first, so that short routes reach for the stops of long ones."""
         rules = self.rules
-        if not rules.balanced:
+        if not rules.balanced or self.score[0] > 0:  # strain would outbid any breach
             return Prices(self.breach, 1.0, math.inf, 1.0)
-        longest = score(self.context.graph, rules, self.fleet)[1]
+        longest = max(score(self.context.graph, rules, self.fleet)[1], self.score[1])
         soft = _SOFTNESS * max(abs(longest), rules.unit)
-        return Prices(self.breach, _LENGTH_PRICE, longest, soft * (rules.unit / soft) ** progress)
+        return Prices(
+            self.breach, _LENGTH_PRICE, longest, soft * (_HARDNESS * rules.unit / soft) ** progress
+        )
 
     def _last_prices(self) -> Prices:
         """The strain is a wall just past the longest route; the total shrinks behind it."""
@@ -112,15 +126,17 @@ class Annealing:
             yield from kicked(context, route, int(kicks * len(route)))
         self._take_plan()
 
+    def _take_record(self) -> None:
+        self.plan = self.best()
+        self._take_plan()
+
     def _take_plan(self) -> None:
         """Lay out the plan, which also clears the sums of rounding errors, and offer the record."""
         context, graph, record = self.context, self.context.graph, self.record
         lay_out(graph, self.fleet, self.plan)
         look(graph, self.rules, self.fleet, record)
-        if context.is_better(tuple(record.score)):
-            best = np.empty_like(self.plan)
-            write_plan(graph, record.after, best)
-            context.offer(best, tuple(record.score))
+        if context.is_better(self.score):
+            context.offer(self.best(), self.score)
         self.centres = context.problem.stops
         if record.score[0] > 0:
             self.centres = np.append(self.centres, np.resize(self._suspects(), len(self.centres)))

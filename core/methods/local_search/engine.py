@@ -49,7 +49,7 @@ def _is_one_tour(problem: Problem) -> bool:
     fleets = problem.fleet_sizes
     if len(fleets) > 1 or problem.stop_count < _FEWEST_FOR_A_TOUR:
         return False
-    if fleets[0] == 1:
+    if fleets[0] == 1:  # the shortest tour is also the best hope against a greatest length
         return True
     if problem.has_route_limits or problem.objective is not Objective.TOTAL:
         return False

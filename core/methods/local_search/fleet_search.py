@@ -1,10 +1,12 @@
 """The search for routes that are judged one by one: by the longest, under limits, or in number.
 
 It works in ever longer rounds, and stretches the last to the budget. Annealing seldom changes which
-route serves which region, so half of a round tries fresh starts. The other half anneals the best.
+route serves which region, so a long round tries fresh starts before it anneals the best routes.
 """
 
 import math
+
+import numpy as np
 
 from core.arrays import Cities
 from core.methods.local_search.annealing import Annealing, offer_plan
@@ -26,7 +28,7 @@ _LEAST_TRIAL = 80  # the effort that a fresh start needs to show its worth
 _MOST_TRIALS = 12
 _HEAT = 5.0  # in typical legs
 _EFFORT_TO_MELT = 100  # with less, the routes could not set again, so the heat is lower
-_REHEAT = 0.3  # of the heat, for the best routes, whose regions are to stay
+_REHEAT = 0.5  # of the heat, for good routes, whose regions are to stay
 _TINY = 30  # stops; a few legs say little about the right heat, so it is varied
 
 
@@ -41,13 +43,9 @@ def search_fleet(context: Context) -> Paced[None]:
         last = expense * effort * (1 + _GROWTH) > context.left()  # no longer round could follow
         if last:
             effort = max(1.0, context.left() / expense)
-        trials = min(_MOST_TRIALS, int(effort / 2 / _LEAST_TRIAL))
-        for _ in range(trials):
-            tour = yield from constructed(context, 1, varied=True)
-            yield from descended(context, tour)
-            yield from _anneal(context, rules, _cut_up(context, rules, tour), effort / 2 / trials)
+        used = yield from _start_afresh(context, rules, effort)
         _adopt(context, rules)
-        yield from _anneal(context, rules, context.best, effort / (2 if trials else 1), last=last)
+        yield from _anneal(context, rules, context.best, effort - used, _REHEAT, last=last)
         expense = max(1e-9, (context.spent() - start) / effort)
         fruitless = fruitless + (effort >= full_effort) if context.score == before else 0
         effort = min(effort * _GROWTH, full_effort)
@@ -70,6 +68,24 @@ def _begin(context: Context) -> Paced[Rules]:
     return rules
 
 
+def _start_afresh(context: Context, rules: Rules, effort: float) -> Paced[float]:
+    """Anneal new tours briefly, and the best of them for longer. Return the effort used."""
+    trials = min(_MOST_TRIALS, int(effort / 2 / _LEAST_TRIAL))
+    fresh = []
+    for trial in range(trials):
+        tour = yield from constructed(context, 1, varied=True)
+        yield from descended(context, tour)
+        if trial % 3:  # good tours are alike, so most are cut at other places
+            tour[1:-1] = np.roll(tour[1:-1], context.random.integers(len(tour)))
+        plan = _cut_up(context, rules, tour)
+        fresh.append((yield from _anneal(context, rules, plan, effort / 2 / trials, 1.0)))
+    if not fresh:
+        return 0.0
+    winner = min(fresh, key=lambda annealing: annealing.score)
+    yield from _anneal(context, rules, winner.best(), effort / 4, _REHEAT)
+    return 3 * effort / 4
+
+
 def _cut_up(context: Context, rules: Rules, tour: Cities) -> Cities:
     return plan_of(context.graph, split(context.graph, rules, tour[1:-1], context.routes))
 
@@ -80,19 +96,24 @@ def _adopt(context: Context, rules: Rules) -> None:
 
 
 def _anneal(
-    context: Context, rules: Rules, plan: Cities, effort: float, *, last: bool = False
-) -> Paced[None]:
+    context: Context,
+    rules: Rules,
+    plan: Cities,
+    effort: float,
+    warmth: float,
+    *,
+    last: bool = False,
+) -> Paced[Annealing]:
     """Anneal for `effort` iterations a stop or, the last time, for nearly all of the budget."""
     stops = context.problem.stop_count
-    heat = _HEAT * min(1.0, effort / _EFFORT_TO_MELT)
+    heat = warmth * _HEAT * min(1.0, effort / _EFFORT_TO_MELT)
     if stops < _TINY:
         heat = _HEAT * 10 ** context.random.uniform(-0.5, 1)
-    elif plan is context.best:
-        heat *= _REHEAT
     annealing = Annealing(context, rules, plan)
     iterations = math.inf if last else max(300.0, effort * stops)
     yield from annealing.cool(heat, iterations, 0.9 * context.left())
     yield from annealing.finish(kicks=effort * (0.002 if rules.balanced else 0.01))
+    return annealing
 
 
 def _rules(context: Context, unit: float) -> Rules:

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 
 from core.methods.local_search.engine import search
 from core.methods.options import Options
@@ -13,7 +13,14 @@ from core.model.instance import Instance
 from core.model.metrics import Metric
 from core.model.problem import Objective, Problem
 from tests.support.brute_force import best_value_and_total
-from tests.support.problems import Recorder, matrix_problem, record, scattered, small_problems
+from tests.support.problems import (
+    Recorder,
+    matrix_problem,
+    random_problem,
+    record,
+    scattered,
+    small_problems,
+)
 
 LONGEST = Objective.LONGEST_ROUTE
 VARIANTS = [
@@ -52,6 +59,7 @@ def planted_cycle(size, symmetric, others):
 
 
 @given(small_problems(objectives=(Objective.TOTAL, LONGEST)))
+@example(random_problem(25, objectives=(Objective.TOTAL, LONGEST)))  # shorter with a missing road
 def test_small_problems_end_by_themselves_with_what_brute_force_finds(problem):
     run, best = record(problem, "local-search", time_limit=None), best_value_and_total(problem)
     assert all(solution.feasible for solution in run.offered)
@@ -133,3 +141,22 @@ def test_the_best_routes_are_reported_when_the_search_is_closed():
     assert monitor.cutoff == first
     slices.close()
     assert monitor.cutoff < first
+
+
+def test_two_workers_add_up_their_gains_on_a_huge_tour(monkeypatch):
+    monkeypatch.setattr("core.methods.local_search.tour_search._MOST_TO_BREED", 100)
+    monkeypatch.setattr("core.methods.local_search.sweep._STRETCH", 300)
+    problem, options = scattered(1900), Options(iterations=10**6)
+
+    def value_with(workers):
+        monitors = [Recorder(problem, options, worker, workers) for worker in range(workers)]
+        for monitor in monitors:
+            monitor.ledger = monitors[0].ledger
+        searches = [search(problem, options, monitor) for monitor in monitors]
+        while monitors[0].iterations < 300:
+            for slices in searches:
+                next(slices)
+        assert all(solution.feasible for monitor in monitors for solution in monitor.offered)
+        return monitors[0].cutoff
+
+    assert value_with(2) < value_with(1)
