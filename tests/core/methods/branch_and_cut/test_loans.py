@@ -21,6 +21,10 @@ class Colleague(Recorder):
         super().__init__(PROBLEM, OPTIONS, worker, workers)
         self.crew, self.letters, self.loans = crew, defaultdict(list), 0
 
+    def seconds(self):
+        """A loan lasts a few nodes, however fast the machine."""
+        return self.ledger.nodes[self.worker] * engine.LOAN_SECONDS / 3
+
     def peers(self):
         return set(self.crew) - {self.worker}
 
