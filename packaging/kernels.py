@@ -31,4 +31,4 @@ def _compile(method: str) -> set[Path]:
     from core.methods.run import prepare
 
     prepare(METHODS[method])
-    return {kernel_folder() / kernel.cache._file_name for kernel in KERNELS}
+    return {kernel_folder() / kernel.cache.file_name for kernel in KERNELS}

@@ -37,7 +37,7 @@ class KernelCache:
     """What a numba dispatcher asks of its cache, for a function with a single signature."""
 
     def __init__(self, module: str, name: str) -> None:
-        self._file_name = f"{module}.{name}-{_fingerprint(module)}"
+        self.file_name = f"{module}.{name}-{_fingerprint(module)}"
 
     @property
     def cache_path(self) -> str:
@@ -45,7 +45,7 @@ class KernelCache:
 
     def read(self) -> bytes | None:
         """The stored kernel, unless it is missing or damaged."""
-        return _read(SHIPPED / self._file_name) or _read(kernel_folder() / self._file_name)
+        return _read(SHIPPED / self.file_name) or _read(kernel_folder() / self.file_name)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         payload = self.read()
@@ -56,9 +56,9 @@ class KernelCache:
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         if compiled.library.has_dynamic_globals:
-            raise TypeError(f"{self._file_name} holds an address, so it cannot be cached")
+            raise TypeError(f"{self.file_name} holds an address, so it cannot be cached")
         payload = serialize.dumps(compiled._reduce())
-        file = kernel_folder() / self._file_name
+        file = kernel_folder() / self.file_name
         partial = file.with_name(f"{file.name}.{os.getpid()}")
         with contextlib.suppress(OSError):  # a full disk only means compiling again next time
             file.parent.mkdir(parents=True, exist_ok=True)
@@ -89,7 +89,9 @@ def _read(file: Path) -> bytes | None:
 @cache
 def _fingerprint(module: str) -> str:
     """A hash of the toolchain, the target, the module and all that it imports from `core`."""
-    target = numba.config.CPU_NAME or get_host_cpu_features()
+    target = numba.config.CPU_NAME, get_host_cpu_features()
+    if numba.config.CPU_FEATURES is not None:
+        target = numba.config.CPU_NAME, numba.config.CPU_FEATURES
     toolchain = (sys.implementation.cache_tag, sys.platform, numba.__version__, target)
     digest = hashlib.sha256(repr((*toolchain, numba.config.BOUNDSCHECK)).encode())
     seen, waiting = {module}, [module]
@@ -104,8 +106,9 @@ def _fingerprint(module: str) -> str:
 
 @cache
 def _source(module: str) -> bytes:
-    file = _ROOT.joinpath(*module.split(".")).with_suffix(".py")
-    return file.read_bytes() if file.is_file() else b""
+    stem = _ROOT.joinpath(*module.split("."))
+    files = (stem.with_suffix(".py"), stem / "__init__.py")
+    return next((file.read_bytes() for file in files if file.is_file()), b"")
 
 
 @cache

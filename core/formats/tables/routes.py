@@ -50,6 +50,7 @@ def _summary_rows(problem: Problem, result: Result) -> Rows:
     yield ["instance", problem.instance.name]
     yield ["objective", str(result.objective)]
     yield ["method", result.method]
+    yield ["value", "" if result.value is None else plain(result.value)]
     yield ["result", result.verdict]
 
 
