@@ -213,5 +213,5 @@ def test_an_edit_outdates_a_run_and_undo_brings_it_back(user):
     user.do("add-city")
     assert user.workspace.live.verdict.text().startswith("Outdated")
     user.do("undo")
-    assert user.workspace.live.verdict.text().startswith("Stopped")
+    assert user.workspace.live.verdict.text().startswith("Finished")
     assert not user.map.scene.faded
