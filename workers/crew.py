@@ -26,7 +26,8 @@ def usable_cores() -> int:
 class Crew:
     """Workers that outlive a run. A dead one is replaced when it is next needed."""
 
-    def __init__(self) -> None:
+    def __init__(self, polite: bool) -> None:
+        self._polite = polite
         self.in_use = threading.Lock()  # held by whoever reads the pipes
         self.closed = False
         self._workers: list[Worker] = []
@@ -44,7 +45,7 @@ class Crew:
             self._workers = [worker for worker in self._workers if not worker.pipe.closed]
             try:
                 while len(self._workers) < count:
-                    self._workers.append(Worker())
+                    self._workers.append(Worker(self._polite))
             except OSError as error:
                 raise CrewError(f"A worker could not be started: {error.strerror}.") from error
             return self._workers[:count]

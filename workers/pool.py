@@ -17,8 +17,9 @@ from workers.run import Run
 class Pool:
     """Workers are spawned, so a script that uses a pool needs `if __name__ == "__main__"`."""
 
-    def __init__(self) -> None:
-        self._crew = Crew()
+    def __init__(self, *, polite: bool = False) -> None:
+        """Polite workers run at a low priority, which keeps a window lively on busy cores."""
+        self._crew = Crew(polite)
 
     def __enter__(self) -> Self:
         return self

@@ -11,8 +11,12 @@ from multiprocessing import resource_tracker
 from multiprocessing.connection import wait
 from queue import SimpleQueue
 
+import psutil
+
 from workers.messages import Failed, collect, transmit
 from workers.serve import serve
+
+_LOW_PRIORITY = psutil.BELOW_NORMAL_PRIORITY_CLASS if sys.platform == "win32" else 8
 
 _log = logging.getLogger(__name__)
 
@@ -20,7 +24,7 @@ _log = logging.getLogger(__name__)
 class Worker:
     """Each has a pipe of its own, so that killing one can harm no other."""
 
-    def __init__(self) -> None:
+    def __init__(self, polite: bool) -> None:
         context = multiprocessing.get_context("spawn")
         self.pipe, their_end = context.Pipe()
         self._process = context.Process(
@@ -29,6 +33,9 @@ class Worker:
         with their_end, _interrupts_blocked():
             self._process.start()
         self.pid = self._process.pid
+        if polite:
+            with contextlib.suppress(psutil.Error):
+                psutil.Process(self.pid).nice(_LOW_PRIORITY)
         self._outbox: SimpleQueue[object] = SimpleQueue()
         self._sender = threading.Thread(target=self._send_all, name="worker-pipe", daemon=True)
         self._sender.start()

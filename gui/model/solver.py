@@ -104,7 +104,7 @@ class Solver(QObject):
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.pool = Pool()
+        self.pool = Pool(polite=True)
         self.paused = False
         self._job: _Job | None = None
         self._carrier = _Carrier(self.pool, self)
