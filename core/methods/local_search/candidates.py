@@ -26,12 +26,12 @@ class Candidates(NamedTuple):
 
 
 def candidates_of(
-    problem: Problem, graph: Graph, width: int, hints: CityTable
+    problem: Problem, graph: Graph, width: int, favoured: CityTable
 ) -> Paced[Candidates]:
-    """Rows are filled by precedence: required legs, hints, terminals, then what lies near."""
+    """Rows are filled by precedence: required and favoured legs, terminals, then near ones."""
     distances, stops = problem.instance.distances, problem.stops
     near = yield from nearest(distances, stops, width)
-    wanted = np.concatenate([np.array(problem.required_legs, np.int32).reshape(-1, 2), hints])
+    wanted = np.concatenate([np.array(problem.required_legs, np.int32).reshape(-1, 2), favoured])
     offers = [
         *_wanted_legs(problem, graph, wanted),
         _legs(stops[:, None], near[:, :_SURE]),

@@ -1,11 +1,10 @@
 """What the parts of one search share: the graph, chance, the budget and the best routes so far."""
 
 import math
-from collections.abc import Callable
 
 import numpy as np
 
-from core.arrays import Cities, CityTable
+from core.arrays import Cities
 from core.compiled.chance import seeded
 from core.methods.local_search.candidates import Candidates, candidates_of
 from core.methods.local_search.graph import graph_of
@@ -18,7 +17,6 @@ from core.model.problem import Problem
 from core.model.solution import Solution
 
 Score = tuple[float, ...]  # the breaches of rules, then the value, then whatever breaks ties
-Hints = Callable[[], CityTable | None]
 
 _CITIES_A_SLICE = 2000  # routes through this many cities may be reported after every slice
 _SECONDS_A_CITY = 1.5e-6  # about what a report takes
@@ -29,9 +27,7 @@ class Context:
 
     candidates: Candidates
 
-    def __init__(
-        self, problem: Problem, options: Options, monitor: Monitor, routes: int, hints: Hints
-    ) -> None:
+    def __init__(self, problem: Problem, options: Options, monitor: Monitor, routes: int) -> None:
         self.problem, self.options, self.monitor = problem, options, monitor
         self.routes = routes
         self.graph = graph_of(problem, routes)
@@ -41,20 +37,13 @@ class Context:
         self.random = np.random.default_rng(self.chance[0])
         self.best = np.empty(0, np.int32)  # a giant tour or a plan
         self.score: Score = (math.inf,)
-        self._hints = hints
-        self._hinted: CityTable | None = None
         self._seen: Solution | None = None
         self._unreported = False
         self._slices_to_wait = 0
         self._hurried = False
 
     def choose_candidates(self, width: int) -> Paced[None]:
-        """Make the candidates, and again whenever there are new hints."""
-        hints = self._hints()
-        if hints is not self._hinted or not hasattr(self, "candidates"):
-            self._hinted = hints
-            legs = self.assignment if hints is None else np.concatenate([hints, self.assignment])
-            self.candidates = yield from candidates_of(self.problem, self.graph, width, legs)
+        self.candidates = yield from candidates_of(self.problem, self.graph, width, self.assignment)
 
     def spent(self) -> float:
         """Iterations if they are limited, so that the clock decides nothing; otherwise seconds."""
@@ -65,7 +54,7 @@ class Context:
     def left(self) -> float:
         """What remains of the budget, in the unit of `spent`."""
         if self.options.iterations is None:
-            return self.monitor.seconds_left() - self._report_seconds()
+            return max(0.0, self.monitor.seconds_left() - self._report_seconds())
         return self.monitor.iterations_left()
 
     @property

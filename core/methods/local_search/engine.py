@@ -1,6 +1,6 @@
 """Local search for the total or the longest route, under every rule and at any size."""
 
-from core.methods.local_search.context import Context, Hints
+from core.methods.local_search.context import Context
 from core.methods.local_search.fleet_search import search_fleet
 from core.methods.local_search.pace import SLICE
 from core.methods.local_search.tour_search import search_tour
@@ -12,15 +12,12 @@ _MOST_SPARE_ROUTES = 5000
 _FEWEST_FOR_A_TOUR = 12  # stops; kicks and crossover need room, and ruin does not
 
 
-def search(
-    problem: Problem, options: Options, monitor: Monitor, hints: Hints = lambda: None
-) -> Slices:
+def search(problem: Problem, options: Options, monitor: Monitor) -> Slices:
     """Report better and better routes, until the search has long stopped finding any.
 
-    `options.start` is where it begins; those routes may use missing roads. `hints` is asked now and
-    then for legs worth trying, such as an LP's, as rows of (from, to); a new array is taken up.
+    `options.start` is where it begins; those routes may use missing roads.
     """
-    context = Context(problem, options, monitor, _routes_to_hold(problem), hints)
+    context = Context(problem, options, monitor, _routes_to_hold(problem))
     one_tour = _is_one_tour(problem)
     work = search_tour(context) if one_tour else search_fleet(context)
     seconds = 0.0

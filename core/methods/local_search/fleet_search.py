@@ -39,7 +39,6 @@ def search_fleet(context: Context) -> Paced[None]:
     effort, expense, fruitless = _FIRST_EFFORT, 0.0, 0
     while fruitless < _FRUITLESS and not context.monitor.proved:
         before, start = context.score, context.spent()
-        yield from context.choose_candidates(_CANDIDATES)
         last = expense * effort * (1 + _GROWTH) > context.left()  # no longer round could follow
         if last:
             effort = max(1.0, context.left() / expense)

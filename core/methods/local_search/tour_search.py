@@ -40,7 +40,6 @@ def search_tour(context: Context) -> Paced[None]:
     yield from _kick(context, kicks)
     while fruitless < _FRUITLESS:
         before, start = context.score, context.spent()
-        yield from context.choose_candidates(_CANDIDATES)
         if breeding:
             if expense * members * (1 + _GROWTH) > context.left():  # no larger one could follow
                 members = most

@@ -14,9 +14,9 @@ from core.model.checker import check
 from tests.support.problems import matrix_problem, scattered
 
 
-def context_of(problem, hints=None):
+def context_of(problem):
     options = Options()
-    context = Context(problem, options, Monitor(problem, options), problem.salesmen, lambda: hints)
+    context = Context(problem, options, Monitor(problem, options), problem.salesmen)
     list(context.choose_candidates(8))
     return context
 
@@ -83,10 +83,3 @@ def test_a_splice_keeps_the_gains_of_both_tours():
     before, *each = (checked(context, path).value for path in (base, ours, theirs))
     both = checked(context, spliced(context.graph, ours, theirs)).value
     assert both == pytest.approx(sum(each) - before)
-
-
-def test_a_hint_becomes_a_candidate_however_long_it_is():
-    problem = scattered(100)
-    farthest = int(problem.matrix()[5].argmax())
-    assert farthest not in context_of(problem).candidates.node[5]
-    assert farthest in context_of(problem, np.array([[farthest, 5]], np.int32)).candidates.node[5]
