@@ -1,6 +1,8 @@
 """LKH-3 (K. Helsgaun) as a peer, through elkai, on one core in a process of its own."""
 
+import math
 import multiprocessing
+import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 from typing import NamedTuple
@@ -16,7 +18,7 @@ _SCALE = 100  # LKH rounds, so unrounded distances are given to it in hundredths
 
 
 class Finding(NamedTuple):
-    value: float  # as Toursmith's checker finds it
+    value: float  # as Toursmith's checker finds it; infinity for routes that break a rule
     seconds: float  # with the preprocessing, which LKH's own limit leaves out
 
 
@@ -37,7 +39,10 @@ def solve_with_lkh(problem: Problem, seconds: float, optimum: float | None = Non
     cities[cities >= problem.size] = 0  # copies of the depot
     cities = np.roll(cities, -int(np.argmin(cities)))
     routes = [[*route, 0] for route in np.split(cities, np.flatnonzero(cities == 0)[1:])]
-    return Finding(check(problem, routes).value, took)
+    solution = check(problem, routes)
+    if not solution.feasible:
+        print(f"LKH-3's routes are not valid: {' '.join(solution.violations)}", file=sys.stderr)
+    return Finding(solution.value if solution.feasible else math.inf, took)
 
 
 def _call(parameters: str, instance: str) -> tuple[list[int], float]:

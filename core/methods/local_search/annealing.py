@@ -18,6 +18,8 @@ _COLD = 0.05  # the last temperature, in typical legs
 _SOFTNESS = 0.08  # of the strain at first, as a share of the longest route
 _HARDNESS = 0.12  # its softness at last, in typical legs
 _LENGTH_PRICE = 0.1  # beside the strain
+_IDLE = 0.7  # a route under this share of the longest is of little help
+_IDLE_PRICE = 0.002  # so length is then nearly free, or the way out to the work would be too dear
 _LAST_BREACH = 50.0  # a breach costs this much more in the end
 _POLISH_PERIOD = 8  # iterations a node
 _FEWEST_TO_POLISH = 25  # stops; ruin alone finds the best order for fewer
@@ -105,8 +107,12 @@ class Annealing:
             return Prices(self.breach, 1.0, math.inf, 1.0)
         longest = max(score(self.context.graph, rules, self.fleet)[1], self.score[1])
         soft = _SOFTNESS * max(abs(longest), rules.unit)
+        idle = self.fleet.cost.min() < _IDLE * longest
         return Prices(
-            self.breach, _LENGTH_PRICE, longest, soft * (_HARDNESS * rules.unit / soft) ** progress
+            self.breach,
+            _IDLE_PRICE if idle else _LENGTH_PRICE,
+            longest,
+            soft * (_HARDNESS * rules.unit / soft) ** progress,
         )
 
     def _last_prices(self) -> Prices:
