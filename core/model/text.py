@@ -1,5 +1,7 @@
 """Numbers and phrases, written one way in the window, the terminal and every file."""
 
+import math
+
 
 def plain(value: float) -> int | float:
     """A whole number as an int, so that JSON and CSV show 225 and not 225.0."""
@@ -15,10 +17,10 @@ def figure(value: float) -> str:
 
 
 def percent(share: float) -> str:
-    """A gap, which never reads as zero unless it is."""
-    if 0 < share < 0.0001:
-        return "0.01 %"
-    return f"{100 * share:.{2 if 0 < share < 0.01 else 1}f} %"
+    """A gap, rounded up so that "at most" stays true, and zero only if it is."""
+    decimals = 2 if 0 < share < 0.01 else 1
+    steps = max(share > 0, math.ceil(round(100 * share * 10**decimals, 6)))
+    return f"{steps / 10**decimals:.{decimals}f} %"
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:
