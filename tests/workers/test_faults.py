@@ -78,7 +78,8 @@ def test_the_share_of_a_lost_worker_is_never_counted_as_searched(pool):
 
     options = replace(ENDLESS, method="path-lexisearch")
     pool.solve(scattered(5), options)
-    result = with_mishap(pool, scattered(17), options, kill_one_before_it_starts, cue=Started)
+    problem = scattered(17, salesmen=3)
+    result = with_mishap(pool, problem, options, kill_one_before_it_starts, cue=Started)
     assert result.status == "feasible"
     assert result.bound is None or result.bound < result.value
 

@@ -65,8 +65,8 @@ def test_a_run_that_is_stopped_before_it_starts_keeps_the_routes_it_was_given(po
 
 
 def test_running_out_of_time_without_routes_is_unknown(pool):
-    result = pool.solve(scattered(200_000), Options(time_limit=1e-4, workers=1))
-    assert (result.status, result.routes) in [("unknown", ()), ("feasible", result.routes)]
+    result = pool.solve(scattered(500_000), Options(time_limit=1e-4, workers=1))
+    assert (result.status, result.routes) == ("unknown", ())
     assert result.reason == "The time limit was reached."
 
 
