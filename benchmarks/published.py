@@ -9,12 +9,12 @@ from typing import TypeVar
 
 from benchmarks.harness import Table, chosen, reference, run_parts, tsplib
 from benchmarks.published_plain import plain_path_lexisearch
-from core.methods.options import Options
 from core.methods.run import solve
 from core.model.generate import random_instance
 from core.model.problem import Objective, Problem
 from core.model.result import Result, Status
 from core.model.text import figure
+from core.runs.options import Options
 from workers.pool import Pool
 
 Case = dict[str, str]

@@ -18,10 +18,10 @@ import psutil
 from benchmarks.harness import Table, chosen, reference, run_parts, tsplib
 from benchmarks.lkh import solve_with_lkh
 from core.formats.routes import write_routes
-from core.methods.options import Options
 from core.model.generate import random_instance
 from core.model.problem import Objective, Problem
 from core.model.result import Result
+from core.runs.options import Options
 from workers.events import Finished, Improved
 from workers.pool import Pool
 

@@ -9,8 +9,8 @@ import threading
 import time
 
 from benchmarks.harness import Table, run_parts, tsplib, tsplib_path
-from core.methods.options import Options
 from core.model.problem import Objective, Problem
+from core.runs.options import Options
 from workers.events import Finished, Started
 from workers.pool import Pool
 

@@ -8,10 +8,10 @@ from typing import Any, Literal
 from cli.terminal import warn
 from core.errors import InputError
 from core.formats.options import Reading
-from core.model.carrying import settings_of
 from core.model.cities import central_city, find_city
 from core.model.instance import Instance, Leg
 from core.model.problem import Objective, Problem, Salesmen
+from core.model.warm_start import settings_of
 
 _AS_GIVEN = (
     "objective",

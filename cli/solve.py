@@ -16,11 +16,11 @@ from core.formats import project
 from core.formats.answer import answer_of
 from core.formats.catalogue import Use, format_to_write, suffixes_for
 from core.formats.routes import read_routes, write_routes
-from core.methods.options import Options
 from core.methods.table import METHODS
 from core.model.problem import Problem
 from core.model.result import Result
 from core.model.text import figure
+from core.runs.options import Options
 from workers.events import Finished
 from workers.pool import Pool
 

@@ -4,9 +4,9 @@ import csv
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from core.formats.atomic import replacing
+from core.files.atomic import replacing
 from core.formats.tables.cells import defused
-from core.methods.insight import Alphabet, Steps
+from core.runs.insight import Alphabet, Steps
 from workers.events import Event
 
 

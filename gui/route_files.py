@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QWidget
 from core.errors import InputError
 from core.formats.catalogue import Use, dialog_filter
 from core.formats.routes import read_routes
-from core.methods.ledger import Ledger
-from core.methods.options import Options
 from core.model.checker import check
 from core.model.problem import Problem
+from core.runs.ledger import Ledger
+from core.runs.options import Options
 from gui.model.runs import Run
 from gui.session import Session
 from gui.widgets import ask_open_path

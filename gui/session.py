@@ -8,12 +8,12 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 
 from core.formats.project import Project
-from core.methods.options import Options
 from core.methods.table import method_named
 from core.model.diagnosis import obvious_obstacle
 from core.model.instance import Leg
 from core.model.problem import Problem
 from core.model.result import Result
+from core.runs.options import Options
 from gui.model.document import Document, State
 from gui.model.runs import Run, Runs, same_problem
 from gui.model.solver import Earlier, Solver

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from core.methods.insight import Insight
 from core.model.result import Moment, Result
 from core.model.solution import Solution
+from core.runs.insight import Insight
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,10 @@ import pickle
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
 
-from core.methods.ledger import Clock
-from core.methods.options import Options
 from core.model.problem import Problem
 from core.model.solution import Solution
+from core.runs.ledger import Clock
+from core.runs.options import Options
 
 _CHUNK = 1 << 20
 

@@ -7,9 +7,9 @@ from collections import defaultdict
 from collections.abc import Callable
 from queue import Empty, SimpleQueue
 
-from core.methods.insight import Insight, Steps
-from core.methods.monitor import Monitor
 from core.model.solution import Solution
+from core.runs.insight import Insight, Steps
+from core.runs.monitor import Monitor
 from workers.messages import Allow, Bound, Found, Job, Left, Letter, Pause, Reason, Stop, Tally
 
 _TALLY_SECONDS = 0.05

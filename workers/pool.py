@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Self
 
-from core.methods.options import Options
 from core.methods.run import admit
 from core.model.problem import Problem
 from core.model.result import Result
+from core.runs.options import Options
 from workers.crew import Crew, CrewError, usable_cores
 from workers.events import Compiling, Finished
 from workers.run import Run

@@ -4,12 +4,12 @@ import time
 from collections.abc import Iterator
 from queue import SimpleQueue
 
-from core.methods.insight import Insight, Steps
-from core.methods.ledger import Clock, Ledger
-from core.methods.options import Options
 from core.methods.run import TIME_LIMIT_REACHED
 from core.model.checker import check
 from core.model.problem import Problem
+from core.runs.insight import Insight, Steps
+from core.runs.ledger import Clock, Ledger
+from core.runs.options import Options
 from workers import messages
 from workers.crew import TICK, Crew, CrewError
 from workers.events import Event, Finished, Improved, Progress, Started

@@ -7,9 +7,9 @@ from functools import cached_property
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from core.methods.options import Options
 from core.model.distances import Distances
 from core.model.problem import Problem
+from core.runs.options import Options
 
 _DISTANCE_DIGESTS: WeakKeyDictionary[Distances, str] = WeakKeyDictionary()
 

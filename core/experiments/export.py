@@ -7,7 +7,7 @@ from pathlib import Path
 from core.errors import InputError
 from core.experiments.statistics import MEASURES, Statistic, has_repeats, summarise
 from core.experiments.table import Row
-from core.formats.atomic import replacing
+from core.files.atomic import replacing
 from core.formats.tables.delimited import write_rows
 from core.formats.tables.workbook import write_sheets
 from core.model.text import plain

@@ -12,9 +12,9 @@ from typing import Self
 from core.errors import InputError
 from core.experiments.case import Case, Suite
 from core.experiments.outcome import Ending, Outcome
+from core.files.atomic import replacing
 from core.folders import state_folder
 from core.formats.answer import answer_of
-from core.formats.atomic import replacing
 from core.formats.project.records import Record, result_from
 
 _FORMAT, _VERSION = "toursmith-experiment", 1

@@ -7,8 +7,8 @@ from itertools import product
 from core.experiments.case import Case
 from core.experiments.draws import Family
 from core.experiments.tsplib import Library, reference_table
-from core.methods.options import Options
 from core.model.problem import Objective, Problem
+from core.runs.options import Options
 
 PAPER = "paper"  # in place of a method: that of the case's own paper
 

@@ -16,15 +16,15 @@ from core.experiments.case import Case, Suite, settings_of
 from core.experiments.draws import Family
 from core.experiments.suite_schema import mistakes
 from core.experiments.tsplib import HOME, Library, known_optima
-from core.formats.atomic import replacing
+from core.files.atomic import replacing
+from core.files.source import Source
 from core.formats.reading import read_instance
-from core.formats.source import Source
-from core.methods.options import Options
 from core.methods.table import method_named
 from core.model.cities import central_city, find_city
 from core.model.generate import Shape
 from core.model.instance import Instance
 from core.model.problem import Problem
+from core.runs.options import Options
 
 
 class _Entry(NamedTuple):

@@ -10,8 +10,8 @@ from core.experiments.case import Suite
 from core.experiments.studies import PAPER, STUDIES, Study
 from core.experiments.suite_file import read_suite
 from core.experiments.tsplib import Library
-from core.methods.options import Options
 from core.methods.table import method_named
+from core.runs.options import Options
 
 
 def load_suite(

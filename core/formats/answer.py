@@ -5,10 +5,10 @@ import math
 from typing import Any, BinaryIO
 
 from core.errors import InputError
-from core.formats.atomic import as_text
-from core.formats.documents import read_json
+from core.files.atomic import as_text
+from core.files.documents import read_json
+from core.files.source import Source, quoted
 from core.formats.itinerary import full_way
-from core.formats.source import Source, quoted
 from core.model.problem import Problem
 from core.model.result import Result
 from core.model.solution import Routes

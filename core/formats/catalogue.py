@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import BinaryIO
 
 from core.errors import InputError
+from core.files.source import Source
 from core.formats import answer, geojson, gpx, graphml
 from core.formats.options import Reading, ReadOptions
 from core.formats.project import SUFFIX, archive
-from core.formats.source import Source
 from core.formats.tables import reading as table_reading
 from core.formats.tables import routes as table_routes
 from core.formats.tables import writing as table_writing

@@ -9,12 +9,12 @@ from itertools import chain, pairwise
 from typing import Any, BinaryIO
 
 from core.errors import InputError
-from core.formats.atomic import as_text
-from core.formats.documents import read_json
+from core.files.atomic import as_text
+from core.files.documents import read_json
+from core.files.source import Source
 from core.formats.itinerary import full_way, visits
 from core.formats.options import Reading, ReadOptions
 from core.formats.places import Places, located, place_losses
-from core.formats.source import Source
 from core.model.instance import Instance
 from core.model.problem import Problem
 from core.model.result import Result

@@ -7,12 +7,12 @@ from typing import BinaryIO
 import numpy as np
 
 from core.errors import InputError
-from core.formats.atomic import as_text
-from core.formats.documents import xml_elements, xml_text
+from core.files.atomic import as_text
+from core.files.documents import xml_elements, xml_text
+from core.files.source import Source
 from core.formats.itinerary import full_way
 from core.formats.options import Reading, ReadOptions
 from core.formats.places import Places, located, place_losses
-from core.formats.source import Source
 from core.model.instance import Instance
 from core.model.problem import Problem
 from core.model.result import Result

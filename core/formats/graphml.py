@@ -10,11 +10,11 @@ import numpy as np
 
 from core.arrays import Matrix
 from core.errors import InputError
-from core.formats import limits
-from core.formats.documents import xml_elements
+from core.files import limits
+from core.files.documents import xml_elements
+from core.files.source import Source, quoted
 from core.formats.network import Network
 from core.formats.options import AmbiguityError, Choice, Reading, ReadOptions
-from core.formats.source import Source, quoted
 from core.formats.tables.cells import is_no_road, number_and_unit
 from core.formats.tables.headings import meaning
 from core.formats.tables.table import city_names

@@ -8,7 +8,7 @@ import numpy as np
 
 from core.arrays import Floats, Ints, Matrix
 from core.errors import InputError
-from core.formats import limits
+from core.files import limits
 from core.model.distances import Distances
 from core.model.instance import Instance
 

@@ -6,9 +6,9 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from core.errors import InputError
-from core.methods.options import Options
 from core.model.instance import Instance
 from core.model.problem import Problem
+from core.runs.options import Options
 
 
 class Kind(StrEnum):

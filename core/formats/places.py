@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from core.errors import InputError
-from core.formats import limits
+from core.files import limits
+from core.files.source import quoted
 from core.formats.losses import losses
-from core.formats.source import quoted
 from core.model.distances import Distances
 from core.model.instance import Instance
 from core.model.metrics import Metric

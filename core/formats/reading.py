@@ -4,10 +4,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from core.errors import InputError
+from core.files.source import Source
 from core.formats.catalogue import Use, format_of
 from core.formats.network import passing_through
 from core.formats.options import Reading, ReadOptions
-from core.formats.source import Source
 
 __all__ = ["ReadOptions", "Reading", "read_instance", "read_text"]
 

@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from core.errors import InputError
-from core.formats.atomic import replacing
+from core.files.atomic import replacing
+from core.files.source import Source
 from core.formats.catalogue import Use, format_of, format_to_write
-from core.formats.source import Source
 from core.model.problem import Problem
 from core.model.result import Result
 from core.model.solution import Routes

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from core.formats.atomic import replacing
+from core.files.atomic import replacing
 from core.formats.catalogue import Use, format_to_write
 from core.model.instance import Instance
 

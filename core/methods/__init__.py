@@ -1,1 +1,1 @@
-"""The methods that solve a problem. `table` lists them; `monitor` is their view outward."""
+"""The methods that solve a problem. `table` lists them, and `run` sets one to work."""

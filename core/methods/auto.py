@@ -11,14 +11,14 @@ from core.methods.bottleneck import search_thresholds
 from core.methods.bounds import raise_bound
 from core.methods.branch_and_cut.engine import assist, prove
 from core.methods.branch_and_cut.goal import lengths_matter
-from core.methods.branch_and_cut.loans import OWNER
 from core.methods.branch_and_cut.ties import shorten_total
+from core.methods.branch_and_cut.work_sharing import OWNER
 from core.methods.local_search.engine import search
-from core.methods.monitor import Monitor, Slices
-from core.methods.options import Options
 from core.methods.table import method_named
 from core.model.problem import Objective, Problem
 from core.model.result import gap
+from core.runs.monitor import Monitor, Slices
+from core.runs.options import Options
 
 PATIENCE = 10  # slices without better routes, at the least, before a search counts as stalled
 PAIRS_A_SLICE = 1500  # of cities: larger problems get longer

@@ -7,9 +7,9 @@ from enum import Enum
 
 import psutil
 
-from core.methods.monitor import Monitor
-from core.methods.options import Options
 from core.model.problem import Objective, Problem
+from core.runs.monitor import Monitor
+from core.runs.options import Options
 
 Solver = Callable[[Problem, Options, Monitor], None]
 

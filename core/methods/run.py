@@ -7,13 +7,13 @@ from dataclasses import replace
 
 from core.errors import InputError
 from core.methods.method import Method
-from core.methods.monitor import Monitor
-from core.methods.options import Options
 from core.methods.table import method_named
 from core.model.checker import check
 from core.model.diagnosis import conflicting_rules, obvious_obstacle
 from core.model.problem import Problem
 from core.model.result import Result
+from core.runs.monitor import Monitor
+from core.runs.options import Options
 
 TIME_LIMIT_REACHED = "The time limit was reached."
 ITERATION_LIMIT_REACHED = "The iteration limit was reached."

@@ -57,7 +57,17 @@ class Problem:
 
     @property
     def symmetric(self) -> bool:
+        """Whether every leg costs the same both ways, so that a rule about one binds both."""
         return self.instance.distances.symmetric
+
+    @property
+    def reversible(self) -> bool:
+        """Whether stops may be visited in the opposite order, at the same cost and by every rule.
+
+        A move that turns a stretch around, and a model over undirected legs, need this and not
+        just symmetric costs. No rule looks at the order of the stops, so the two agree.
+        """
+        return self.symmetric
 
     @property
     def whole(self) -> bool:

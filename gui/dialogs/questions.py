@@ -6,7 +6,7 @@ from typing import TypedDict
 
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QLineEdit, QWidget
 
-from core.formats.limits import MOST_MATRIX_CITIES, MOST_POINTS
+from core.files.limits import MOST_MATRIX_CITIES, MOST_POINTS
 from core.model import editing
 from core.model.generate import Shape, random_instance
 from core.model.instance import Instance

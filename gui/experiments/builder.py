@@ -19,9 +19,9 @@ from PySide6.QtWidgets import (
 
 from core.experiments.suite_file import write_suite
 from core.formats.catalogue import Use, dialog_filter
-from core.methods.options import Options
 from core.methods.table import METHODS
 from core.model.text import counted
+from core.runs.options import Options
 from gui import preferences
 from gui.experiments.controls import button, count_box, named, seconds_box
 from gui.panels.problem_form import OBJECTIVES

@@ -8,8 +8,8 @@ from core.experiments import display
 from core.experiments.journal import Journal
 from core.experiments.statistics import MEASURES, Statistic, has_repeats, summarise, tally
 from core.experiments.table import Row, Table
-from core.methods.options import Options
 from core.methods.table import METHODS
+from core.runs.options import Options
 from gui.experiments.controls import button, named
 from gui.experiments.filler import Filler
 from gui.experiments.picker import SuitePicker

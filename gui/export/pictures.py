@@ -8,7 +8,7 @@ from PySide6.QtGui import QImage, QImageWriter, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
 from core.errors import InputError
-from core.formats.atomic import replacing
+from core.files.atomic import replacing
 
 FILTERS = "PNG picture (*.png);;SVG drawing (*.svg)"
 

@@ -10,10 +10,10 @@ import numpy as np
 
 from core.arrays import Floats, Ints, IntTable, Matrix
 from core.formats.itinerary import full_way
-from core.methods.insight import Relaxation
 from core.model.instance import Instance, Leg
 from core.model.problem import Objective, Problem
 from core.model.solution import Routes
+from core.runs.insight import Relaxation
 
 _EMPTY_SIDE = 100.0  # how much a map of a single city shows
 

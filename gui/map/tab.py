@@ -6,11 +6,11 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy
 
 from core.arrays import Matrix
-from core.methods.insight import Relaxation
 from core.model.distances import Distances
 from core.model.instance import Instance, Leg
 from core.model.problem import Problem
 from core.model.solution import Routes
+from core.runs.insight import Relaxation
 from gui.map.layout import estimate_positions
 from gui.map.pointer import MapView
 from gui.map.scene import Scene, unwrapped

@@ -12,9 +12,9 @@ import psutil
 from PySide6.QtCore import QObject, Signal
 
 from core.arrays import Cities
-from core.methods.options import Options
 from core.model.instance import Instance
 from core.model.problem import Problem
+from core.runs.options import Options
 from gui.model.tasks import Tasks, explain
 
 _INSTANT = 20_000  # an edit of an instance with fewer numbers than this needs no other thread

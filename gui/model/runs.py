@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
-from core.methods.ledger import thinned
-from core.methods.options import Options
 from core.methods.table import METHODS
 from core.model.problem import Problem
 from core.model.result import Moment, Result, Status
 from core.model.solution import Route, Routes
 from core.model.text import figure
+from core.runs.ledger import thinned
+from core.runs.options import Options
 from workers.events import Event, Finished, Improved, Progress, Started
 
 _KEPT_STOPS = 500_000  # how much of its earlier routes a run keeps, to show them again

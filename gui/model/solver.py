@@ -9,12 +9,12 @@ from queue import SimpleQueue
 from PySide6.QtCore import QObject, QThread, QTimer, Signal
 
 from core.arrays import Cities
-from core.methods.insight import Relaxation
-from core.methods.options import Options
-from core.model.carrying import carry_over
 from core.model.checker import check
 from core.model.problem import Problem
 from core.model.solution import Routes, Solution
+from core.model.warm_start import carry_over
+from core.runs.insight import Relaxation
+from core.runs.options import Options
 from gui.model.tasks import EXPECTED, explain
 from workers.crew import CrewError
 from workers.events import Compiling, Event, Finished, Improved, Progress, Started

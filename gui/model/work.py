@@ -5,12 +5,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from core.formats.project import Project, SavedRun, read_project
-from core.methods.options import Options
 from core.methods.table import METHODS
-from core.model.carrying import settings_of
 from core.model.checker import check
 from core.model.instance import Instance
 from core.model.problem import Problem
+from core.model.warm_start import settings_of
+from core.runs.options import Options
 from gui.model.document import studied
 from gui.model.runs import Run, Snapshot, method_title, same_problem
 

@@ -3,8 +3,8 @@
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from core.errors import InputError
-from core.methods.options import Options
 from core.methods.table import METHODS
+from core.runs.options import Options
 from gui.panels.fields import Amount, Choice, Count, Fold, Form
 from gui.session import Session
 from gui.widgets import column, label, tip

@@ -5,10 +5,10 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QSizePolicy, QWidget
 
-from core.methods.options import Options
 from core.model.instance import Instance
 from core.model.metrics import Metric
 from core.model.text import counted
+from core.runs.options import Options
 from gui.panels.problem_form import ProblemForm
 from gui.panels.run_form import RunForm
 from gui.session import Session

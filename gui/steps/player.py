@@ -4,9 +4,9 @@ from enum import Enum, auto
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from core.methods.insight import Steps
-from core.methods.options import Options
 from core.model.problem import Problem
+from core.runs.insight import Steps
+from core.runs.options import Options
 from gui.session import Session
 
 _SHORTEST_BEAT = 100  # milliseconds

@@ -4,12 +4,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QComboBox, QHeaderView, QPushButton, QSplitter, QTableView, QWidget
 
-from core.methods.insight import Alphabet, Steps
-from core.methods.options import Options
 from core.methods.table import METHODS, method_named
 from core.model.problem import Problem
 from core.model.result import Result
 from core.model.text import counted
+from core.runs.insight import Alphabet, Steps
+from core.runs.options import Options
 from gui.model.runs import same_problem
 from gui.session import Session
 from gui.steps.player import Mode, Player

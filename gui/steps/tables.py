@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 from PySide6.QtGui import QFont
 
-from core.methods.insight import Step
+from core.runs.insight import Step
 from gui.theme import theme
 from gui.widgets import tip
 

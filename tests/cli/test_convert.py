@@ -9,9 +9,9 @@ import pytest
 from cli import app, solve
 from core.formats.project import read_project
 from core.formats.reading import read_instance
-from core.methods.options import Options
 from core.methods.run import admit
 from core.model.problem import Problem
+from core.runs.options import Options
 from resources.catalogue import EXAMPLES
 from tests.support.brute_force import brute_force
 from tests.support.files import INPUTS

@@ -7,13 +7,13 @@ import pytest
 from hypothesis import strategies as st
 
 from core.methods.method import Rule
-from core.methods.monitor import Monitor
-from core.methods.options import Options
 from core.methods.run import admit, prepare, work
 from core.model.checker import check
 from core.model.distances import Distances
 from core.model.instance import Instance
 from core.model.problem import Objective, Problem
+from core.runs.monitor import Monitor
+from core.runs.options import Options
 from tests.support.brute_force import brute_force
 
 

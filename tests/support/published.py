@@ -2,8 +2,8 @@
 
 import resources
 from core.formats.reading import read_instance
-from core.methods.insight import Steps
 from core.model.problem import Problem
+from core.runs.insight import Steps
 from tests.support.problems import record
 
 

@@ -8,8 +8,8 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
 
-from core.methods.monitor import Monitor
-from core.methods.options import Options
+from core.runs.monitor import Monitor
+from core.runs.options import Options
 from gui.model.runs import Run
 from gui.model.work import fresh_work
 from gui.window import MainWindow

@@ -13,8 +13,8 @@ import psutil
 import pytest
 
 from core.errors import InputError
-from core.methods.options import Options
 from core.model.checker import check
+from core.runs.options import Options
 from resources import EXAMPLES
 from tests.support.problems import scattered
 from tests.support.processes import has_ended, toursmith, wait_for, worker_processes

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from core.errors import InputError
-from core.methods.options import Options
 from core.model.checker import check
+from core.runs.options import Options
 from tests.support.problems import assert_proved, random_problem, scattered
 from tests.support.processes import worker_processes
 from workers.events import Finished, Improved, Progress, Started

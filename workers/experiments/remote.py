@@ -5,10 +5,10 @@ import threading
 
 from core.errors import InputError
 from core.experiments.outcome import Ending, Outcome, outcome_of
-from core.methods.monitor import Monitor
-from core.methods.options import Options
 from core.methods.run import TIME_LIMIT_REACHED, admit, prepare, work
 from core.model.problem import Problem
+from core.runs.monitor import Monitor
+from core.runs.options import Options
 
 _PREPARING = threading.Lock()  # a worker may have several threads
 

@@ -11,24 +11,24 @@ import numpy as np
 
 from core.arrays import Cities, CityTable
 from core.errors import InputError
-from core.formats import limits
+from core.files import limits
+from core.files.atomic import replacing
+from core.files.documents import parse_json
+from core.files.source import Source
 from core.formats.answer import answer_of
-from core.formats.atomic import replacing
-from core.formats.documents import parse_json
 from core.formats.options import Reading, ReadOptions
 from core.formats.project import records
 from core.formats.project.arrays import Arrays
 from core.formats.project.records import Project, Record, SavedRun, typed
-from core.formats.source import Source
-from core.methods.options import Options
 from core.methods.table import METHODS
-from core.model.carrying import settings_of
 from core.model.distances import Distances
 from core.model.instance import Instance
 from core.model.metrics import Metric
 from core.model.problem import Problem
 from core.model.result import Result
 from core.model.solution import Routes
+from core.model.warm_start import settings_of
+from core.runs.options import Options
 from core.version import VERSION
 
 FORMAT_VERSION = 1

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.lib import format as npy
 from numpy.typing import NDArray
 
-from core.formats.source import BLOCK
+from core.files.source import BLOCK
 
 
 class Arrays:

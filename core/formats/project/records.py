@@ -5,12 +5,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-from core.methods.options import Options
-from core.model.carrying import Settings
 from core.model.instance import Instance, Leg
 from core.model.problem import Objective, Problem
 from core.model.result import Moment, Result, Status
 from core.model.solution import Routes
+from core.model.warm_start import Settings
+from core.runs.options import Options
 
 SUFFIX = ".toursmith"
 

@@ -11,8 +11,8 @@ import numpy as np
 
 from core.arrays import Matrix
 from core.errors import InputError
+from core.files.source import Source, quoted
 from core.formats.options import ReadOptions
-from core.formats.source import Source, quoted
 from core.formats.tables import delimited, triangles
 from core.formats.tables.cells import defused, is_no_road, is_word, number_and_unit, restored
 from core.formats.tables.numbers import Numbers

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from core.files.source import quoted
 from core.formats.options import (
     OPTIONAL_ROLES,
     ROLES,
@@ -13,7 +14,6 @@ from core.formats.options import (
     Row,
     TableError,
 )
-from core.formats.source import quoted
 from core.formats.tables.cells import column_letter, is_number
 from core.formats.tables.headings import meaning
 from core.formats.tables.shapes import Body, counts_up

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 from typing import BinaryIO
 
-from core.formats.atomic import as_text
+from core.files.atomic import as_text
+from core.files.source import Source
 from core.formats.options import Row, TableError
-from core.formats.source import Source
 from core.formats.tables.cells import defused, is_no_road, is_number
 from core.formats.tables.headings import meaning
 from core.formats.tables.sheet import Sheet

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from core.arrays import Matrix
-from core.formats import limits
+from core.files import limits
+from core.files.source import quoted
 from core.formats.options import TableError
-from core.formats.source import quoted
 from core.formats.tables import triangles
 from core.formats.tables.cells import is_number
 from core.formats.tables.headings import meaning

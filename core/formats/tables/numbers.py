@@ -8,9 +8,9 @@ from dataclasses import replace
 import numpy as np
 
 from core.arrays import Floats
-from core.formats import limits
+from core.files import limits
+from core.files.source import quoted
 from core.formats.options import AmbiguityError, Choice, ReadOptions, TableError
-from core.formats.source import quoted
 from core.formats.tables.cells import NO_ROAD_WORDS, Exact, is_no_road, number_and_unit
 
 Place = Callable[[int], str]  # where the cell with that index is, as a message says it

@@ -3,9 +3,9 @@
 import numpy as np
 
 from core.arrays import Floats, Matrix
-from core.formats import limits
+from core.files import limits
+from core.files.source import quoted
 from core.formats.options import ROLES, Kind, Row, TableError
-from core.formats.source import quoted
 from core.formats.tables.cells import angle
 from core.formats.tables.headings import meaning
 from core.formats.tables.numbers import Numbers

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
+from core.files.source import Source, quoted
 from core.formats.network import missing_roads
 from core.formats.options import (
     AmbiguityError,
@@ -16,7 +17,6 @@ from core.formats.options import (
     Row,
     TableError,
 )
-from core.formats.source import Source, quoted
 from core.formats.tables import delimited, matrix, points, roads, workbook
 from core.formats.tables.cells import column_letter
 from core.formats.tables.layout import Layout, layout_of

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import BinaryIO
 
 from core.errors import InputError
+from core.files.source import Source
 from core.formats.itinerary import coordinates, visits
 from core.formats.options import Row
-from core.formats.source import Source
 from core.formats.tables import delimited, workbook
 from core.formats.tables.cells import is_number, rough_number
 from core.formats.tables.sheet import Sheet, cell_at, place

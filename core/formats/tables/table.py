@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.files.source import Source, quoted
 from core.formats.options import ReadOptions, Row, TableError
-from core.formats.source import Source, quoted
 from core.formats.tables.cells import is_void, is_word, rough_number
 from core.formats.tables.headings import is_total
 from core.formats.tables.layout import Layout

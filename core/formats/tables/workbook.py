@@ -7,9 +7,9 @@ from functools import cache, partial
 from typing import Any, BinaryIO
 
 from core.errors import InputError
-from core.formats.documents import xml_text
+from core.files.documents import xml_text
+from core.files.source import Source
 from core.formats.options import Row, TableError
-from core.formats.source import Source
 from core.formats.tables.cells import Exact
 from core.formats.tables.sheet import Sheet, place
 from core.model.text import plain

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import BinaryIO
 
-from core.formats import limits
+from core.files import limits
 from core.formats.itinerary import coordinates
 from core.formats.losses import losses
 from core.formats.tables.delimited import write_rows

@@ -8,9 +8,9 @@ import numpy as np
 
 from core.arrays import Matrix
 from core.errors import InputError
-from core.formats import limits
+from core.files import limits
+from core.files.source import Source, quoted
 from core.formats.options import Reading, ReadOptions
-from core.formats.source import Source, quoted
 from core.formats.tsplib.scanner import Document, Section, scan
 from core.model.distances import Distances
 from core.model.instance import Instance, Leg

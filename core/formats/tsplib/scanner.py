@@ -10,8 +10,8 @@ import numpy as np
 
 from core.arrays import Floats, Matrix
 from core.errors import InputError
-from core.formats import limits
-from core.formats.source import BLOCK, Source, quoted
+from core.files import limits
+from core.files.source import BLOCK, Source, quoted
 
 _KEYWORD = re.compile(r"\s*([A-Za-z][A-Za-z0-9_]*)\s*([:=]?)\s*(.*?)\s*$")
 _BATCH = 1 << 14

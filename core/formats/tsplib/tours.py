@@ -5,8 +5,8 @@ from itertools import pairwise
 from typing import BinaryIO
 
 from core.errors import InputError
-from core.formats.atomic import as_text
-from core.formats.source import Source
+from core.files.atomic import as_text
+from core.files.source import Source
 from core.formats.tsplib.scanner import Section, scan
 from core.model.problem import Problem
 from core.model.result import Result

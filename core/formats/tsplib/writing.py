@@ -7,8 +7,8 @@ import numpy as np
 
 from core.arrays import Matrix
 from core.errors import InputError
-from core.formats import limits
-from core.formats.atomic import as_text
+from core.files import limits
+from core.files.atomic import as_text
 from core.formats.losses import losses
 from core.formats.network import missing_roads
 from core.formats.tsplib.instances import METRICS, NO_ROAD_REMARK

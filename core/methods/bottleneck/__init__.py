@@ -20,8 +20,8 @@ from core.methods.bottleneck.levels import (
     spaced_levels,
 )
 from core.methods.bottleneck.trial import Engine, Trial
-from core.methods.monitor import Monitor, Slices
 from core.model.problem import Problem
+from core.runs.monitor import Monitor, Slices
 
 _POLISH_SHARE = 0.08  # of the time limit, kept for shortening the total
 _FRUITLESS_PASSES = 2

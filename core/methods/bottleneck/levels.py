@@ -9,9 +9,9 @@ from core.arrays import Floats
 from core.compiled.costs import costs_of
 from core.methods.bounds.boxes import boxes_of
 from core.methods.bounds.forest import forest_of_all
-from core.methods.monitor import Monitor
 from core.model.problem import Problem
 from core.model.roads import road_obstacle
+from core.runs.monitor import Monitor
 
 MOST_TABULATED = 2500  # cities; up to here every cost is a level, so that a proof is possible
 

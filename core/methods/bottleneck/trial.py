@@ -4,12 +4,12 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
-from core.methods.insight import Insight
-from core.methods.monitor import Monitor, Slices
-from core.methods.options import Options
 from core.model.diagnosis import obvious_obstacle
 from core.model.problem import Objective, Problem
 from core.model.solution import Solution
+from core.runs.insight import Insight
+from core.runs.monitor import Monitor, Slices
+from core.runs.options import Options
 
 Engine = Callable[[Problem, Options, Monitor], Slices]
 

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 from core.methods.bounds.assignment import assignment_bound
 from core.methods.bounds.held_karp import held_karp_bounds
-from core.methods.monitor import Monitor, Slices
-from core.methods.options import Options
 from core.model.checker import length_limit
 from core.model.problem import Objective, Problem
 from core.model.reach import shortest_trips
 from core.model.text import counted, figure
+from core.runs.monitor import Monitor, Slices
+from core.runs.options import Options
 
 _MOST_ASSIGNED = 3000  # rows; the assignment is solved in one piece
 _MOST_SEARCHED = 6000  # cities; so are the shortest paths

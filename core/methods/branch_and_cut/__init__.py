@@ -13,12 +13,12 @@ from itertools import islice
 
 from core.methods.bottleneck import search_thresholds
 from core.methods.branch_and_cut.engine import assist, prove
-from core.methods.branch_and_cut.loans import OWNER
 from core.methods.branch_and_cut.ties import shorten_total
+from core.methods.branch_and_cut.work_sharing import OWNER
 from core.methods.local_search.engine import search
-from core.methods.monitor import Monitor, Slices
-from core.methods.options import Options
 from core.model.problem import Objective, Problem
+from core.runs.monitor import Monitor, Slices
+from core.runs.options import Options
 
 CITIES_A_SLICE = 20  # sets the length of the first search
 

@@ -3,20 +3,27 @@
 import math
 from typing import cast
 
-from core.compiled.chance import seeded
+from core.compiled.rng import seeded
 from core.methods.branch_and_cut.first_legs import first_legs
 from core.methods.branch_and_cut.goal import Goal
-from core.methods.branch_and_cut.loans import LOANS, OWNER, REPAYMENTS, Lender, Loan, Repayment
 from core.methods.branch_and_cut.network import Network
 from core.methods.branch_and_cut.nodes import Briefing, Node, NodeSolver
 from core.methods.branch_and_cut.relaxation import Relaxation
 from core.methods.branch_and_cut.separation.separator import Separator
 from core.methods.branch_and_cut.simplex import Work
-from core.methods.branch_and_cut.subsets import best_routes, suits_subsets
 from core.methods.branch_and_cut.tree import Tree
-from core.methods.monitor import Monitor, Slices
-from core.methods.options import Options
+from core.methods.branch_and_cut.work_sharing import (
+    LOANS,
+    OWNER,
+    REPAYMENTS,
+    Lender,
+    Loan,
+    Repayment,
+)
+from core.methods.subset_dp import best_routes, suits_subsets
 from core.model.problem import Problem
+from core.runs.monitor import Monitor, Slices
+from core.runs.options import Options
 
 SLICE_SECONDS = 0.01
 LOAN_SECONDS = 0.3

@@ -10,9 +10,9 @@ import sys
 import numpy as np
 
 from core.arrays import Floats
-from core.methods.monitor import Monitor
 from core.model.checker import length_limit
 from core.model.problem import Objective, Problem
+from core.runs.monitor import Monitor
 
 TOLERANCE = 1e-11  # with fractional costs, routes must be better by this share to count as better
 EXACT_STEPS = 2.0**50  # whole values are told apart exactly up to this many steps

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from core.arrays import Ints
-from core.methods import insight
 from core.methods.branch_and_cut.branching import Brancher, Split
 from core.methods.branch_and_cut.cuts import Cuts
 from core.methods.branch_and_cut.goal import Goal
@@ -14,7 +13,8 @@ from core.methods.branch_and_cut.network import ANYWHERE, Legs
 from core.methods.branch_and_cut.relaxation import NO_LIMITS, Limits, Prices, Relaxation
 from core.methods.branch_and_cut.separation.separator import Separator
 from core.methods.branch_and_cut.simplex import Outcome, Work
-from core.methods.monitor import Monitor
+from core.runs import insight
+from core.runs.monitor import Monitor
 
 SHOW_SECONDS = 0.25
 SECONDS_A_PORT_AND_ATTEMPT = 2e-6

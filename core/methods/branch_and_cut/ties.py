@@ -5,11 +5,11 @@ from dataclasses import replace
 from itertools import islice
 
 from core.methods.branch_and_cut.engine import prove
-from core.methods.branch_and_cut.subsets import suits_subsets
 from core.methods.local_search.engine import search
-from core.methods.monitor import Monitor, Slices
-from core.methods.options import Options
+from core.methods.subset_dp import suits_subsets
 from core.model.problem import Objective, Problem
+from core.runs.monitor import Monitor, Slices
+from core.runs.options import Options
 
 TINY = 10  # cities; up to here the least total is always found
 BRIEFLY = 25  # slices

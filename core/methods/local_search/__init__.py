@@ -2,9 +2,9 @@
 
 from core.methods.bottleneck import search_thresholds
 from core.methods.local_search.engine import search
-from core.methods.monitor import Monitor
-from core.methods.options import Options
 from core.model.problem import Objective, Problem
+from core.runs.monitor import Monitor
+from core.runs.options import Options
 
 
 def solve(problem: Problem, options: Options, monitor: Monitor) -> None:

@@ -5,16 +5,16 @@ import math
 import numpy as np
 
 from core.arrays import Cities
-from core.compiled.chance import seeded
+from core.compiled.rng import seeded
 from core.methods.local_search.candidates import Candidates, candidates_of
 from core.methods.local_search.graph import graph_of
 from core.methods.local_search.neighbours import assignment_legs
 from core.methods.local_search.pace import Paced
 from core.methods.local_search.paths import routes_along, stops_of
-from core.methods.monitor import Monitor
-from core.methods.options import Options
 from core.model.problem import Problem
 from core.model.solution import Solution
+from core.runs.monitor import Monitor
+from core.runs.options import Options
 
 Score = tuple[float, ...]  # the breaches of rules, then the value, then whatever breaks ties
 
@@ -33,8 +33,8 @@ class Context:
         self.graph = graph_of(problem, routes)
         self.drift = 0.0 if problem.instance.distances.whole else 64 * self.graph.noise
         self.assignment = assignment_legs(problem.instance.distances, problem.stops)
-        self.chance = seeded(options.seed, monitor.worker)
-        self.random = np.random.default_rng(self.chance[0])
+        self.rng = seeded(options.seed, monitor.worker)
+        self.random = np.random.default_rng(self.rng[0])
         self.best = np.empty(0, np.int32)  # a giant tour or a plan
         self.score: Score = (math.inf,)
         self._seen: Solution | None = None

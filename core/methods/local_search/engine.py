@@ -1,12 +1,12 @@
 """Local search for the total or the longest route, under every rule and at any size."""
 
 from core.methods.local_search.context import Context
-from core.methods.local_search.fleet_search import search_fleet
+from core.methods.local_search.fleet.search import search_fleet
 from core.methods.local_search.pace import SLICE
-from core.methods.local_search.tour_search import search_tour
-from core.methods.monitor import Monitor, Slices
-from core.methods.options import Options
+from core.methods.local_search.tour.search import search_tour
 from core.model.problem import Objective, Problem
+from core.runs.monitor import Monitor, Slices
+from core.runs.options import Options
 
 _MOST_SPARE_ROUTES = 5000
 _FEWEST_FOR_A_TOUR = 12  # stops; kicks and crossover need room, and ruin does not

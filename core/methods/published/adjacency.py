@@ -7,9 +7,6 @@ import math
 
 import numpy as np
 
-from core.methods.insight import Alphabet
-from core.methods.monitor import Monitor
-from core.methods.options import Options
 from core.methods.published.driver import run_exact
 from core.methods.published.kernels.adjacency import Successors, advance
 from core.methods.published.kernels.chains import single_cities
@@ -27,6 +24,9 @@ from core.methods.published.wording import (
 )
 from core.model.instance import Leg
 from core.model.problem import Problem
+from core.runs.insight import Alphabet
+from core.runs.monitor import Monitor
+from core.runs.options import Options
 
 STEP_COLUMNS = ("Row", "Leader", "Leg", "Cost", "Bound", "Best", "Verdict")
 _SPLIT_LEVEL = 5

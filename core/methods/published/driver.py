@@ -3,14 +3,14 @@
 import math
 import time
 
-from core.methods.insight import Step, Steps
-from core.methods.ledger import ROUNDING_NOISE
-from core.methods.monitor import Monitor
-from core.methods.options import Options
 from core.methods.published.exits import bound_by_exits
 from core.methods.published.kernels.walk import SILENT, WORD, Row
 from core.methods.published.search import Building, Search
 from core.model.problem import Objective
+from core.runs.insight import Step, Steps
+from core.runs.ledger import ROUNDING_NOISE
+from core.runs.monitor import Monitor
+from core.runs.options import Options
 
 SLICE_SECONDS = 0.02
 ROWS_BEFORE_LEAP = 100  # so that the papers' own examples lose no row

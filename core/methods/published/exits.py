@@ -7,8 +7,8 @@ import numpy as np
 from core.arrays import Floats
 from core.compiled.costs import Costs, cost, costs_of
 from core.compiled.kernel import kernel
-from core.methods.monitor import Monitor, Slices
 from core.model.problem import Problem
+from core.runs.monitor import Monitor, Slices
 
 _LEGS_A_SLICE = 2_000_000
 

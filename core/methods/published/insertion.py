@@ -9,9 +9,6 @@ from itertools import pairwise
 import numpy as np
 
 from core.compiled.costs import costs_of
-from core.methods.insight import Alphabet
-from core.methods.monitor import Monitor
-from core.methods.options import Options
 from core.methods.published.driver import run_heuristic
 from core.methods.published.kernels.insertion import Routing, advance
 from core.methods.published.kernels.walk import WORD, Row
@@ -20,6 +17,9 @@ from core.methods.published.search import Search, Telling
 from core.methods.published.wording import SHOWN_LINES, amount, cut_note
 from core.model.instance import Leg
 from core.model.problem import Problem
+from core.runs.insight import Alphabet
+from core.runs.monitor import Monitor
+from core.runs.options import Options
 
 STEP_COLUMNS = ("Row", "Route", "Cities", "Adds", "Total", "Verdict")
 DEAD_END = "The insertions left a leg where a road is missing. Routes may still exist."

@@ -5,12 +5,12 @@ import math
 import numpy as np
 
 from core.compiled.costs import cost, costs_of
-from core.methods.insight import Alphabet
 from core.methods.published.kernels.savings import Spokes
 from core.methods.published.wording import SHOWN_CITIES, amount, cut_note
 from core.model.instance import Leg
 from core.model.problem import Problem
 from core.model.text import counted
+from core.runs.insight import Alphabet
 
 
 def spokes_of(problem: Problem) -> Spokes:

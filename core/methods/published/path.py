@@ -10,9 +10,6 @@ from itertools import pairwise
 import numpy as np
 
 from core.arrays import Cities, Matrix
-from core.methods.insight import Alphabet
-from core.methods.monitor import Monitor
-from core.methods.options import Options
 from core.methods.published.driver import run_exact
 from core.methods.published.kernels.letters import Letters, combine, rest_without
 from core.methods.published.kernels.path import Path, advance
@@ -30,6 +27,9 @@ from core.methods.published.wording import (
 )
 from core.model.instance import Leg
 from core.model.problem import Objective, Problem
+from core.runs.insight import Alphabet
+from core.runs.monitor import Monitor
+from core.runs.options import Options
 
 STEP_COLUMNS = ("Row", "Leader", "Leg", "Cost", "Value", "Rest", "Bound", "Best", "Verdict")
 JUMPED = "The patience ran out and blocks were left unsearched, so there is no proof."

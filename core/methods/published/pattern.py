@@ -8,9 +8,6 @@ import math
 
 import numpy as np
 
-from core.methods.insight import Alphabet
-from core.methods.monitor import Monitor
-from core.methods.options import Options
 from core.methods.published.driver import run_exact
 from core.methods.published.kernels.chains import closes_cycle, single_cities
 from core.methods.published.kernels.pattern import Pattern, advance
@@ -20,6 +17,9 @@ from core.methods.published.tables import SortedLegs, all_roads, sort_legs
 from core.methods.published.wording import SHOWN_LINES, against, amount, cut_note, spelled
 from core.model.instance import Leg
 from core.model.problem import Problem
+from core.runs.insight import Alphabet
+from core.runs.monitor import Monitor
+from core.runs.options import Options
 
 STEP_COLUMNS = ("Row", "Leader", "Letter", "V", "LB", "From", "To", "Best", "Verdict")
 

@@ -8,9 +8,6 @@ import math
 import numpy as np
 
 from core.compiled.costs import costs_of
-from core.methods.insight import Alphabet
-from core.methods.monitor import Monitor
-from core.methods.options import Options
 from core.methods.published.driver import run_heuristic
 from core.methods.published.kernels.savings import EXHAUSTED, UNSCANNED, Joins, advance
 from core.methods.published.kernels.walk import GO, WORD, Row
@@ -25,6 +22,9 @@ from core.methods.published.search import Search, Telling
 from core.model.instance import Leg
 from core.model.problem import Problem
 from core.model.text import counted
+from core.runs.insight import Alphabet
+from core.runs.monitor import Monitor
+from core.runs.options import Options
 
 STEP_COLUMNS = ("Row", "Link", "Saving", "Routes", "Verdict")
 DEAD_END = "The savings led into a dead end, where a road is missing. Routes may still exist."

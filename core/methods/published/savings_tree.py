@@ -8,9 +8,6 @@ import math
 
 import numpy as np
 
-from core.methods.insight import Alphabet
-from core.methods.monitor import Monitor
-from core.methods.options import Options
 from core.methods.published.driver import run_exact
 from core.methods.published.exits import bound_by_exits
 from core.methods.published.kernels.chains import single_cities
@@ -37,6 +34,9 @@ from core.methods.published.tables import all_roads, bands, sort_legs
 from core.methods.published.wording import against, amount
 from core.model.instance import Leg
 from core.model.problem import Problem
+from core.runs.insight import Alphabet
+from core.runs.monitor import Monitor
+from core.runs.options import Options
 
 STEP_COLUMNS = ("Row", "Links", "Branch", "Saving", "Saved", "U", "Bound", "Best", "Verdict")
 _NEGLIGIBLE = 1e-10  # as a share of the incumbent's value

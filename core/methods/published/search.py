@@ -7,10 +7,10 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from core.methods.insight import Alphabet
 from core.methods.published.kernels.walk import Row, Walk
 from core.model.instance import Leg
 from core.model.problem import Problem
+from core.runs.insight import Alphabet
 
 Built = TypeVar("Built")
 Building = Generator[None, None, Built]  # slices of work that end with a result

@@ -8,10 +8,10 @@ from hypothesis import given
 from core.errors import InputError
 from core.formats.project import Project, SavedRun, read_project, write_project
 from core.formats.reading import ReadOptions, read_instance
-from core.methods.options import Options
-from core.model.carrying import settings_of
 from core.model.editing import empty_map, rename_cities
 from core.model.problem import Problem
+from core.model.warm_start import settings_of
+from core.runs.options import Options
 from tests.support.files import INPUTS, result_of
 from tests.support.problems import scattered, small_problems
 

@@ -1,8 +1,8 @@
 import pytest
 
 from core.methods import auto
-from core.methods.options import Options
 from core.model.problem import Objective
+from core.runs.options import Options
 from tests.support.brute_force import best_value_and_total
 from tests.support.problems import assert_proved, random_problem, record, scattered
 from workers.pool import Pool

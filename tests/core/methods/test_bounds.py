@@ -8,12 +8,12 @@ from core.compiled.costs import costs_of
 from core.methods.bounds import raise_bound
 from core.methods.bounds.boxes import boxes_of
 from core.methods.bounds.forest import forest_of_all
-from core.methods.options import Options
 from core.model.diagnosis import obvious_obstacle
 from core.model.distances import Distances
 from core.model.instance import Instance
 from core.model.metrics import Metric
 from core.model.problem import Problem
+from core.runs.options import Options
 from tests.support.brute_force import brute_force
 from tests.support.problems import Recorder, random_problem
 

@@ -3,8 +3,8 @@
 import pytest
 from PySide6.QtCore import QObject, Qt
 
-from core.methods.insight import Step
-from core.methods.options import Options
+from core.runs.insight import Step
+from core.runs.options import Options
 from gui.model.document import State
 from gui.session import Session
 from gui.steps.player import Mode

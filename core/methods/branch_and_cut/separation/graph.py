@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from core.arrays import Cities, Floats, Ints
-from core.compiled.chance import Chance, fraction, shuffle
 from core.compiled.kernel import hot, kernel
+from core.compiled.rng import Rng, fraction, shuffle
 from core.methods.branch_and_cut.rows import incidence_of
 
 NOISE = 1e-6
@@ -57,7 +57,7 @@ def graph_of(node_of: Cities, tail: Cities, head: Cities, x: Floats) -> Graph:
 
 
 @kernel
-def shrunk(graph: Graph, boldness: float, chance: Chance) -> tuple[Graph, Cities]:
+def shrunk(graph: Graph, boldness: float, rng: Rng) -> tuple[Graph, Cities]:
     """The graph with tight sets as single nodes, and the node that each old one is in.
 
     Two tight nodes with a whole edge between them make a tight set. Merging all such pairs, at
@@ -70,7 +70,7 @@ def shrunk(graph: Graph, boldness: float, chance: Chance) -> tuple[Graph, Cities
     while True:
         size = len(graph.degree)
         merged, order = np.zeros(size, np.int32), np.zeros(size - 1, np.int32)
-        if _pair_up(graph, boldness, chance, order, merged) == size:
+        if _pair_up(graph, boldness, rng, order, merged) == size:
             return graph, node_of
         for node in range(len(node_of)):
             node_of[node] = merged[node_of[node]]
@@ -81,12 +81,12 @@ def shrunk(graph: Graph, boldness: float, chance: Chance) -> tuple[Graph, Cities
 
 
 @hot
-def _pair_up(graph: Graph, boldness: float, chance: Chance, order: Cities, merged: Cities) -> int:
+def _pair_up(graph: Graph, boldness: float, rng: Rng, order: Cities, merged: Cities) -> int:
     """Number the nodes anew, a merging pair alike, and return how many numbers that takes."""
     root, count = len(order), 0
     for node in range(root):
         order[node], merged[node] = node, -1
-    shuffle(chance, order)
+    shuffle(rng, order)
     for a in order:
         if merged[a] >= 0:
             continue
@@ -96,7 +96,7 @@ def _pair_up(graph: Graph, boldness: float, chance: Chance, order: Cities, merge
             if b == root or merged[b] >= 0 or graph.weight[arc] < 1 - NOISE:
                 continue
             tight = min(graph.degree[a], graph.degree[b]) > 2 - NOISE
-            if tight and (fraction(chance) < boldness or _has_third(graph, a, b)):
+            if tight and (fraction(rng) < boldness or _has_third(graph, a, b)):
                 merged[b] = count
                 break
         count += 1

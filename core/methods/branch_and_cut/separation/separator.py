@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse.csgraph import csgraph_from_dense, dijkstra
 
 from core.arrays import Floats
-from core.compiled.chance import Chance
+from core.compiled.rng import Rng
 from core.methods.branch_and_cut.cuts import (
     CUTS,
     NO_CUTS,
@@ -42,11 +42,11 @@ UNKNOWN = -1e300  # the reach where costs may be negative; infinity would cancel
 class Separator:
     """Finds violated cuts of every kind that the problem calls for."""
 
-    def __init__(self, network: Network, chance: Chance) -> None:
+    def __init__(self, network: Network, rng: Rng) -> None:
         self.pool = NO_CUTS  # the most recently useful first
         self._network = network
-        self._chance = chance
-        self._random = np.random.default_rng(chance[0])
+        self._chance = rng
+        self._random = np.random.default_rng(rng[0])
         self._sheet = blank_sheet(network.size, SHEET_ROOM)
         self._ports = np.arange(network.size, dtype=np.int32)
         self._nodes = np.minimum(self._ports, network.start)

@@ -7,13 +7,13 @@ import pytest
 from core.formats.reading import read_instance
 from core.methods.branch_and_cut.engine import NUMERICAL_TROUBLE, prove, search_tree
 from core.methods.branch_and_cut.simplex import Outcome, Simplex
-from core.methods.branch_and_cut.subsets import suits_subsets
-from core.methods.insight import Relaxation
-from core.methods.options import Options
+from core.methods.subset_dp import suits_subsets
 from core.methods.table import method_named
 from core.model.distances import Distances
 from core.model.instance import Instance
 from core.model.problem import Objective, Problem
+from core.runs.insight import Relaxation
+from core.runs.options import Options
 from tests.support.brute_force import brute_force
 from tests.support.data import reference, tsplib_file
 from tests.support.problems import (

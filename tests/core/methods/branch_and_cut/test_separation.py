@@ -6,7 +6,7 @@ from itertools import combinations, pairwise, permutations
 import numpy as np
 import pytest
 
-from core.compiled.chance import seeded
+from core.compiled.rng import seeded
 from core.methods.branch_and_cut.cuts import NO_CUTS, joined
 from core.methods.branch_and_cut.network import Network
 from core.methods.branch_and_cut.separation import separator

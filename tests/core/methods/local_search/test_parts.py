@@ -1,16 +1,16 @@
 import numpy as np
 import pytest
 
-from core.methods.local_search.alternating import room_for_alternations
-from core.methods.local_search.child import room_for_a_child
 from core.methods.local_search.context import Context
-from core.methods.local_search.crossover import breed, population_of
-from core.methods.local_search.improvement import descended, kicked, score_of
 from core.methods.local_search.paths import giant_tour_of, routes_along, stops_of
-from core.methods.local_search.sweep import spliced
-from core.methods.monitor import Monitor
-from core.methods.options import Options
+from core.methods.local_search.tour.chained_lk import descended, kicked, score_of
+from core.methods.local_search.tour.eax.ab_cycles import room_for_alternations
+from core.methods.local_search.tour.eax.crossover import breed, population_of
+from core.methods.local_search.tour.eax.offspring import room_for_a_child
+from core.methods.local_search.tour.segment_kicks import spliced
 from core.model.checker import check
+from core.runs.monitor import Monitor
+from core.runs.options import Options
 from tests.support.problems import matrix_problem, scattered
 
 
@@ -67,7 +67,7 @@ def test_children_are_tours_that_cost_what_the_population_says(symmetric):
     population = population_of(paths, costs, len(context.graph.city))
     room = room_for_alternations(41), room_for_a_child(41)
     line = np.resize(np.arange(8, dtype=np.int32), 60)
-    breed(context.graph, context.candidates, population, *room, context.chance, line, 10**9)
+    breed(context.graph, context.candidates, population, *room, context.rng, line, 10**9)
     assert population.cost.max() < min(costs)
     for order, cost in zip(population.order, population.cost, strict=True):
         assert sorted(order) == sorted(paths[0])

@@ -6,12 +6,12 @@ import pytest
 from hypothesis import example, given
 
 from core.methods.local_search.engine import search
-from core.methods.options import Options
 from core.model.checker import check
 from core.model.distances import Distances
 from core.model.instance import Instance
 from core.model.metrics import Metric
 from core.model.problem import Objective, Problem
+from core.runs.options import Options
 from tests.support.brute_force import best_value_and_total
 from tests.support.problems import (
     Recorder,
@@ -144,8 +144,8 @@ def test_the_best_routes_are_reported_when_the_search_is_closed():
 
 
 def test_two_workers_add_up_their_gains_on_a_huge_tour(monkeypatch):
-    monkeypatch.setattr("core.methods.local_search.tour_search._MOST_TO_BREED", 100)
-    monkeypatch.setattr("core.methods.local_search.sweep._STRETCH", 300)
+    monkeypatch.setattr("core.methods.local_search.tour.search._MOST_TO_BREED", 100)
+    monkeypatch.setattr("core.methods.local_search.tour.segment_kicks._STRETCH", 300)
     problem, options = scattered(1900), Options(iterations=10**6)
 
     def value_with(workers):

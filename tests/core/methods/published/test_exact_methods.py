@@ -7,11 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core.errors import InputError
-from core.methods.monitor import Monitor
-from core.methods.options import Options
 from core.methods.published.tables import sort_legs
 from core.methods.run import admit, prepare, solve, work
 from core.methods.table import METHODS
+from core.runs.monitor import Monitor
+from core.runs.options import Options
 from tests.support.brute_force import brute_force
 from tests.support.problems import (
     Recorder,

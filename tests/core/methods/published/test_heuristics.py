@@ -8,10 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core.formats.reading import read_instance
-from core.methods.options import Options
 from core.methods.run import solve
 from core.methods.table import METHODS
 from core.model.problem import Problem
+from core.runs.options import Options
 from tests.support.brute_force import brute_force
 from tests.support.data import reference, tsplib_file
 from tests.support.problems import matrix_problem, random_problem, record, scattered

@@ -10,8 +10,8 @@ from typing import cast
 
 from core.methods.branch_and_cut.nodes import Briefing, Node
 from core.methods.branch_and_cut.tree import Tree
-from core.methods.monitor import Monitor
 from core.model.solution import Solution
+from core.runs.monitor import Monitor
 
 OWNER = 0
 LOANS, REPAYMENTS = "loans", "repayments"

@@ -16,7 +16,7 @@ from core.arrays import Cities
 from core.compiled.kernel import hot, inline, kernel
 from core.methods.local_search.candidates import Candidates
 from core.methods.local_search.graph import Graph, leg
-from core.methods.local_search.tour import (
+from core.methods.local_search.tour.array_tour import (
     JOURNAL_SIZE,
     OUTSIDE,
     REVERSALS,

@@ -3,10 +3,10 @@
 import math
 import time
 
-from core.methods.options import Options
 from core.model.problem import Objective, Problem
 from core.model.result import Moment, Result, Status
 from core.model.solution import Solution
+from core.runs.options import Options
 
 MOST_MOMENTS = 1000
 ROUNDING_NOISE = 1e-12  # relative; two sums of the same fractional costs may differ by this much

@@ -6,8 +6,8 @@ from collections import defaultdict
 import pytest
 
 from core.methods.branch_and_cut import engine
-from core.methods.branch_and_cut.loans import LOANS
-from core.methods.options import Options
+from core.methods.branch_and_cut.work_sharing import LOANS
+from core.runs.options import Options
 from tests.support.problems import Recorder, scattered
 
 OPTIONS = Options(time_limit=None)

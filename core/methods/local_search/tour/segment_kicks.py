@@ -9,9 +9,9 @@ import numpy as np
 from core.arrays import Cities, Floats
 from core.methods.local_search.context import Context
 from core.methods.local_search.graph import Graph, measure_legs
-from core.methods.local_search.improvement import kicked, score_of
 from core.methods.local_search.pace import Paced
 from core.methods.local_search.paths import giant_tour_of
+from core.methods.local_search.tour.chained_lk import kicked, score_of
 
 _STRETCH = 10_000  # nodes; longer ones make reversals dear, and shorter ones lose neighbours
 _NODES_A_KICK = 25

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import Cities, Floats, Words
-from core.compiled.chance import below, fraction
+from core.arrays import Cities, Floats
 from core.compiled.kernel import hot, inline, kernel
+from core.compiled.rng import Rng, below, fraction
 from core.methods.local_search.candidates import Candidates
-from core.methods.local_search.fleet import Fleet, Prices, Rules, energy, lay_route
+from core.methods.local_search.fleet.routes import Fleet, Prices, Rules, energy, lay_route
 from core.methods.local_search.graph import NOWHERE, Graph, head, is_stop, leg, tail
 
 _STOPS_RELAID = 300_000  # a call ends once its exchanges have moved this many
@@ -43,7 +43,7 @@ def exchange_tails(
     rules: Rules,
     prices: Prices,
     fleet: Fleet,
-    chance: Words,
+    rng: Rng,
     centres: Cities,
     temperature: float,
 ) -> None:
@@ -56,9 +56,9 @@ def exchange_tails(
         for b in candidates.node[a]:
             if b == NOWHERE or not is_stop(graph, b) or fleet.route[a] == fleet.route[b]:
                 continue
-            allowed = -temperature * math.log(1.0 - fraction(chance))
-            ways = below(chance, 4) if graph.symmetric else 2
-            swap = rules.open_routes > 0 and fraction(chance) < 0.5
+            allowed = -temperature * math.log(1.0 - fraction(rng))
+            ways = below(rng, 4) if graph.symmetric else 2
+            swap = rules.open_routes > 0 and fraction(rng) < 0.5
             relaid += _try(graph, rules, prices, fleet, sums, stops, a, b, ways, swap, allowed)
         if relaid > _STOPS_RELAID:
             return

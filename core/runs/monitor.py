@@ -9,12 +9,12 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 
 from core.arrays import Ints
-from core.methods.insight import Insight
-from core.methods.ledger import Ledger
-from core.methods.options import Options
 from core.model.checker import check
 from core.model.problem import Problem
 from core.model.solution import Solution
+from core.runs.insight import Insight
+from core.runs.ledger import Ledger
+from core.runs.options import Options
 
 # An engine is a generator that yields after each slice of about 20 ms, so that it can be stopped,
 # paused, or made to take turns with another. It returns when it has nothing more to offer.

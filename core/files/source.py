@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import IO, Self, cast
 
 from core.errors import InputError
-from core.formats import limits
-from core.formats.encoding import (
+from core.files import limits
+from core.files.encoding import (
     declared_encoding,
     evident_encoding,
     likeliest_code_page,

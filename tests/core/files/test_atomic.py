@@ -3,7 +3,7 @@ import errno
 import pytest
 
 from core.errors import InputError
-from core.formats.atomic import replacing
+from core.files.atomic import replacing
 
 
 @pytest.mark.parametrize(

@@ -5,13 +5,13 @@ import math
 import numpy as np
 
 from core.arrays import Cities
-from core.methods.local_search.alternating import room_for_alternations
-from core.methods.local_search.child import WORK, room_for_a_child
 from core.methods.local_search.context import Context, Score
-from core.methods.local_search.crossover import Population, breed, population_of
-from core.methods.local_search.improvement import constructed, descended, score_of
 from core.methods.local_search.pace import CALL, SLICE, Paced
-from core.methods.local_search.tour import opened
+from core.methods.local_search.tour.array_tour import opened
+from core.methods.local_search.tour.chained_lk import constructed, descended, score_of
+from core.methods.local_search.tour.eax.ab_cycles import room_for_alternations
+from core.methods.local_search.tour.eax.crossover import Population, breed, population_of
+from core.methods.local_search.tour.eax.offspring import WORK, room_for_a_child
 
 _LIFE_TO_BIRTH = 6.5  # a population's life costs about this many times the making of its members
 FEWEST_MEMBERS = 12  # a smaller population does worse than kicks in the same time
@@ -53,7 +53,7 @@ def evolve(context: Context, paths: list[Cities]) -> Paced[list[Cities]]:
 def _generations(context: Context, population: Population, reserve: float) -> Paced[bool]:
     """Say whether the population went stale before only the reserve was left of the budget."""
     members, size = population.order.shape
-    graph, chance = context.graph, context.chance
+    graph, rng = context.graph, context.rng
     found, child = room_for_alternations(size), room_for_a_child(size)
     stale, least = 0, math.inf
     while stale < _STALE:
@@ -63,7 +63,7 @@ def _generations(context: Context, population: Population, reserve: float) -> Pa
         line = np.resize(context.random.permutation(members).astype(np.int32), members + 1)
         while len(line) > 1:
             pairs = breed(
-                graph, context.candidates, population, found, child, chance, line, _WORK_A_SLICE
+                graph, context.candidates, population, found, child, rng, line, _WORK_A_SLICE
             )
             context.monitor.count(iterations=pairs)
             line = line[pairs:]

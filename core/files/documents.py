@@ -8,8 +8,8 @@ from typing import Any
 from xml.etree.ElementTree import Element, ParseError
 
 from core.errors import InputError
-from core.formats import limits
-from core.formats.source import Source
+from core.files import limits
+from core.files.source import Source
 
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 

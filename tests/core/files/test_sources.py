@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 
 from core.errors import InputError
-from core.formats import limits
+from core.files import limits
 from core.formats.catalogue import Use, dialog_filter
 from core.formats.options import AmbiguityError
 from core.formats.reading import ReadOptions, read_instance, read_text

@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import Cities, Floats, Words
-from core.compiled.chance import below, fraction, shuffle
+from core.arrays import Cities, Floats
 from core.compiled.kernel import inline, kernel
+from core.compiled.rng import Rng, below, fraction, shuffle
 from core.methods.local_search.candidates import Candidates
-from core.methods.local_search.fleet import (
+from core.methods.local_search.fleet.routes import (
     REMOVED,
     Fleet,
     Prices,
@@ -48,7 +48,7 @@ def ruin_and_recreate(
     prices: Prices,
     fleet: Fleet,
     record: Record,
-    chance: Words,
+    rng: Rng,
     centres: Cities,
     temperature: float,
     iterations: int,
@@ -60,21 +60,19 @@ def ruin_and_recreate(
     for iteration in range(iterations):
         if iteration % period == 0:
             feasible += period * look(graph, rules, fleet, record)
-        centre = centres[below(chance, len(centres))]
-        count, change = _ruin(
-            graph, candidates, rules, prices, fleet, chance, centre, taken, anchors
-        )
+        centre = centres[below(rng, len(centres))]
+        count, change = _ruin(graph, candidates, rules, prices, fleet, rng, centre, taken, anchors)
         for k in range(count):
             returning[k] = k
-        shuffle(chance, returning[:count])
-        places = 0 if fraction(chance) < _BLIND else _PLACES
+        shuffle(rng, returning[:count])
+        places = 0 if fraction(rng) < _BLIND else _PLACES
         for k in returning[:count]:
             node, rise = _best_place(
-                graph, candidates, rules, prices, fleet, chance, taken[k], anchors[k], places
+                graph, candidates, rules, prices, fleet, rng, taken[k], anchors[k], places
             )
             _insert(graph, fleet, taken[k], node)
             change, places = change + rise, _PLACES
-        if change > -temperature * math.log(1.0 - fraction(chance)):
+        if change > -temperature * math.log(1.0 - fraction(rng)):
             for k in range(count):
                 _remove(graph, fleet, taken[k])
             for k in range(count - 1, -1, -1):
@@ -106,16 +104,16 @@ def _ruin(
     rules: Rules,
     prices: Prices,
     fleet: Fleet,
-    chance: Words,
+    rng: Rng,
     centre: int,
     taken: Cities,
     anchors: Cities,
 ) -> tuple[int, float]:
     """Remove strings, noting each stop and the node it followed. Return count and energy."""
     count, change = 0, 0.0
-    for _ in range(1 + below(chance, _MOST_STRINGS)):
-        route, length, node = fleet.route[centre], 1 + below(chance, _LONGEST_STRING), centre
-        for _ in range(below(chance, length)):
+    for _ in range(1 + below(rng, _MOST_STRINGS)):
+        route, length, node = fleet.route[centre], 1 + below(rng, _LONGEST_STRING), centre
+        for _ in range(below(rng, length)):
             if is_stop(graph, fleet.before[node]):
                 node = fleet.before[node]
         cost, first = fleet.cost[route], count
@@ -126,7 +124,7 @@ def _ruin(
             count += 1
         saved = cost - fleet.cost[route]
         change -= energy_change(graph, rules, prices, fleet, route, saved, count - first)
-        centre = _next_centre(graph, candidates, fleet, chance, taken[:count], route)
+        centre = _next_centre(graph, candidates, fleet, rng, taken[:count], route)
         if centre == NOWHERE:
             break
     return count, change
@@ -134,13 +132,13 @@ def _ruin(
 
 @inline
 def _next_centre(
-    graph: Graph, candidates: Candidates, fleet: Fleet, chance: Words, taken: Cities, route: int
+    graph: Graph, candidates: Candidates, fleet: Fleet, rng: Rng, taken: Cities, route: int
 ) -> int:
     """A stop near those taken, by preference on another route."""
     centre = NOWHERE
     for _ in range(8):
-        stop = taken[below(chance, len(taken))]
-        near = candidates.node[stop, below(chance, candidates.node.shape[1])]
+        stop = taken[below(rng, len(taken))]
+        near = candidates.node[stop, below(rng, candidates.node.shape[1])]
         if near != NOWHERE and is_stop(graph, near) and fleet.route[near] != REMOVED:
             centre = near
             if fleet.route[near] != route:
@@ -155,7 +153,7 @@ def _best_place(
     rules: Rules,
     prices: Prices,
     fleet: Fleet,
-    chance: Words,
+    rng: Rng,
     stop: int,
     anchor: int,
     places: int,
@@ -174,8 +172,8 @@ def _best_place(
             near = candidates.node[stop, k]
         elif k == width:
             near = anchor
-        elif best == NOWHERE or fraction(chance) < 0.1 + 4 / len(fleet.route):
-            near = head(graph, 0) + below(chance, 2 * len(fleet.cost))
+        elif best == NOWHERE or fraction(rng) < 0.1 + 4 / len(fleet.route):
+            near = head(graph, 0) + below(rng, 2 * len(fleet.cost))
         else:
             break
         k += 1
@@ -187,7 +185,7 @@ def _best_place(
         if route == best_route and detour >= best_detour:
             continue
         rise = energy_change(graph, rules, prices, fleet, route, detour, 1)
-        if best == NOWHERE or (rise < least and fraction(chance) > _BLINK):
+        if best == NOWHERE or (rise < least and fraction(rng) > _BLINK):
             best, best_route, best_detour, least = node, route, detour, rise
     return best, least
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from core.arrays import Cities, Floats, Ints
 from core.compiled.kernel import kernel
-from core.methods.local_search.fleet import Rules
+from core.methods.local_search.fleet.routes import Rules
 from core.methods.local_search.graph import Graph, head, measure_legs, tail
 
 _BISECTIONS = 24

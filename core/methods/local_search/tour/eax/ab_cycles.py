@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import Cities, Words
-from core.compiled.chance import below, shuffle
+from core.arrays import Cities
 from core.compiled.kernel import hot, inline
+from core.compiled.rng import Rng, below, shuffle
 
 NONE = -1
 _SPENT, _FREE = -2, -1  # a port's mark, unless that is its index on the walk
@@ -42,16 +42,16 @@ def facing(port: int, size: int) -> int:
 
 @hot
 def decompose(
-    found: Alternations, a_place: Cities, b_order: Cities, symmetric: bool, chance: Words
+    found: Alternations, a_place: Cities, b_order: Cities, symmetric: bool, rng: Rng
 ) -> int:
     """Divide the legs that only one parent has among alternating cycles, and say how many."""
     size, count = len(b_order), 0
     starts = found.starts[: _find_differences(found, a_place, b_order, symmetric)]
-    shuffle(chance, starts)
+    shuffle(rng, starts)
     found.bounds[0] = 0
     for port in starts:
         if found.mark[port] == _FREE:
-            count = _walk(found, size, port, count, symmetric, chance)
+            count = _walk(found, size, port, count, symmetric, rng)
     return count
 
 
@@ -80,9 +80,7 @@ def _find_differences(
 
 
 @inline
-def _walk(
-    found: Alternations, size: int, port: int, count: int, symmetric: bool, chance: Words
-) -> int:
+def _walk(found: Alternations, size: int, port: int, count: int, symmetric: bool, rng: Rng) -> int:
     """Walk from a port, and cut a cycle off the walk as soon as one closes."""
     mark, walk, rivals = found.mark, found.walk, found.rivals
     top = 0
@@ -94,11 +92,11 @@ def _walk(
         if earlier >= 0 and earlier & 1:
             count, top = _cut_off(found, earlier + 1, top, count), earlier + 1
         way = walk[top - 1]  # and on along a leg of B
-        if symmetric and (rivals[way] == NONE or (rivals[way ^ 1] != NONE and below(chance, 2))):
+        if symmetric and (rivals[way] == NONE or (rivals[way ^ 1] != NONE and below(rng, 2))):
             way ^= 1
         port = 2 * rivals[way] + (1 - way % 2)
         rivals[way] = rivals[port] = NONE
-        if symmetric and _prefers(mark[port ^ 1], mark[port], chance):
+        if symmetric and _prefers(mark[port ^ 1], mark[port], rng):
             port ^= 1
         earlier = mark[port]
         if earlier >= 0:
@@ -109,13 +107,13 @@ def _walk(
 
 
 @inline
-def _prefers(mark: int, other: int, chance: Words) -> bool:
+def _prefers(mark: int, other: int, rng: Rng) -> bool:
     """Of two ports at a node, one that closes a cycle comes first, then a free one."""
     if mark >= 0 and mark % 2 == 0:
         return True
     if mark != _FREE or (other >= 0 and other % 2 == 0):
         return False
-    return other != _FREE or below(chance, 2) == 1
+    return other != _FREE or below(rng, 2) == 1
 
 
 @inline

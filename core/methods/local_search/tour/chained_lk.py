@@ -6,10 +6,10 @@ from core.arrays import Cities
 from core.methods.local_search.context import Context, Score
 from core.methods.local_search.graph import measure_legs
 from core.methods.local_search.greedy import greedy_cycle
-from core.methods.local_search.kicks import kick_repeatedly
-from core.methods.local_search.lin_kernighan import DEPTH, descend
 from core.methods.local_search.pace import CALL, SLICE, Paced
-from core.methods.local_search.tour import WORK, Tour, opened, path_of, tour_along
+from core.methods.local_search.tour.array_tour import WORK, Tour, opened, path_of, tour_along
+from core.methods.local_search.tour.double_bridge import kick_repeatedly
+from core.methods.local_search.tour.lin_kernighan import DEPTH, descend
 
 _SECONDS_A_UNIT = 2e-7  # of the work that a tour tallies
 _WORK_A_SLICE = int(0.5 * SLICE / _SECONDS_A_UNIT)
@@ -77,7 +77,7 @@ def kicked(
             graph,
             context.candidates,
             tour,
-            context.chance,
+            context.rng,
             centres,
             heat,
             most,

@@ -9,13 +9,13 @@ import math
 import numpy as np
 
 from core.arrays import Cities
-from core.methods.local_search.annealing import Annealing, offer_plan
 from core.methods.local_search.context import Context
-from core.methods.local_search.fleet import Rules
-from core.methods.local_search.improvement import constructed, descended, typical_leg
+from core.methods.local_search.fleet.annealing import Annealing, offer_plan
+from core.methods.local_search.fleet.routes import Rules
+from core.methods.local_search.fleet.split import split
 from core.methods.local_search.pace import Paced
 from core.methods.local_search.paths import plan_of, stops_of
-from core.methods.local_search.split import split
+from core.methods.local_search.tour.chained_lk import constructed, descended, typical_leg
 from core.model.checker import length_limit
 from core.model.problem import Objective
 

@@ -2,10 +2,10 @@ import math
 
 import pytest
 
-from core.methods.ledger import MOST_MOMENTS, Ledger
-from core.methods.options import Options
 from core.model.checker import check
 from core.model.result import gap
+from core.runs.ledger import MOST_MOMENTS, Ledger
+from core.runs.options import Options
 from tests.support.problems import matrix_problem
 
 

@@ -6,11 +6,18 @@ import numpy as np
 
 from core.arrays import Cities
 from core.methods.local_search.context import Context, Score
-from core.methods.local_search.fleet import Prices, Rules, empty_fleet, lay_out, score, write_plan
-from core.methods.local_search.improvement import descended, kicked
+from core.methods.local_search.fleet.routes import (
+    Prices,
+    Rules,
+    empty_fleet,
+    lay_out,
+    score,
+    write_plan,
+)
+from core.methods.local_search.fleet.sisr import Record, look, ruin_and_recreate
+from core.methods.local_search.fleet.two_opt_star import exchange_tails
 from core.methods.local_search.pace import CALL, Paced
-from core.methods.local_search.ruin import Record, look, ruin_and_recreate
-from core.methods.local_search.tails import exchange_tails
+from core.methods.local_search.tour.chained_lk import descended, kicked
 
 _ITERATIONS_A_SLICE = 2500
 _SECONDS_AN_ITERATION = 7e-6
@@ -82,15 +89,15 @@ class Annealing:
     def _stage(self, heat: float, prices: Prices, iterations: int) -> Paced[None]:
         """Work at one temperature and one set of prices, then look at the whole fleet."""
         context, rules, fleet = self.context, self.rules, self.fleet
-        graph, chance, temperature = context.graph, context.chance, heat * rules.unit
+        graph, rng, temperature = context.graph, context.rng, heat * rules.unit
         setting = (graph, context.candidates, rules, prices, fleet)
         some = context.random.permutation(context.problem.stops)[: 10 * _ITERATIONS_A_SLICE]
-        exchange_tails(*setting, chance, some, temperature)
+        exchange_tails(*setting, rng, some, temperature)
         feasible = 0
         for done in range(0, iterations, _ITERATIONS_A_SLICE):
             count = min(_ITERATIONS_A_SLICE, iterations - done, context.monitor.iterations_left())
             feasible += ruin_and_recreate(
-                *setting, self.record, chance, self.centres, temperature, count
+                *setting, self.record, rng, self.centres, temperature, count
             )
             context.monitor.count(iterations=count)
             if done + count >= iterations or context.monitor.iterations_left() == 0:

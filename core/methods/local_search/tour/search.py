@@ -8,18 +8,18 @@ import numpy as np
 
 from core.arrays import Cities
 from core.methods.local_search.context import Context
-from core.methods.local_search.evolution import FEWEST_MEMBERS, evolve, founders
 from core.methods.local_search.graph import measure_legs
-from core.methods.local_search.improvement import (
+from core.methods.local_search.pace import Paced
+from core.methods.local_search.paths import giant_tour_of, stops_of
+from core.methods.local_search.tour.chained_lk import (
     constructed,
     descended,
     kicked,
     score_of,
     typical_leg,
 )
-from core.methods.local_search.pace import Paced
-from core.methods.local_search.paths import giant_tour_of, stops_of
-from core.methods.local_search.sweep import sweep
+from core.methods.local_search.tour.eax.evolution import FEWEST_MEMBERS, evolve, founders
+from core.methods.local_search.tour.segment_kicks import sweep
 
 _CANDIDATES = 8
 _MOST_TO_BREED = 40_000  # nodes

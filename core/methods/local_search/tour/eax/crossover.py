@@ -9,13 +9,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import Cities, CityTable, Floats, Words
-from core.compiled.chance import below, shuffle
+from core.arrays import Cities, CityTable, Floats
 from core.compiled.kernel import hot, inline, kernel
-from core.methods.local_search.alternating import Alternations, decompose, facing
+from core.compiled.rng import Rng, below, shuffle
 from core.methods.local_search.candidates import Candidates
-from core.methods.local_search.child import CUTS, WORK, Child, clear, couple, mend, take_cycle
 from core.methods.local_search.graph import Graph
+from core.methods.local_search.tour.eax.ab_cycles import Alternations, decompose, facing
+from core.methods.local_search.tour.eax.offspring import (
+    CUTS,
+    WORK,
+    Child,
+    clear,
+    couple,
+    mend,
+    take_cycle,
+)
 
 _CHILDREN = 20  # of each pair
 _MOST_PORTS = 600  # a longer alternating cycle costs much and seldom gains
@@ -59,7 +67,7 @@ def breed(
     population: Population,
     found: Alternations,
     child: Child,
-    chance: Words,
+    rng: Rng,
     line: Cities,
     work: int,
 ) -> int:
@@ -68,10 +76,8 @@ def breed(
     pairs = child.tally[WORK] = 0
     while pairs + 1 < len(line) and child.tally[WORK] < work:
         a, b = line[pairs], line[pairs + 1]
-        count = decompose(found, population.place[a], population.order[b], graph.symmetric, chance)
-        _replace_by_best_child(
-            graph, candidates, population, found, child, chance, chosen, a, count
-        )
+        count = decompose(found, population.place[a], population.order[b], graph.symmetric, rng)
+        _replace_by_best_child(graph, candidates, population, found, child, rng, chosen, a, count)
         child.tally[WORK] += population.order.shape[1] // 2 + 100 * _CHILDREN
         pairs += 1
     return pairs
@@ -84,7 +90,7 @@ def _replace_by_best_child(
     population: Population,
     found: Alternations,
     child: Child,
-    chance: Words,
+    rng: Rng,
     chosen: Cities,
     a: int,
     cycles: int,
@@ -92,14 +98,14 @@ def _replace_by_best_child(
     order, place, picks = population.order[a], population.place[a], found.starts[:cycles]
     for k in range(cycles):
         picks[k] = k
-    shuffle(chance, picks)
+    shuffle(rng, picks)
     best_merit, best_change, length = 0.0, 0.0, 0
     for number in range(min(_CHILDREN, cycles * (cycles - 1))):
         # Each cycle makes a child. Once parents differ in few, so do random sets of cycles.
         first, count = number, 1
         if number >= cycles:
-            shuffle(chance, picks)
-            first, count = 0, 2 + below(chance, cycles // 2)
+            shuffle(rng, picks)
+            first, count = 0, 2 + below(rng, cycles // 2)
         change = 0.0
         for cycle in picks[first : first + count]:
             ports = found.ports[found.bounds[cycle] : found.bounds[cycle + 1]]

@@ -8,13 +8,12 @@ import math
 
 import numpy as np
 
-from core.arrays import Cities, Words
-from core.compiled.chance import below, fraction
+from core.arrays import Cities
 from core.compiled.kernel import hot, kernel
+from core.compiled.rng import Rng, below, fraction
 from core.methods.local_search.candidates import Candidates
 from core.methods.local_search.graph import NOWHERE, Graph, leg
-from core.methods.local_search.lin_kernighan import DEPTH, STEP, improve_next
-from core.methods.local_search.tour import (
+from core.methods.local_search.tour.array_tour import (
     OUTSIDE,
     REVERSALS,
     WAITING,
@@ -28,6 +27,7 @@ from core.methods.local_search.tour import (
     undo,
     way_to,
 )
+from core.methods.local_search.tour.lin_kernighan import DEPTH, STEP, improve_next
 
 _LONGEST_WALK = 60
 _TRIES = 20  # walks to find four cuts
@@ -38,7 +38,7 @@ def kick_repeatedly(
     graph: Graph,
     candidates: Candidates,
     tour: Tour,
-    chance: Words,
+    rng: Rng,
     centres: Cities,
     temperature: float,
     most: int,
@@ -51,13 +51,13 @@ def kick_repeatedly(
         count += 1
         tour.tally[WORK] += _LONGEST_WALK
         tour.tally[REVERSALS] = 0
-        centre = centres[below(chance, len(centres))]
-        if not _choose_cuts(graph, candidates, tour, chance, centre, cuts):
+        centre = centres[below(rng, len(centres))]
+        if not _choose_cuts(graph, candidates, tour, rng, centre, cuts):
             continue
         loss = _double_bridge(graph, tour, cuts)
         while tour.tally[WAITING] > 0:
             loss -= improve_next(graph, candidates, tour, trail)
-        if loss > graph.noise - temperature * math.log(1.0 - fraction(chance)):
+        if loss > graph.noise - temperature * math.log(1.0 - fraction(rng)):
             undo(tour, 0)
     return count
 
@@ -67,7 +67,7 @@ def _choose_cuts(
     graph: Graph,
     candidates: Candidates,
     tour: Tour,
-    chance: Words,
+    rng: Rng,
     node: int,
     cuts: Cities,
 ) -> bool:
@@ -87,8 +87,8 @@ def _choose_cuts(
             count += 1
             if count == 4:
                 return True
-        for _ in range(1 + below(chance, _LONGEST_WALK)):
-            near = candidates.node[node, below(chance, candidates.node.shape[1])]
+        for _ in range(1 + below(rng, _LONGEST_WALK)):
+            near = candidates.node[node, below(rng, candidates.node.shape[1])]
             stays = near != NOWHERE and tour.place[near] != OUTSIDE
             node = near if stays else beside(tour, node, way)
     return False

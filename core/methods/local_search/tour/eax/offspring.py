@@ -11,9 +11,9 @@ import numpy as np
 
 from core.arrays import Cities, Flags, Ints
 from core.compiled.kernel import hot, inline
-from core.methods.local_search.alternating import NONE, facing
 from core.methods.local_search.candidates import Candidates
 from core.methods.local_search.graph import NOWHERE, Graph, leg
+from core.methods.local_search.tour.eax.ab_cycles import NONE, facing
 
 CUTS, WORK = range(2)  # the places of `Child.tally`
 

@@ -1,0 +1,1 @@
+"""What every format stands on: sources, encodings, limits on size, and atomic writes."""

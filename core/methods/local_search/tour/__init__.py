@@ -1,0 +1,1 @@
+"""The search for one giant tour: chained Lin-Kernighan, and EAX on its local optima."""

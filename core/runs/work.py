@@ -1,0 +1,26 @@
+"""Work in slices: how everything slow can be stopped, paused, or made to take turns.
+
+`Work` is a generator that yields, after each piece of work, how many seconds that piece should have
+taken on a usual machine, and returns its result. The seconds are estimated from counts and never
+read off the clock, so that a seed repeats a run. An engine is work that reports to a monitor and
+whose pieces are whole slices; it returns when it has nothing more to offer.
+"""
+
+from collections.abc import Generator
+from typing import TypeVar
+
+Result = TypeVar("Result")
+Work = Generator[float, None, Result]
+
+SLICE = 0.02  # seconds
+CALL = 1e-4  # what it costs to set a kernel to work
+
+
+def in_slices(work: Work[None], seconds: float = SLICE) -> Work[None]:
+    """The same work, with its small pieces gathered into slices of that length."""
+    gathered = 0.0
+    for piece in work:
+        gathered += piece
+        if gathered >= seconds:
+            yield gathered
+            gathered = 0.0
