@@ -1,13 +1,11 @@
 """What the benchmarks share: their cases, the choice of parts, and Markdown tables."""
 
 import argparse
-import csv
 import os
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
-import resources
 from core.formats.reading import read_instance
 from core.model.instance import Instance
 
@@ -25,11 +23,6 @@ def tsplib_path(name: str) -> Path:
 
 def tsplib(name: str) -> Instance:
     return read_instance(tsplib_path(name)).instance
-
-
-def reference(table: str) -> list[dict[str, str]]:
-    with (resources.REFERENCE / f"{table}.csv").open(encoding="utf-8") as file:
-        return list(csv.DictReader(file))
 
 
 class Table:

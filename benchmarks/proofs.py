@@ -13,12 +13,13 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from benchmarks.cpsat import peer_process, solve_with_cpsat
-from benchmarks.harness import Table, chosen, reference, run_parts, tsplib
+from benchmarks.harness import Table, chosen, run_parts, tsplib
 from core.model.generate import random_instance
 from core.model.problem import Objective, Problem
 from core.model.result import Result, Status
 from core.model.text import figure
 from core.runs.options import Options
+from resources import reference
 from workers.pool import Pool
 
 WORKERS = 2

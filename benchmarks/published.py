@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import groupby
 from typing import TypeVar
 
-from benchmarks.harness import Table, chosen, reference, run_parts, tsplib
+from benchmarks.harness import Table, chosen, run_parts, tsplib
 from benchmarks.published_plain import plain_path_lexisearch
 from core.methods.run import solve
 from core.model.generate import random_instance
@@ -15,6 +15,7 @@ from core.model.problem import Objective, Problem
 from core.model.result import Result, Status
 from core.model.text import figure
 from core.runs.options import Options
+from resources import reference
 from workers.pool import Pool
 
 Case = dict[str, str]

@@ -15,13 +15,14 @@ from statistics import mean
 
 import psutil
 
-from benchmarks.harness import Table, chosen, reference, run_parts, tsplib
+from benchmarks.harness import Table, chosen, run_parts, tsplib
 from benchmarks.lkh import solve_with_lkh
 from core.formats.routes import write_routes
 from core.model.generate import random_instance
 from core.model.problem import Objective, Problem
 from core.model.result import Result
 from core.runs.options import Options
+from resources import reference
 from workers.events import Finished, Improved
 from workers.pool import Pool
 

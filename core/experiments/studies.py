@@ -6,9 +6,10 @@ from itertools import product
 
 from core.experiments.case import Case
 from core.experiments.draws import Family
-from core.experiments.tsplib import Library, reference_table
+from core.experiments.tsplib import Library
 from core.model.problem import Objective, Problem
 from core.runs.options import Options
+from resources import reference
 
 PAPER = "paper"  # in place of a method: that of the case's own paper
 
@@ -43,7 +44,7 @@ class Study:
 
 
 def _published(library: Library, options: Options, table: str = "") -> Iterator[Case]:
-    for row in reference_table("published"):
+    for row in reference("published"):
         if row["source"].startswith(table) and (instance := library.instance(row["instance"])):
             problem = Problem(
                 instance,
@@ -78,7 +79,7 @@ def _bottleneck_duel(library: Library, options: Options) -> Iterator[Case]:
 def _insertion(library: Library, options: Options) -> Iterator[Case]:
     """The paper's figures are in unrounded distances and the optima in rounded ones, so the
     paper's method gets the former and any other method the latter."""
-    for row in reference_table("fleets"):
+    for row in reference("fleets"):
         if instance := library.instance(row["instance"]):
             if options.method == _INSERTION:
                 instance = replace(instance, distances=instance.distances.unrounded())

@@ -1,6 +1,5 @@
 """The user's folder of TSPLIB files, which Toursmith may not carry, and their known optima."""
 
-import csv
 import os
 from functools import cache
 from pathlib import Path
@@ -10,7 +9,7 @@ from core.formats.reading import read_instance
 from core.model.instance import Instance
 from core.model.problem import Objective
 from core.model.text import counted
-from resources import REFERENCE
+from resources import reference
 
 HOME = "http://comopt.ifi.uni-heidelberg.de/software/TSPLIB95/"
 _SUFFIXES = (".tsp", ".atsp", ".tsp.gz", ".atsp.gz")
@@ -50,20 +49,15 @@ class Library:
         return (f"{text}. Their cases are left out.",)
 
 
-def reference_table(name: str) -> list[dict[str, str]]:
-    with (REFERENCE / f"{name}.csv").open(encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file))
-
-
 @cache
 def known_optima() -> dict[tuple[str, str, object, object], float]:
     """By instance, objective, salesmen and open routes, with no other rule and depot 1."""
     optima: dict[tuple[str, str, object, object], float] = {}
-    for row in reference_table("single_tour"):
+    for row in reference("single_tour"):
         optima[row["instance"], Objective.TOTAL, 1, 0] = float(row["total"])
         if (best := row["bottleneck_best_known"]) and best == row["bottleneck_lower_bound"]:
             optima[row["instance"], Objective.BOTTLENECK, 1, 0] = float(best)
-    for row in (*reference_table("fleets"), *reference_table("published")):
+    for row in (*reference("fleets"), *reference("published")):
         objective, fleet = row.get("objective", Objective.TOTAL), int(row["salesmen"])
         optima[row["instance"], objective, fleet, int(row.get("open", 0))] = float(row["optimum"])
     return optima

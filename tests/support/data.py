@@ -1,12 +1,9 @@
-"""Reference tables, and the TSPLIB files that the project does not carry."""
+"""The checkout, and the TSPLIB files that the project does not carry."""
 
-import csv
 import os
 from pathlib import Path
 
 import pytest
-
-import resources
 
 ROOT = Path(__file__).parents[2]
 TSPLIB = Path(os.environ.get("TSPLIB_DIR") or ROOT.parent / "shared" / "data" / "tsplib")
@@ -18,8 +15,3 @@ def tsplib_file(name):
         if (path := TSPLIB / f"{name}{suffix}").is_file():
             return path
     return pytest.skip(f"needs TSPLIB's {name}: name its folder in TSPLIB_DIR")
-
-
-def reference(table):
-    with (resources.REFERENCE / f"{table}.csv").open(encoding="utf-8") as file:
-        return list(csv.DictReader(file))

@@ -5,7 +5,8 @@ import pytest
 
 from core.errors import InputError
 from core.experiments.suites import load_suite
-from tests.support.data import reference, tsplib_file
+from resources import reference
+from tests.support.data import tsplib_file
 
 
 @pytest.fixture

@@ -8,7 +8,8 @@ from core.formats.reading import read_instance, read_text
 from core.formats.routes import read_routes
 from core.model.checker import check
 from core.model.problem import Problem
-from tests.support.data import reference, tsplib_file
+from resources import reference
+from tests.support.data import tsplib_file
 
 MATRIX = [[0, 1, 2, 3], [1, 0, 4, 5], [2, 4, 0, 6], [3, 5, 6, 0]]
 POINTS = "DIMENSION: 3\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 4\n3 6 8\n"

@@ -14,8 +14,9 @@ from core.model.instance import Instance
 from core.model.problem import Objective, Problem
 from core.runs.insight import Relaxation
 from core.runs.options import Options
+from resources import reference
 from tests.support.brute_force import brute_force
-from tests.support.data import reference, tsplib_file
+from tests.support.data import tsplib_file
 from tests.support.problems import (
     Recorder,
     assert_proved,

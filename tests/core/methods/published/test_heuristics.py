@@ -12,8 +12,9 @@ from core.methods.run import solve
 from core.methods.table import METHODS
 from core.model.problem import Problem
 from core.runs.options import Options
+from resources import reference
 from tests.support.brute_force import brute_force
-from tests.support.data import reference, tsplib_file
+from tests.support.data import tsplib_file
 from tests.support.problems import matrix_problem, random_problem, record, scattered
 from tests.support.published import example, search_table, steps_of
 
