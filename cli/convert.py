@@ -8,6 +8,7 @@ from typing import Any
 from cli.reading import add_reading_options, reading_from
 from cli.terminal import warn
 from core.errors import InputError
+from core.formats.answer import GIVEN
 from core.formats.catalogue import Use, format_to_write, suffixes_for
 from core.formats.project import SUFFIX, read_project, write_project
 from core.formats.routes import read_routes, write_routes
@@ -71,7 +72,7 @@ def _convert_routes(arguments: argparse.Namespace) -> None:
         value=solution.value if solution.feasible else None,
         bound=None,
         objective=problem.objective,
-        method="given",
+        method=GIVEN,
         routes=routes,
         lengths=solution.lengths,
     )

@@ -12,7 +12,7 @@ from core.formats.catalogue import Use, dialog_filter
 from core.formats.options import AmbiguityError, Reading, ReadOptions, TableError
 from core.formats.project import SUFFIX, write_project
 from core.formats.reading import read_instance, read_text
-from core.model.warm_start import settings_of
+from core.model.settings import settings_of
 from core.runs.options import Options
 from gui import preferences
 from gui.dialogs.preview import PreviewDialog, Reader

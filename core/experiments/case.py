@@ -32,12 +32,12 @@ class Case:
         """The same for the same question, whatever the method."""
         instance = self.problem.instance
         costs = _distance_digest(instance.distances)
-        return _digest([self.name, costs, instance.fixed_legs, settings_of(self.problem)])
+        return _digest([self.name, costs, instance.fixed_legs, non_defaults(self.problem)])
 
     @cached_property
     def key(self) -> str:
         """What a saved run is found by. Journals hold it, so its recipe must never change."""
-        return _digest([self.problem_key, settings_of(self.options)])
+        return _digest([self.problem_key, non_defaults(self.options)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +58,7 @@ class Suite:
         return _digest([case.key for case in self.cases])
 
 
-def settings_of(settings: Problem | Options) -> dict[str, Any]:
+def non_defaults(settings: Problem | Options) -> dict[str, Any]:
     """The fields that differ from their defaults, so that a new field changes no key."""
     return {
         field.name: int(value) if isinstance(value, float) and value.is_integer() else value

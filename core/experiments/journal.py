@@ -7,7 +7,7 @@ cost no more than the line being written. Of two lines with one key, the later h
 import json
 import os
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 from core.errors import InputError
 from core.experiments.case import Case, Suite
@@ -15,7 +15,8 @@ from core.experiments.outcome import Ending, Outcome
 from core.files.atomic import replacing
 from core.folders import state_folder
 from core.formats.answer import answer_of
-from core.formats.project.records import Record, result_from
+
+Record = dict[str, Any]
 
 _FORMAT, _VERSION = "toursmith-experiment", 1
 
@@ -84,6 +85,8 @@ class Journal:
 
 def outcome_from(entry: Record, case: Case) -> Outcome | None:
     """None for a damaged entry, whose run is then made again."""
+    from core.formats.project.records import result_from  # msgspec would slow every start
+
     try:
         result = result_from(entry["answer"], case.problem.size) if entry["answer"] else None
         return Outcome(Ending(entry["ending"]), result, entry["reason"] and str(entry["reason"]))

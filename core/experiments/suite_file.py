@@ -12,18 +12,18 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from core.errors import InputError
-from core.experiments.case import Case, Suite, settings_of
+from core.experiments.case import Case, Suite, non_defaults
 from core.experiments.draws import Family
-from core.experiments.suite_schema import mistakes
+from core.experiments.suite_schema import FLEET_SETTINGS, mistakes
 from core.experiments.tsplib import HOME, Library, known_optima
 from core.files.atomic import replacing
 from core.files.source import Source
 from core.formats.reading import read_instance
 from core.methods.table import method_named
-from core.model.cities import central_city, find_city
 from core.model.generate import Shape
 from core.model.instance import Instance
 from core.model.problem import Problem
+from core.model.settings import overridden
 from core.runs.options import Options
 
 
@@ -160,23 +160,17 @@ class _Reader:
         return _Entry(name, instance, from_tsplib=from_tsplib and instance.distances.whole)
 
     def _problem(self, instance: Instance, fleet: Any) -> Problem:
-        settings = dict(fleet) if isinstance(fleet, dict) else {"salesmen": fleet}
-        settings.setdefault("objective", self._document.get("objective", Problem.objective))
-        settings["open_routes"] = settings.pop("open", "all" if "end" in settings else 0)
-        if ".." in (salesmen := str(settings.get("salesmen"))):
-            settings["salesmen"] = tuple(map(int, salesmen.split("..")))
-        for role in {"depot", "end"} & settings.keys():
-            if (role, settings[role]) == ("depot", "central"):
-                settings[role] = central_city(instance)
-            else:
-                settings[role], warning = find_city(instance, str(settings[role]))
-                self.warnings += filter(None, [warning])
-        settings.setdefault("depot", instance.depot)
-        return Problem(instance, **settings)
+        table = fleet if isinstance(fleet, dict) else {"salesmen": fleet}
+        given = {}
+        for key, value in table.items():
+            setting = FLEET_SETTINGS[key]
+            given[setting.name] = setting.kind.parse(value) if isinstance(value, str) else value
+        common = {"objective": self._document.get("objective", Problem.objective)}
+        return Problem(instance, **overridden(common, given, instance, self.warnings.append))
 
 
 def _known_optimum(entry: _Entry, problem: Problem) -> float | None:
-    if not entry.from_tsplib or settings_of(problem).keys() - {
+    if not entry.from_tsplib or non_defaults(problem).keys() - {
         "objective",
         "salesmen",
         "open_routes",

@@ -8,7 +8,6 @@ from typing import Any
 from core.errors import InputError
 from core.experiments.case import Suite
 from core.experiments.studies import PAPER, STUDIES, Study
-from core.experiments.suite_file import read_suite
 from core.experiments.tsplib import Library
 from core.methods.table import method_named
 from core.runs.options import Options
@@ -33,6 +32,8 @@ def load_suite(
         )
     if method == PAPER:
         raise InputError("Only the cases of a built-in suite have a paper to take a method from.")
+    from core.experiments.suite_file import read_suite  # msgspec would slow every start
+
     return read_suite(path, Library(data), method, options)
 
 

@@ -3,12 +3,12 @@
 import math
 from typing import NamedTuple
 
-from core.experiments.case import Case, Suite, settings_of
+from core.experiments.case import Case, Suite, non_defaults
 from core.experiments.journal import Journal, outcome_from
 from core.experiments.outcome import Ending, Outcome
 from core.model.problem import Problem
 from core.model.result import Status
-from core.model.text import plain
+from core.model.settings import SETTINGS, renumbered
 
 
 class Row(NamedTuple):
@@ -140,10 +140,12 @@ def row_of(case: Case, outcome: Outcome | None, reference: float | None = None) 
 
 def _rules(problem: Problem) -> str:
     """The settings that have no column of their own, as a suite file spells them."""
+    from_one = renumbered(non_defaults(problem), lambda city: city + 1)
     return " ".join(
-        f"{name}={value + 1 if name in ('depot', 'end') else plain(value)}"
-        for name, value in settings_of(problem).items()
-        if name not in ("objective", "salesmen", "open_routes", "forbidden", "required")
+        f"{setting.key}={setting.kind.show(from_one[name])}"
+        for name, setting in SETTINGS.items()
+        if name in from_one.keys() - {"objective", "salesmen", "open_routes"}
+        and not setting.kind.repeats
     )
 
 

@@ -14,6 +14,8 @@ from core.model.result import Result
 from core.model.solution import Routes
 from core.model.text import plain
 
+GIVEN = "given"  # the method in an answer whose routes came from a file
+
 
 def answer_of(result: Result) -> dict[str, Any]:
     """Cities count from 1, and whatever is missing is None."""

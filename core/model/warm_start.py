@@ -1,8 +1,4 @@
-"""What becomes of a problem's settings and of earlier routes when the instance is edited."""
-
-from collections.abc import Mapping
-from dataclasses import fields
-from typing import Any
+"""What becomes of earlier routes when the problem is edited."""
 
 import numpy as np
 
@@ -11,32 +7,8 @@ from core.model.checker import check
 from core.model.problem import Objective, Problem
 from core.model.solution import Routes
 
-Settings = dict[str, Any]  # the keywords of `Problem`, which need not make a valid one
-
 _MOST_INSERTION_WORK = 20_000_000  # legs priced; past that, a fresh start is quicker
 _NO_ROAD = 1e100  # finite, so that a city may be put into a leg that has lost its road
-
-
-def settings_of(problem: Problem) -> Settings:
-    return {field.name: getattr(problem, field.name) for field in fields(problem) if field.kw_only}
-
-
-def carry_settings(settings: Mapping[str, Any], places: Cities | None) -> Settings:
-    """Renumber the cities as `Edit.places` says, and drop whatever names a removed one.
-
-    The first city stands in for a removed depot.
-    """
-    carried = dict(settings)
-    if places is None:
-        return carried
-    carried["depot"] = max(0, int(places[carried.get("depot", 0)]))
-    if carried.get("end") is not None:
-        end = int(places[carried["end"]])
-        carried["end"] = None if end in (-1, carried["depot"]) else end
-    for name in carried.keys() & {"forbidden", "required"}:
-        legs = ((int(places[a]), int(places[b])) for a, b in carried[name])
-        carried[name] = tuple(leg for leg in legs if min(leg) >= 0)
-    return carried
 
 
 def carry_over(routes: Routes, problem: Problem, places: Cities | None = None) -> Routes | None:

@@ -11,7 +11,7 @@ from core.model.cities import central_city
 from core.model.editing import Edit
 from core.model.instance import Instance, Leg
 from core.model.problem import Problem
-from core.model.warm_start import carry_settings, settings_of
+from core.model.settings import carry_settings, settings_of
 from gui.model.document import Change, Document
 
 LegRule = Literal["forbidden", "required"]

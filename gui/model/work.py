@@ -9,7 +9,7 @@ from core.methods.table import METHODS
 from core.model.checker import check
 from core.model.instance import Instance
 from core.model.problem import Problem
-from core.model.warm_start import settings_of
+from core.model.settings import settings_of
 from core.runs.options import Options
 from gui.model.document import studied
 from gui.model.runs import Run, Snapshot, method_title, same_problem

@@ -1,5 +1,8 @@
 """Form fields. Each says `edited` for what the user did, and never for what the program set."""
 
+from collections.abc import Callable
+from typing import Any
+
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
 from PySide6.QtGui import QFont, QFontMetrics, QPainter, QStandardItemModel, QWheelEvent
 from PySide6.QtWidgets import (
@@ -56,26 +59,34 @@ class Count(QSpinBox):
             event.ignore()  # scrolling the form must not change it
 
 
-class Amount(QLineEdit):
-    """Any number, or nothing."""
+class Phrase(QLineEdit):
+    """A typed value, or nothing."""
 
     edited = Signal()
 
-    def __init__(self, none: str) -> None:
+    def __init__(self, none: str, parse: Callable[[str], Any], show: Callable[[Any], str]) -> None:
         super().__init__(placeholderText=none)
+        self._parse, self._show = parse, show
         self.editingFinished.connect(self.edited)
 
-    def put(self, value: float | None) -> None:
-        self.setText("" if value is None else typed(value))
+    def put(self, value: Any) -> None:
+        self.setText("" if value is None else self._show(value))
 
-    def value(self) -> float | None:
+    def value(self) -> Any:
         text = self.text().strip()
         if text.casefold() in ("", "none"):
             return None
         try:
-            return parse_number(text, decimal_mark())
+            return self._parse(text)
         except InputError as error:
             raise InputError(f"{self.accessibleName()}: {error}") from error
+
+
+class Amount(Phrase):
+    """Any number, with the user's decimal mark, or nothing."""
+
+    def __init__(self, none: str) -> None:
+        super().__init__(none, lambda text: parse_number(text, decimal_mark()), typed)
 
 
 class Choice(QComboBox):

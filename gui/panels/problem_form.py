@@ -1,16 +1,17 @@
 """The fleet, the objective and the limits, in plain words."""
 
 from dataclasses import replace
-from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QToolButton, QWidget
 
 from core.errors import InputError
 from core.model.problem import Objective, Problem, Salesmen
+from core.model.settings import SETTINGS, Settings
 from gui.model import edits
 from gui.model.runs import same_problem
-from gui.panels.fields import Amount, Choice, CityChoice, Count, Fold, Form
+from gui.panels.fields import Choice, CityChoice, Count, Form
 from gui.panels.legs import LegRules
+from gui.panels.limits import Limits
 from gui.session import Session
 from gui.widgets import column, tip
 
@@ -20,6 +21,7 @@ OBJECTIVES = {
     Objective.BOTTLENECK: ("Longest leg", "Keeps every single leg short (bottleneck)"),
 }
 _EXACTLY, _BETWEEN, _ANY = range(3)
+_UNFOLDED = ("salesmen", "open_routes", "end", "depot", "objective")
 
 
 class ProblemForm(QWidget):
@@ -31,20 +33,18 @@ class ProblemForm(QWidget):
         self.fleet = Choice("Exactly", "Between", "Any number")
         self.salesmen, self.most_salesmen = Count(1), Count(1)
         self.open_routes, self.all_open = Count(0), QCheckBox("All")
-        self.end, self.depot = CityChoice("Anywhere"), CityChoice()
+        self.end, self.depot = CityChoice(SETTINGS["end"].blank), CityChoice()
         self.central = QToolButton()
         self.objective = Choice(*(title for title, _ in OBJECTIVES.values()))
-        self.min_stops, self.max_stops = Count(1), Count(0, none="No limit")
-        self.max_length, self.salesman_cost = Amount("No limit"), Amount("0")
         self.legs = LegRules(session)
-        self._form, self.limits = self._fleet_form(), Fold("Limits", self._limits_form())
+        folded = (setting for name, setting in SETTINGS.items() if name not in _UNFOLDED)
+        self._form, self.limits = self._fleet_form(), Limits(folded, self.legs)
         fleet = QWidget()
         fleet.setLayout(self._form)
         self.setLayout(column(fleet, self.limits))
         for field in (
             *(self.fleet, self.salesmen, self.most_salesmen, self.open_routes, self.end),
-            *(self.depot, self.objective, self.min_stops, self.max_stops),
-            *(self.max_length, self.salesman_cost),
+            *(self.depot, self.objective, self.limits),
         ):
             field.edited.connect(self._commit)
         self.all_open.clicked.connect(self._commit)
@@ -64,23 +64,15 @@ class ProblemForm(QWidget):
         self.central.setToolTip(tip("Choose the city with the least sum of distances to the rest"))
         for index, (_, detail) in enumerate(OBJECTIVES.values()):
             self.objective.explain(index, detail)
-        hint = "How many routes there are, open ones included. Each has at least one stop."
-        form.add("Salesmen", hint, self.fleet, self.salesmen, self.most_salesmen)
-        hint = "How many of the routes do not return to the depot (open-close mTSP)"
-        form.add("Open routes", hint, self.open_routes, self.all_open)
-        self._end_row = form.add("They end at", "Where every open route ends", self.end)
-        form.add("Depot", "Where every route starts: a number or a name", self.depot, self.central)
-        form.add("Minimise", "The objective", self.objective)
-        return form
 
-    def _limits_form(self) -> Form:
-        form = Form()
-        form.add("Fewest stops", "On each route, without the depot and the end", self.min_stops)
-        form.add("Most stops", "On each route (capacity, with unit demands)", self.max_stops)
-        form.add("Length limit", "The longest that any one route may be", self.max_length)
-        hint = "Added to the total for each salesman. Only for the total length."
-        form.add("Fixed cost", hint, self.salesman_cost)
-        form.addRow(self.legs)
+        def add(name: str, *fields: QWidget) -> QWidget:
+            return form.add(SETTINGS[name].title, SETTINGS[name].hint, *fields)
+
+        add("salesmen", self.fleet, self.salesmen, self.most_salesmen)
+        add("open_routes", self.open_routes, self.all_open)
+        self._end_row = add("end", self.end)
+        add("depot", self.depot, self.central)
+        add("objective", self.objective)
         return form
 
     def _follow(self) -> None:
@@ -104,17 +96,7 @@ class ProblemForm(QWidget):
         self.end.put(problem.instance, problem.end)
         self.depot.put(problem.instance, problem.depot)
         self.objective.setCurrentIndex(list(OBJECTIVES).index(problem.objective))
-        self.min_stops.put(problem.min_stops)
-        self.max_stops.put(problem.max_stops)
-        self.max_length.put(problem.max_length)
-        self.salesman_cost.put(problem.salesman_cost or None)
-        if (
-            problem.has_route_limits
-            or problem.salesman_cost
-            or problem.forbidden
-            or problem.required
-        ):
-            self.limits.head.setChecked(True)
+        self.limits.put(problem)
         self._arrange()
 
     def _arrange(self) -> None:
@@ -123,24 +105,20 @@ class ProblemForm(QWidget):
         self.open_routes.setEnabled(not self.all_open.isChecked())
         any_open = self.all_open.isChecked() or self.open_routes.value() > 0
         self._form.setRowVisible(self._end_row, any_open)
-        self.salesman_cost.setEnabled(self.objective.currentIndex() == 0)
+        self.limits.arrange(list(OBJECTIVES)[self.objective.currentIndex()])
 
-    def _settings(self) -> dict[str, Any]:
+    def _settings(self) -> Settings:
         least, most = self.salesmen.value(), self.most_salesmen.value()
         fleets: tuple[Salesmen, ...] = (least, (least, most), "any")
         open_routes = "all" if self.all_open.isChecked() else self.open_routes.value()
         objective = list(OBJECTIVES)[self.objective.currentIndex()]
-        cost = self.salesman_cost.value() if objective is Objective.TOTAL else None
         return {
             "objective": objective,
             "salesmen": fleets[self.fleet.currentIndex()],
             "open_routes": open_routes,
             "depot": self.depot.value(),
             "end": self.end.value() if open_routes else None,
-            "min_stops": self.min_stops.value(),
-            "max_stops": self.max_stops.value() or None,
-            "max_length": self.max_length.value(),
-            "salesman_cost": cost or 0.0,
+            **self.limits.values(objective),
         }
 
     def _objection(self) -> str | None:

@@ -7,11 +7,16 @@ import pytest
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QWidget
 
 from core.methods.table import METHODS
 from core.model import editing
 from core.model.distances import Distances
 from core.model.instance import Instance
+from core.model.kinds import Kind, whole_number
+from core.model.problem import Objective
+from core.model.settings import Setting
+from gui.panels.limits import Limits
 from gui.workspace import CITIES, DISTANCES
 from tests.support.problems import scattered
 from tests.support.window import answer_for
@@ -48,10 +53,10 @@ def test_every_setting_reaches_the_problem_and_can_be_undone(user):
         (form.open_routes, "1"),
         (form.end, "d"),
         (form.depot, "2"),
-        (form.max_stops, "3"),
-        (form.min_stops, "2"),
-        (form.max_length, "120,5"),
-        (form.salesman_cost, "7"),
+        (form.limits.fields["max_stops"], "3"),
+        (form.limits.fields["min_stops"], "2"),
+        (form.limits.fields["max_length"], "120,5"),
+        (form.limits.fields["salesman_cost"], "7"),
     ):
         user.enter(field, text)
     problem = user.problem
@@ -215,3 +220,12 @@ def test_an_edit_outdates_a_run_and_undo_brings_it_back(user):
     user.do("undo")
     assert user.workspace.live.verdict.text().startswith("Finished")
     assert not user.map.scene.faded
+
+
+def test_a_new_kind_of_setting_gets_a_text_field(qtbot):
+    span = Kind(lambda text: tuple(map(whole_number, text.split("-"))))
+    row = Setting("salesmen", span, help="", title="Span")
+    qtbot.addWidget(limits := Limits([row], QWidget()))
+    assert limits.values(Objective.TOTAL) == {"salesmen": 1}
+    QTest.keyClicks(limits.fields["salesmen"], "2-5")
+    assert limits.values(Objective.TOTAL) == {"salesmen": (2, 5)}

@@ -83,7 +83,7 @@ def test_it_reads_a_road_network(unpacked, desk):
 
 def test_it_carries_the_licences_of_what_it_bundles(unpacked):
     licences = next(unpacked.rglob("licences"))
-    for name in ("Python", "Qt", "highspy", "llvmlite", "numpy", "pyinstaller", "scipy"):
+    for name in ("Python", "Qt", "highspy", "llvmlite", "msgspec", "numpy", "pyinstaller", "scipy"):
         assert any(file.stat().st_size > 500 for file in (licences / name).rglob("*")), name
 
 

@@ -16,10 +16,8 @@ class Arrays:
         self._archive = archive
         self._members: dict[str, NDArray[Any]] = {}
 
-    def put(self, array: NDArray[Any] | None) -> str | None:
+    def put(self, array: NDArray[Any]) -> str:
         """Store the array, and return its member's name."""
-        if array is None:
-            return None
         for name, stored in self._members.items():
             if stored is array:
                 return name

@@ -1,16 +1,19 @@
 import json
 import math
 import zipfile
+from dataclasses import replace
 
 import pytest
 from hypothesis import given
 
 from core.errors import InputError
+from core.formats.answer import GIVEN
 from core.formats.project import Project, SavedRun, read_project, write_project
 from core.formats.reading import ReadOptions, read_instance
+from core.formats.routes import write_routes
 from core.model.editing import empty_map, rename_cities
 from core.model.problem import Problem
-from core.model.warm_start import settings_of
+from core.model.settings import settings_of
 from core.runs.options import Options
 from tests.support.files import INPUTS, result_of
 from tests.support.problems import scattered, small_problems
@@ -78,3 +81,51 @@ def test_a_newer_version_is_refused_with_the_cure(tmp_path):
         archive.writestr("project.json", json.dumps({"format": "toursmith", "version": 2}))
     with pytest.raises(InputError, match=r"newer Toursmith.*Update"):
         read_project(tmp_path / "p.toursmith")
+
+
+def altered(tmp_path, place, value):
+    """The file of version 1, with another value at that place in its document."""
+    path = tmp_path / "p.toursmith"
+    with zipfile.ZipFile(VERSION_1) as old, zipfile.ZipFile(path, "w") as new:
+        members = {name: old.read(name) for name in old.namelist()}
+        holder = document = json.loads(members["project.json"])
+        for step in place[:-1]:
+            holder = holder[step]
+        holder[place[-1]] = value
+        for name, content in (members | {"project.json": json.dumps(document)}).items():
+            new.writestr(name, content)
+    return path
+
+
+@pytest.mark.parametrize(
+    ("place", "value", "named"),
+    [
+        (("runs", 0, "answer", "seed"), "7", r"`int`, got `str` at `runs\[0\].answer.seed`"),
+        (("runs", 0, "answer", "value"), math.nan, r"runs\[0\].answer.value"),
+        (("runs", 0, "answer", "lengths"), [], "routes and their lengths"),
+        (("runs", 0, "instance"), -1, r"runs\[0\].instance"),
+        (("instances", 0, "names", 2), 5, r"instances\[0\].names\[2\]"),
+        (("options", "workers"), True, "options.workers"),
+        (("settings", "salesmen"), [1, 2, 3], "salesmen: .*length 2"),
+        (("settings", "max_length"), math.inf, "max_length is not a finite number"),
+        (("settings", "forbidden"), [[1, 7]], "no city 7"),
+        (("settings", "colour"), 1, "no setting 'colour'"),
+    ],
+)
+def test_damage_is_named_with_its_place(tmp_path, place, value, named):
+    with pytest.raises(InputError, match=f"is damaged .*{named}"):
+        read_project(altered(tmp_path, place, value))
+
+
+def test_odd_names_and_huge_seeds_come_back(tmp_path):
+    instance = replace(scattered(3).instance, names=("\udce9", "", "🚚"))
+    again = saved_and_read(tmp_path, Project(instance, options=Options(seed=10**29)))
+    assert (again.instance.names, again.options.seed) == (instance.names, 10**29)
+
+
+@pytest.mark.parametrize(("method", "stored"), [("savings", "savings"), (GIVEN, "auto")])
+def test_saved_routes_leave_a_method_that_can_run(tmp_path, method, stored):
+    problem = scattered(3)
+    result = replace(result_of(problem, [(0, 2, 1, 0)]), method=method)
+    write_routes(tmp_path / "p.toursmith", problem, result)
+    assert read_project(tmp_path / "p.toursmith").options.method == stored

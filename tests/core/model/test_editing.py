@@ -10,7 +10,8 @@ from core.model.distances import Distances
 from core.model.instance import Instance
 from core.model.metrics import Metric
 from core.model.problem import Problem
-from core.model.warm_start import carry_over, carry_settings
+from core.model.settings import carry_settings
+from core.model.warm_start import carry_over
 
 INF = math.inf
 SQUARE = Instance(Distances.from_points([(0, 0), (4, 0), (4, 3), (0, 3)]), names=tuple("ABCD"))
