@@ -20,7 +20,7 @@ STAGE = ROOT / "build" / "stage"
 carried = [
     (path, Path("resources", path.name) if path.is_dir() else "resources")
     for path in [*resources.FOLDER.iterdir(), STAGE / "kernels"]
-    if path.suffix != ".py" and path.name != "__pycache__"
+    if path.suffix not in (".py", ".typed") and path.name != "__pycache__"
 ]
 analysis = Analysis(
     [ROOT / "main.py"],

@@ -40,3 +40,11 @@ def test_an_installed_copy_solves_and_has_its_window(source, tmp_path):
     files = run(scripts / "python", "-c", shipped, **outside).stdout.splitlines()
     for name in ("toursmith.svg", "world-cities.csv", "published.csv"):
         assert any(file.endswith(name) and "site-packages" in file for file in files), name
+
+    script = (
+        f"import toursmith as t; cities = t.read_instance({str(grid)!r}).instance; "
+        "print(t.solve(t.Problem(cities)).status)"
+    )
+    assert run(scripts / "python", "-c", script, **outside).stdout.strip() == "optimal"
+    typed = {marker.parent.name for marker in scripts.parent.rglob("site-packages/*/py.typed")}
+    assert {"toursmith", "core", "workers", "resources"} <= typed

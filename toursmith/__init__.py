@@ -1,0 +1,37 @@
+"""Plans routes for one or many travelling salesmen, and proves how good they are.
+
+These names keep working in every later release. The compiler is loaded by the first `solve`.
+"""
+
+from core.errors import InputError
+from core.formats.reading import read_instance
+from core.formats.routes import write_routes
+from core.methods.run import solve
+from core.model.checker import check
+from core.model.distances import Distances
+from core.model.instance import Instance
+from core.model.problem import Objective, Problem
+from core.model.result import Result, Status
+from core.runs.options import Options
+from core.version import VERSION
+from resources import EXAMPLES
+from workers.pool import Pool
+
+__version__ = VERSION
+
+__all__ = [
+    "EXAMPLES",
+    "Distances",
+    "InputError",
+    "Instance",
+    "Objective",
+    "Options",
+    "Pool",
+    "Problem",
+    "Result",
+    "Status",
+    "check",
+    "read_instance",
+    "solve",
+    "write_routes",
+]
