@@ -77,13 +77,8 @@ def _fleet(problem: Problem, paths: list[Ints]) -> Iterator[str]:
             yield f"Route {number} ends at {mention(path[-1])}, not at {mention(problem.end)}."
 
 
-def _stops(problem: Problem, path: Ints) -> Ints:
-    first = 1 if path[0] == problem.depot else 0
-    return path[first:-1] if path[-1] in (problem.depot, problem.end, path[0]) else path[first:]
-
-
 def _visits(problem: Problem, paths: list[Ints]) -> Iterator[str]:
-    stops = np.concatenate([_stops(problem, path) for path in paths])
+    stops = np.concatenate([problem.stops_on(path) for path in paths])
     visits = np.bincount(stops, minlength=problem.size)
     for role, city in (("depot", problem.depot), ("end", problem.end)):
         if city is not None and visits[city]:
@@ -100,7 +95,7 @@ def _visits(problem: Problem, paths: list[Ints]) -> Iterator[str]:
 
 def _limits(problem: Problem, paths: list[Ints], lengths: tuple[float, ...]) -> Iterator[str]:
     for number, (path, length) in enumerate(zip(paths, lengths, strict=True), 1):
-        stops = len(_stops(problem, path))
+        stops = len(problem.stops_on(path))
         if stops < problem.min_stops:
             yield f"Route {number} has {counted(stops, 'stop')}, fewer than {problem.min_stops}."
         if problem.max_stops is not None and stops > problem.max_stops:

@@ -4,15 +4,16 @@ import math
 from dataclasses import KW_ONLY, dataclass
 from enum import StrEnum
 from functools import cached_property
-from typing import Literal
+from typing import Literal, TypeVar
 
 import numpy as np
 
-from core.arrays import Cities, Matrix
+from core.arrays import Cities, Ints, Matrix
 from core.errors import InputError
 from core.model.instance import Instance, Leg
 
 Salesmen = int | tuple[int, int] | Literal["any"]
+AnyRoute = TypeVar("AnyRoute", tuple[int, ...], list[int], Ints)
 
 
 class Objective(StrEnum):
@@ -83,6 +84,11 @@ class Problem:
         """The cities to visit: all but the depot and the end."""
         ends = [self.depot] if self.end is None else [self.depot, self.end]
         return np.delete(np.arange(self.size, dtype=np.int32), ends)
+
+    def stops_on(self, route: AnyRoute) -> AnyRoute:
+        """The cities that a route visits, in order. It need not obey the rules."""
+        first = 1 if route[0] == self.depot else 0
+        return route[first:-1] if route[-1] in (self.depot, self.end, route[0]) else route[first:]
 
     @property
     def asked_salesmen(self) -> tuple[int, int | None]:

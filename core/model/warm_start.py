@@ -50,5 +50,5 @@ def _cheapest_place(problem: Problem, path: list[int], city: int) -> tuple[bool,
             prices[np.flatnonzero((cities[:-1] == start) & (cities[1:] == end))] = np.inf
     leg = int(np.argmin(prices))
     price = prices[leg] + (legs.sum() if problem.objective is Objective.LONGEST_ROUTE else 0.0)
-    full = problem.max_stops is not None and len(path) - 2 + ends_anywhere >= problem.max_stops
+    full = problem.max_stops is not None and len(problem.stops_on(path)) >= problem.max_stops
     return full, float(price), leg + 1

@@ -11,7 +11,7 @@ from core.model.problem import Problem
 from core.model.text import counted, figure, percent
 from gui.map.painting import paint_map
 from gui.map.scene import Frame, Scene
-from gui.model.runs import Run, count_stops, in_column
+from gui.model.runs import Run, in_column
 from gui.panels.problem_form import OBJECTIVES
 from gui.theme import LIGHT
 
@@ -61,7 +61,7 @@ def _facts(run: Run) -> list[tuple[str, str]]:
 
 def _route_title(run: Run, route: int) -> str:
     cities, length = run.result.routes[route], figure(run.result.lengths[route])
-    stops = counted(count_stops(run.problem, cities), "stop")
+    stops = counted(len(run.problem.stops_on(cities)), "stop")
     unit = " km" if run.problem.instance.distances.metric.geographic else ""
     ending = ", does not return" if cities[0] != cities[-1] else ""
     return f"Salesman {route + 1}: {stops}, length {length}{unit}{ending}"

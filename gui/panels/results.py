@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QSplitter, QTableView
 
 from core.model.text import counted, figure
 from gui.icons import dot
-from gui.model.runs import Run, count_stops, in_column
+from gui.model.runs import Run, in_column
 from gui.panels.fields import Index
 from gui.panels.live import clock
 from gui.session import Session
@@ -152,7 +152,7 @@ class ResultsPanel(QSplitter):
         lengths = self._runs.lengths
         is_open = route[-1] != route[0]
         if role == Role.DisplayRole:
-            stops = count_stops(run.problem, route)
+            stops = len(run.problem.stops_on(route))
             title = f"{place + 1}  open" if is_open else str(place + 1)
             return (title, str(stops), in_column(run.problem, lengths, lengths[place]))[field]
         if role == Role.DecorationRole and field == 0:
