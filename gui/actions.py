@@ -1,9 +1,6 @@
 """Turns the table of commands into Qt's actions, menus and toolbar."""
 
-from __future__ import annotations
-
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
@@ -11,17 +8,15 @@ from PySide6.QtWidgets import QApplication, QMenu, QToolBar, QToolButton
 
 from gui import preferences
 from gui.commands import COMMANDS, EXPORT, FILE, TOOLBAR, Command
+from gui.frame import Frame
 from gui.icons import icon
 from gui.theme import theme, watch
 from gui.widgets import literal
 from resources.catalogue import EXAMPLES
 
-if TYPE_CHECKING:
-    from gui.window import MainWindow
-
 
 class Actions(QObject):
-    def __init__(self, window: MainWindow) -> None:
+    def __init__(self, window: Frame) -> None:
         super().__init__(window)
         self._window = window
         self._menus: dict[str, QMenu] = {}

@@ -1,10 +1,7 @@
 """The one table of commands, which feeds the menus, the toolbar and the shortcuts."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
-from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QKeySequence
 
@@ -14,17 +11,15 @@ from gui.dialogs.questions import ask_random_fill
 from gui.experiments.compare import CompareDialog
 from gui.experiments.experiments import ExperimentsDialog
 from gui.experiments.sweep import SweepDialog
+from gui.frame import Frame
 from gui.model import edits
 from gui.route_files import open_routes
 from gui.tables.grid import Grid
 from gui.theme import appearance
 from gui.workspace import TABS
 
-if TYPE_CHECKING:
-    from gui.window import MainWindow
-
 Key = QKeySequence.StandardKey
-Test = Callable[["MainWindow"], object]
+Test = Callable[[Frame], object]
 
 FILE, EDIT, SOLVE, VIEW, HELP = "&File", "&Edit", "&Solve", "&View", "&Help"
 EXPORT, APPEARANCE = f"{FILE}/&Export", f"{VIEW}/&Appearance"
@@ -37,7 +32,7 @@ class Command:
 
     name: str
     title: str
-    run: Callable[[MainWindow], object]
+    run: Callable[[Frame], object]
     _: KW_ONLY
     menu: str
     keys: tuple[str | Key, ...] = ()
@@ -48,44 +43,44 @@ class Command:
     group: bool = False  # a line parts it from the command above
 
 
-def has_problem(window: MainWindow) -> bool:
+def has_problem(window: Frame) -> bool:
     return window.session.problem is not None
 
 
-def _has_routes(window: MainWindow) -> bool:
+def _has_routes(window: Frame) -> bool:
     return bool((run := window.session.runs.current) and run.result.routes)
 
 
-def _in_table(window: MainWindow) -> bool:
+def _in_table(window: Frame) -> bool:
     return has_problem(window) and window.workspace.grid is not None
 
 
-def _running(window: MainWindow) -> bool:
+def _running(window: Frame) -> bool:
     return window.session.solver.running
 
 
-def _rounded(window: MainWindow) -> bool:
+def _rounded(window: Frame) -> bool:
     metric = problem.instance.distances.metric if (problem := window.session.problem) else None
     return metric is not None and metric.unrounded is not metric
 
 
-def _direct_roads(window: MainWindow) -> bool:
+def _direct_roads(window: Frame) -> bool:
     instance = problem.instance if (problem := window.session.problem) else None
     return bool(instance and instance.distances.points is None and instance.predecessors is None)
 
 
-def _has_relaxation(window: MainWindow) -> bool:
+def _has_relaxation(window: Frame) -> bool:
     method = method_named(window.session.options.method)
     return has_problem(window) and method.exact and not method.traces
 
 
-def _toggle_pause(window: MainWindow) -> None:
+def _toggle_pause(window: Frame) -> None:
     solver = window.session.solver
     (solver.resume if solver.paused else solver.pause)()
 
 
 def _open_beside(
-    window: MainWindow, kind: type[CompareDialog | SweepDialog | ExperimentsDialog]
+    window: Frame, kind: type[CompareDialog | SweepDialog | ExperimentsDialog]
 ) -> None:
     """The dialog is made once, so it keeps its results when it is closed."""
     dialog = window.findChild(kind) or kind(window, window.session)

@@ -3,42 +3,27 @@
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSize, QTimer, Signal
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
-from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from gui import preferences
 from gui.actions import Actions
 from gui.dialogs.fault import Faults
-from gui.export.exports import Exports
-from gui.files import Files
+from gui.frame import Frame
 from gui.icons import application_icon
 from gui.panels.notices import Notices
 from gui.panels.start import StartPage
-from gui.session import Session
-from gui.theme import set_appearance
 from gui.widgets import message
-from gui.workspace import Workspace
 
 
-class MainWindow(QMainWindow):
-    """Commands reach everything through these four."""
-
-    session: Session
-    workspace: Workspace
-    files: Files
-    exports: Exports
-
+class MainWindow(Frame):
     closed = Signal()
 
     def __init__(self) -> None:
-        set_appearance(str(preferences.settings().value("appearance", "system")))
         super().__init__()
         self.setWindowIcon(application_icon())
         self.setAcceptDrops(True)
-        self.session = session = Session(self)
-        self.files, self.faults = Files(self, session), Faults(self)
-        self.exports = Exports(self, session, self.files)
-        self.workspace, self.notices = Workspace(session), Notices(session)
+        self.faults, self.notices = Faults(self), Notices(self.session)
         self.commands = commands = Actions(self)
         self.workspace.offer(commands.__getitem__)
         self.start_page = StartPage(commands["open"], commands["new"], commands["open-clipboard"])
@@ -54,18 +39,6 @@ class MainWindow(QMainWindow):
         self._connect()
         self._restore_geometry()
         self._refresh()
-
-    def paste(self) -> None:
-        """Into the table on show, or else as a new problem."""
-        text = QGuiApplication.clipboard().text()
-        if text and self.workspace.grid:
-            self.workspace.grid.paste(text)
-        else:
-            self.files.open_clipboard()
-
-    def choose_appearance(self, choice: str) -> None:
-        preferences.settings().setValue("appearance", choice)
-        set_appearance(choice)
 
     def shut_down(self) -> None:
         """Close without a question, and leave no thread, worker or spare copy."""
