@@ -1,7 +1,10 @@
+import logging
 import os
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from core.runs.ledger import FAULT
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
@@ -22,4 +25,27 @@ settings.load_profile("quick")
 @pytest.fixture(autouse=True)
 def own_state_folder(tmp_path_factory, monkeypatch):
     """No test reads or leaves logs and recovery files in the user's folders."""
-    monkeypatch.setenv("TOURSMITH_STATE", str(tmp_path_factory.mktemp("state")))
+    folder = tmp_path_factory.mktemp("state")
+    monkeypatch.setenv("TOURSMITH_STATE", str(folder))
+    return folder
+
+
+@pytest.fixture(scope="session")
+def ledger_log():
+    """What ledgers log in this process, to which those of its workers report."""
+    handler, lines = logging.Handler(), []
+    handler.emit = lambda record: lines.append(record.getMessage())
+    logging.getLogger("core.runs.ledger").addHandler(handler)
+    return lines
+
+
+@pytest.fixture(autouse=True)
+def beaten_bounds(ledger_log, own_state_folder):
+    """A test fails if routes beat a bound. One that provokes it clears this list afterwards."""
+    yield ledger_log
+    faults = ledger_log.copy()
+    ledger_log.clear()
+    for log in own_state_folder.glob("toursmith.log*"):  # of a command in a process of its own
+        if log.is_file():
+            faults += [line for line in log.read_text("utf-8").splitlines() if FAULT in line]
+    assert not faults

@@ -1,8 +1,8 @@
 """What a run tells whoever watches it. `Finished` always comes last."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from core.model.result import Moment, Result
+from core.model.result import History, Moment, Result
 from core.model.solution import Solution
 from core.runs.insight import Insight
 
@@ -28,6 +28,7 @@ class Improved:
 
     moment: Moment
     solution: Solution
+    history: History = field(default=(), repr=False)  # the ledger's, whole
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,7 @@ class Progress:
     moment: Moment
     nodes: int
     cuts: int
+    history: History = field(default=(), repr=False)
 
 
 @dataclass(frozen=True)

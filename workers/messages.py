@@ -86,6 +86,13 @@ class Bound:
 
 
 @dataclass(frozen=True)
+class Fault:
+    """Either way: routes have beaten a bound, so every ledger must drop its own."""
+
+    evidence: str
+
+
+@dataclass(frozen=True)
 class Reason:
     text: str
 

@@ -10,7 +10,19 @@ from queue import Empty, SimpleQueue
 from core.model.solution import Solution
 from core.runs.insight import Insight, Steps
 from core.runs.monitor import Monitor
-from workers.messages import Allow, Bound, Found, Job, Left, Letter, Pause, Reason, Stop, Tally
+from workers.messages import (
+    Allow,
+    Bound,
+    Fault,
+    Found,
+    Job,
+    Left,
+    Letter,
+    Pause,
+    Reason,
+    Stop,
+    Tally,
+)
 
 _TALLY_SECONDS = 0.05
 
@@ -23,6 +35,7 @@ class WorkerMonitor(Monitor):
     ) -> None:
         super().__init__(job.problem, job.options, job.worker, job.options.workers or 1)
         self.ledger.clock = job.clock
+        self.ledger.on_fault = lambda evidence: post(Fault(evidence))
         self._inbox, self._post = inbox, post
         self._peers = set(range(self.workers)) - {self.worker}
         self._letters: dict[str, list[tuple[int, object]]] = defaultdict(list)
@@ -41,7 +54,7 @@ class WorkerMonitor(Monitor):
 
     def report_bound(self, bound: float, *, share: bool = False) -> None:
         bound = float(min(bound, self.cutoff))
-        if bound > (self._share_bound if share else self.bound):
+        if bound > (self._share_bound if share else self.bound) and not self.ledger.faulty:
             self._share_bound = bound if share else self._share_bound
             super().report_bound(bound, share=share)
             self._post(Bound(bound, share))
@@ -115,5 +128,7 @@ class WorkerMonitor(Monitor):
                 self.ledger.enter_solution(solution)
             case Bound(bound):
                 self.ledger.enter_bound(bound)
+            case Fault(evidence):
+                self.ledger.enter_fault(evidence)
             case Letter(topic, content, sender):
                 self._letters[topic].append((sender, pickle.loads(content)))

@@ -8,7 +8,7 @@ from core.methods.run import TIME_LIMIT_REACHED
 from core.model.checker import check
 from core.model.problem import Problem
 from core.runs.insight import Insight, Steps
-from core.runs.ledger import Clock, Ledger
+from core.runs.ledger import Clock, Ledger, log_fault
 from core.runs.options import Options
 from workers import messages
 from workers.crew import TICK, Crew, CrewError
@@ -27,6 +27,7 @@ class Run:
         self._crew, self._problem, self._options = crew, problem, options
         self._count = options.workers or 1
         self._ledger = Ledger(problem, options, self._count)
+        self._ledger.on_fault = self._spread_fault
         self._active: dict[Worker, int] = {}  # those still at work, and their numbers
         self._requests: SimpleQueue[messages.Pause | messages.Allow] = SimpleQueue()
         self._stepping, self._steps_allowed = stepping, 0
@@ -81,7 +82,7 @@ class Run:
         if self._options.start is not None:
             start = check(self._problem, self._options.start)
             self._ledger.enter_solution(start)
-            yield Improved(self._ledger.moment(), start)
+            yield Improved(self._ledger.moment(), start, self._ledger.history)
 
     def _follow(self) -> Iterator[Event]:
         ledger, progress_due = self._ledger, 0.0
@@ -94,7 +95,7 @@ class Run:
                 self._answered = True
             if now >= progress_due:
                 progress_due = now + _PROGRESS_SECONDS
-                yield Progress(ledger.moment(), sum(ledger.nodes), sum(ledger.cuts))
+                yield Progress(ledger.moment(), sum(ledger.nodes), sum(ledger.cuts), ledger.history)
 
     def _wind_down(self) -> Iterator[Event]:
         """Leave every worker idle or dead, so that a stop takes effect in any phase."""
@@ -125,11 +126,13 @@ class Run:
         match message:
             case messages.Found(solution) if ledger.enter_solution(solution):
                 self._tell(message, but=worker)
-                return Improved(ledger.moment(), solution)
+                return Improved(ledger.moment(), solution, ledger.history)
             case messages.Bound(bound, share) if ledger.enter_bound(
                 bound, number if share else None
             ):
                 self._tell(messages.Bound(ledger.bound))
+            case messages.Fault(evidence):
+                ledger.enter_fault(evidence)
             case messages.Reason(text):
                 ledger.reason = text
             case messages.Tally(nodes, cuts):
@@ -146,6 +149,10 @@ class Run:
                 self._steps_allowed -= len(message.rows) if isinstance(message, Steps) else 0
                 return message
         return None
+
+    def _spread_fault(self, evidence: str) -> None:
+        log_fault(evidence)
+        self._tell(messages.Fault(evidence))
 
     def _tell(self, message: object, but: Worker | None = None, only: int | None = None) -> None:
         for worker, number in self._active.items():

@@ -46,7 +46,7 @@ def rules_of(problem: Problem) -> list[Rule]:
 class Method:
     """One row of the table of methods."""
 
-    name: str  # for `--method`
+    name: str  # as in `Options.method`
     title: str  # for the window
     summary: str
     module: str  # has `solve(problem, options, monitor)`, and imports all its kernels

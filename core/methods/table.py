@@ -1,4 +1,4 @@
-"""The one list of methods, which the window, `--method`, the help text and the tests all read."""
+"""The one list of methods, which the window, the command line and the tests all read."""
 
 from core.errors import InputError
 from core.methods.method import Method, Rule

@@ -26,6 +26,9 @@ class Moment(NamedTuple):
     bound: float | None
 
 
+History = tuple[Moment, ...]
+
+
 def gap(value: float | None, bound: float | None) -> float | None:
     """At most how far `value` lies above the optimum, as a share of the optimum's size.
 
@@ -53,7 +56,7 @@ class Result:
     seconds_to_best: float | None = None
     seed: int = 0
     reason: str | None = None  # why there are no routes, or why the run ended early
-    history: tuple[Moment, ...] = ()
+    history: History = ()
     nodes: int = 0
     cuts: int = 0
 

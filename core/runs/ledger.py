@@ -1,15 +1,25 @@
 """The books of one run: its incumbent, its bound and their history. Only they decide the status."""
 
+import logging
 import math
 import time
+from collections.abc import Callable
 
 from core.model.problem import Objective, Problem
-from core.model.result import Moment, Result, Status
+from core.model.result import History, Moment, Result, Status
 from core.model.solution import Solution
 from core.runs.options import Options
 
 MOST_MOMENTS = 1000
 ROUNDING_NOISE = 1e-12  # relative; two sums of the same fractional costs may differ by this much
+PROOF_NOISE = 1e-9  # relative; well above the gains that a proof over fractional costs passes over
+FAULT = "Routes beat a bound, which is a fault in Toursmith. They are valid, but nothing is proved."
+
+_EXACT_SUMS = 2.0**50  # up to here, proofs tell whole values apart
+
+
+def log_fault(evidence: str) -> None:
+    logging.getLogger(__name__).error("%s %s", FAULT, evidence)
 
 
 class Clock:
@@ -27,7 +37,11 @@ class Clock:
 
 
 class Ledger:
-    """What is known of a problem so far. A proof is nothing but a bound that meets the value."""
+    """What is known of a problem so far. A proof is nothing but a bound that meets the value.
+
+    Checked routes that beat the bound show that some reasoning was wrong, and not which. From then
+    on the ledger is `faulty`: it keeps routes, and holds no bound.
+    """
 
     def __init__(self, problem: Problem, options: Options, workers: int = 1) -> None:
         self.problem = problem
@@ -38,7 +52,9 @@ class Ledger:
         self.nodes = [0] * workers
         self.cuts = [0] * workers
         self.reason: str | None = None
-        self.history: list[Moment] = []
+        self.history: History = ()
+        self.faulty = False
+        self.on_fault: Callable[[str], None] = log_fault  # called once, with the evidence
         self._share_bounds = [-math.inf] * workers
         self._seconds_to_best: float | None = None
 
@@ -67,6 +83,7 @@ class Ledger:
         better_value = self.incumbent is None or solution.value < self.incumbent.value
         self.incumbent = solution
         if better_value:
+            self._audit(self.bound)
             self._seconds_to_best = self._record().seconds
         return True
 
@@ -75,11 +92,22 @@ class Ledger:
         if share is not None:
             self._share_bounds[share] = max(self._share_bounds[share], bound)
             bound = min(self._share_bounds)
-        if not bound > self.bound or self.proved:
+        self._audit(bound)  # it may have crossed better routes on its way from a worker
+        if self.faulty or self.proved or not bound > self.bound:
             return False
         self.bound = float(bound)
         self._record()
         return True
+
+    def enter_fault(self, evidence: str) -> None:
+        """Drop every bound, past and future."""
+        if self.faulty:
+            return
+        self.faulty, self.bound = True, -math.inf
+        firsts = {then.value: then.seconds for then in reversed(self.history)}
+        firsts.pop(None, None)
+        self.history = tuple(sorted(Moment(at, value, None) for value, at in firsts.items()))
+        self.on_fault(evidence)
 
     def moment(self) -> Moment:
         value = self.incumbent.value if self.incumbent else None
@@ -96,7 +124,7 @@ class Ledger:
             status, reason = Status.INFEASIBLE, self.reason or "No routes meet all the rules."
         else:
             status = Status.FEASIBLE if incumbent else Status.UNKNOWN
-            reason = " ".join(filter(None, (early_end, self.reason)))
+            reason = " ".join(filter(None, (early_end, FAULT if self.faulty else self.reason)))
             reason = reason or (None if incumbent else "The method ended without finding routes.")
         return Result(
             status=status,
@@ -110,25 +138,43 @@ class Ledger:
             seconds_to_best=self._seconds_to_best,
             seed=self.options.seed,
             reason=reason,
-            history=tuple(thinned(self.history)),
+            history=_thinned(self.history),
             nodes=sum(self.nodes),
             cuts=sum(self.cuts),
         )
 
+    def _audit(self, bound: float) -> None:
+        """Hold a bound on all routes against the incumbent."""
+        best = self.incumbent
+        if best and bound > best.value and bound > best.value + _noise(self.problem, best):
+            self.enter_fault(
+                f"Value {best.value}, bound {bound}, objective {self.problem.objective}, "
+                f"{self.problem.size} cities, method {self.options.method}, "
+                f"seed {self.options.seed}."
+            )
+
     def _record(self) -> Moment:
         now = self.moment()
         if now.value is not None or now.bound is not None:
-            self.history.append(now)
-        if len(self.history) > 4 * MOST_MOMENTS:
-            self.history = thinned(self.history)
+            self.history += (now,)
+        if len(self.history) > 2 * MOST_MOMENTS:
+            self.history = _thinned(self.history)
         return now
 
 
-def thinned(history: list[Moment]) -> list[Moment]:
+def _noise(problem: Problem, solution: Solution) -> float:
+    """How far rounding may lift a sound bound above a value, even one whose legs cancel out."""
+    between = problem.instance.distances.between
+    legs = (between(route[:-1], route[1:]) for route in solution.routes)
+    size = max(abs(solution.value), sum(float(abs(costs).sum()) for costs in legs))
+    return min(PROOF_NOISE * size, 0.5 if problem.whole and size < _EXACT_SUMS else math.inf)
+
+
+def _thinned(history: History) -> History:
     """At most `MOST_MOMENTS`: the first quarter whole, then the last of each equal span of time."""
     if len(history) <= MOST_MOMENTS:
         return history
     early, late = history[: MOST_MOMENTS // 4], history[MOST_MOMENTS // 4 :]
     start, spans = late[0].seconds, MOST_MOMENTS - len(early) - 1
     length = max(late[-1].seconds - start, 1e-9)
-    return early + list({int((m.seconds - start) / length * spans): m for m in late}.values())
+    return early + tuple({int((m.seconds - start) / length * spans): m for m in late}.values())

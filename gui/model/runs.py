@@ -9,10 +9,9 @@ from PySide6.QtCore import QObject, Signal
 
 from core.methods.table import METHODS
 from core.model.problem import Problem
-from core.model.result import Moment, Result, Status
-from core.model.solution import Route, Routes
+from core.model.result import History, Moment, Result, Status
+from core.model.solution import Routes
 from core.model.text import figure
-from core.runs.ledger import thinned
 from core.runs.options import Options
 from workers.events import Event, Finished, Improved, Progress, Started
 
@@ -61,8 +60,8 @@ class Run:
         match event:
             case Started():
                 self.started = True
-            case Improved(moment, solution):
-                self._pass(moment)
+            case Improved(moment, solution, history):
+                self._pass(moment, history)
                 found = Snapshot(moment.seconds, solution.routes, solution.lengths)
                 self._keep(found)
                 self.result = replace(
@@ -72,17 +71,13 @@ class Run:
                     lengths=found.lengths,
                     seconds_to_best=found.seconds,
                 )
-            case Progress(moment, nodes, cuts):
-                self._pass(moment)
+            case Progress(moment, nodes, cuts, history):
+                self._pass(moment, history)
                 self.result = replace(self.result, nodes=nodes, cuts=cuts)
             case Finished(result):
                 self.result, self.live = result, False
 
-    def _pass(self, now: Moment) -> None:
-        history = self.result.history
-        if (now.value, now.bound) != (self.result.value, self.result.bound):
-            history = (*history, now)
-            history = tuple(thinned(list(history))) if len(history) > 2000 else history
+    def _pass(self, now: Moment, history: History) -> None:
         self.result = replace(
             self.result, seconds=now.seconds, value=now.value, bound=now.bound, history=history
         )
@@ -91,11 +86,6 @@ class Run:
         self.snapshots.append(snapshot)
         if len(self.snapshots) > max(8, _KEPT_STOPS // self.problem.size):
             del self.snapshots[1:-1:2]
-
-
-def count_stops(problem: Problem, route: Route) -> int:
-    """The depot and a given end are no stops."""
-    return len(route) - (2 if route[-1] in (problem.depot, problem.end) else 1)
 
 
 def in_column(problem: Problem, lengths: Sequence[float], cost: float) -> str:

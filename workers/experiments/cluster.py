@@ -13,6 +13,7 @@ from typing import Any
 from core.errors import InputError
 from core.experiments.case import Case
 from core.experiments.outcome import Outcome, failure
+from core.runs.ledger import FAULT, log_fault
 from workers.experiments.remote import attempt
 from workers.experiments.runner import Ended, News
 
@@ -89,4 +90,6 @@ def _collect(future: Any, client: Any, address: str) -> Outcome | None:
         if isinstance(error, TimeoutError) and future.status != "error":
             return None
         return failure(error)
+    if FAULT in (outcome.reason or ""):  # the user's log is here, and the evidence over there
+        log_fault(f"The details are in the log of a Dask worker of {address}.")
     return outcome

@@ -86,6 +86,7 @@ def _bisect(
         yield from trial.run(engine, budget)
         if trial.refuted and exact:
             monitor.report_bound(levels[level + 1] if level + 1 < len(levels) else math.inf)
+            low = level + 1
         elif not trial.moot:
             worn_out &= trial.exhausted or trial.refuted
             low, high = (level + 1, high) if finding else (low, level)

@@ -34,6 +34,7 @@ class Trial(Monitor):
         self.options = replace(options, workers=1, seed=seed, start=start)
         super().__init__(self.problem, self.options)
         self.ledger.clock = outer.ledger.clock
+        self.ledger.on_fault = outer.ledger.enter_fault
         self.exhausted = False  # the engine had nothing more to offer
         self._outer, self._threshold = outer, threshold
         if start is not None:

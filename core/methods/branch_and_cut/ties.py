@@ -25,6 +25,7 @@ def shorten_total(problem: Problem, options: Options, monitor: Monitor) -> Slice
     within = replace(problem, objective=Objective.TOTAL, max_length=best.value)
     options = replace(options, start=best.routes, time_limit=None, iterations=None)
     private = Monitor(within, options)
+    private.ledger.on_fault = monitor.ledger.enter_fault
     private.report_routes(best.routes)
     exactly = problem.size <= TINY or suits_subsets(within)
     engine = (prove if exactly else search)(within, options, private)
