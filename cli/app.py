@@ -9,8 +9,9 @@ from collections.abc import Callable, Sequence
 from typing import NoReturn
 
 from cli import check, convert, experiment, prepare, solve
+from cli.flags import flag_for
 from cli.terminal import say
-from core.errors import InputError
+from core.errors import InputError, worded
 from core.log import start_log
 from core.version import VERSION
 from resources import EXAMPLES
@@ -32,7 +33,7 @@ def run(words: Sequence[str], open_window: Callable[[str | None], int]) -> int:
     try:
         return _dispatch(list(words), open_window)
     except InputError as error:
-        say(str(error))
+        say(worded(error.message, flag_for))
         return _BAD_INPUT
     except KeyboardInterrupt:
         say("Interrupted.")

@@ -5,6 +5,8 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
+from cli.flags import flag_for
+from core.errors import worded
 from core.model.problem import Problem
 from core.model.solution import Routes
 from core.model.text import counted, figure
@@ -19,12 +21,12 @@ def say(text: str) -> None:
 
 def warn(warnings: Iterable[str | None]) -> None:
     for warning in filter(None, warnings):
-        say(f"Warning: {warning}")
+        say(f"Warning: {worded(warning, flag_for)}")
 
 
 def print_routes(problem: Problem, routes: Routes, lengths: Sequence[float]) -> None:
     for number, (route, length) in enumerate(zip(routes, lengths, strict=True), 1):
-        stops = sum(city not in (problem.depot, problem.end) for city in route)
+        stops = len(problem.stops_on(route))
         shape = "closed" if route[-1] == problem.depot else "open"
         labels = [problem.instance.label(city) for city in route]
         if stops > _LONGEST_LISTED:

@@ -4,7 +4,7 @@ import os
 from functools import cache
 from pathlib import Path
 
-from core.errors import InputError
+from core.errors import Advice, InputError
 from core.formats.reading import read_instance
 from core.model.instance import Instance
 from core.model.problem import Objective
@@ -45,7 +45,7 @@ class Library:
             f"Get them from {HOME} (packed or not)"
         )
         if len(missing) == len(self._instances):
-            raise InputError(f"{text}, and name their folder (--data).")
+            raise InputError(Advice(f"{text}, and name their folder.", "data"))
         return (f"{text}. Their cases are left out.",)
 
 

@@ -11,7 +11,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import IO, Self, cast
 
-from core.errors import InputError
+from core.errors import Advice, InputError, located
 from core.files import limits
 from core.files.encoding import (
     declared_encoding,
@@ -69,15 +69,16 @@ class Source:
         try:
             yield
         except InputError as error:
-            error.args = (f"{self.name}: {error}",)
+            error.args = (located(self.name, error.message),)
             raise
         except (EOFError, zlib.error, gzip.BadGzipFile, zipfile.BadZipFile) as error:
             raise InputError(f"{self.name}: The packed data is damaged or cut short.") from error
         except UnicodeError as error:
-            raise InputError(
-                f"{self.name}: The text is not valid {self.encoding}. Name its encoding "
-                "(--encoding), or save it again as UTF-8."
-            ) from error
+            text = (
+                f"{self.name}: The text is not valid {self.encoding}. "
+                "Save it again as UTF-8, or name its encoding."
+            )
+            raise InputError(Advice(text, "encoding")) from error
         except OSError as error:
             raise InputError(f"Cannot read {self.name}: {error.strerror or error}.") from error
         except RecursionError as error:
@@ -143,8 +144,11 @@ class Source:
             return "utf-8"
         page = likeliest_code_page(self.blocks())
         self.warn(
-            f"The text is not UTF-8, and was read as {page}. "
-            "If names look wrong, choose another encoding (--encoding)."
+            Advice(
+                f"The text is not UTF-8, and was read as {page}. "
+                "If names look wrong, choose another encoding.",
+                "encoding",
+            )
         )
         return page
 

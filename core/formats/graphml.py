@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from core.arrays import Matrix
-from core.errors import InputError
+from core.errors import Advice, InputError
 from core.files import limits
 from core.files.documents import xml_elements
 from core.files.source import Source, quoted
@@ -87,8 +87,10 @@ def _cost_key(edges: Iterable[Attributes], options: ReadOptions) -> str | None:
         keys = [key for key in keys if meaning(key) == wanted] or keys
     if len(keys) > 1:
         raise AmbiguityError(
-            f"The cost of a road may be its {' or its '.join(keys)}. "
-            f"Choose one (--columns cost={keys[0]}).",
+            Advice(
+                f"The cost of a road may be its {' or its '.join(keys)}. Choose one.",
+                columns={"cost": keys[0]},
+            ),
             *(Choice(f"The cost is {k}", replace(options, columns={"cost": k})) for k in keys),
         )
     return keys[0] if keys else None

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.errors import InputError
+from core.errors import Cure, InputError, cures_of, worded
 from core.formats.options import (
     KIND_TITLES,
     OPTIONAL_ROLES,
@@ -75,6 +75,8 @@ class PreviewDialog(QDialog):
         self.table.setShowGrid(True)
         self._answers = column()
         self._form = Form()
+        self._titles: dict[str, str] = {}
+        self._advised: set[str] = set()  # settings that a message has named, which stay on show
         self._rows = self._add_rows()
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.open_button = buttons.addButton("Open", QDialogButtonBox.ButtonRole.AcceptRole)
@@ -110,7 +112,7 @@ class PreviewDialog(QDialog):
         }
         rows = {}
         for name, (title, hint, field) in fields.items():
-            rows[name] = self._form.add(title, hint, field)
+            rows[name], self._titles[name] = self._form.add(title, hint, field), title
             field.edited.connect(partial(self._correct, name, field.value))
         self._form.addRow(self.pass_through)
         self.pass_through.setToolTip("Each leg then follows the shortest path along the roads")
@@ -146,11 +148,13 @@ class PreviewDialog(QDialog):
         self.reading = outcome if isinstance(outcome, Reading) else None
         self.open_button.setEnabled(self.reading is not None)
         if isinstance(outcome, Reading):
-            self.summary.setText("\n".join([preview.summary if preview else "", *outcome.warnings]))
+            messages = [preview.summary if preview else "", *outcome.warnings]
             set_role(self.summary, "caution" if outcome.warnings else "note")
         else:
-            self.summary.setText(explain(outcome))
+            messages = [outcome.message if isinstance(outcome, InputError) else explain(outcome)]
             set_role(self.summary, "caution" if isinstance(outcome, AmbiguityError) else "error")
+        self._advised |= {cure.setting for message in messages for cure in cures_of(message)}
+        self.summary.setText("\n".join(worded(message, self._field_for) for message in messages))
         while (item := self._answers.takeAt(0)) and (button := item.widget()):
             button.deleteLater()
         for choice in outcome.choices if isinstance(outcome, AmbiguityError) else ():
@@ -161,6 +165,10 @@ class PreviewDialog(QDialog):
             self._side.show()
             self._fill_form(preview)
             self._fill_table(preview)
+
+    def _field_for(self, cure: Cure) -> str | None:
+        title = self._titles.get(cure.setting)
+        return title and f"see “{title}”"
 
     def _fill_form(self, preview: Preview) -> None:
         settled = preview.options
@@ -192,7 +200,7 @@ class PreviewDialog(QDialog):
         shown |= {"no_road", "pass_through"} if settled.kind in (Kind.MATRIX, Kind.ROADS) else set()
         shown |= {"two_way"} if settled.kind is Kind.ROADS else set()
         for name, holder in self._rows.items():
-            self._form.setRowVisible(holder, name in shown)
+            self._form.setRowVisible(holder, name in shown | self._advised)
 
     def _fill_table(self, preview: Preview) -> None:
         """Whatever is left out of the reading is greyed."""

@@ -1,6 +1,5 @@
 """Slow work on other threads, with its outcome handed back on the GUI thread."""
 
-import re
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any, TypeVar
@@ -21,7 +20,7 @@ def explain(error: Exception) -> str:
         return "There is not enough free memory for this. Close other programs and try again."
     if isinstance(error, OSError) and error.strerror:
         return f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror}."
-    return re.sub(r" \(--[^)]*\)", "", str(error))  # the command line's options are no help here
+    return str(error)
 
 
 class Tasks(QObject):

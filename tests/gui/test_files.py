@@ -88,6 +88,21 @@ def test_an_ambiguous_table_cannot_be_opened_until_the_user_chooses(user):
     assert user.problem.instance.distances.between(0, 1) == 1200
 
 
+def test_a_warning_in_the_preview_points_to_the_field_that_cures_it(user):
+    def one_way(dialog):
+        assert dialog.summary.text().endswith("choose one-way (see “Roads”).")
+        roads = dialog.picks["two_way"]
+        assert roads.isVisible()
+        roads.setCurrentIndex(roads.findText("Are one-way"))
+        roads.edited.emit()
+        user.wait(dialog.open_button.isEnabled)
+        assert roads.isVisible()
+        dialog.accept()
+
+    user.paste("0,5,7\n0,0,3\n0,0,0\n", one_way)
+    assert user.problem.instance.distances.between(1, 0) == 0
+
+
 @pytest.mark.parametrize("command", ["export-map", "export-plot"])
 def test_pictures_are_exported(solved, tmp_path, command):
     solved.do(command, file_named(tmp_path / "picture.png"))

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from core.errors import Advice
 from core.files.source import quoted
 from core.formats.options import (
     OPTIONAL_ROLES,
@@ -152,13 +153,18 @@ class _Chooser:
         if len(numbers) > len(roles) > 0 and self._is_numbering(numbers[0]):
             numbers = numbers[1:]
         if len(numbers) < len(roles):
-            raise TableError(f"No column of numbers is left for {roles[-1]}. Name one (--columns).")
+            raise TableError(
+                Advice(f"No column of numbers is left for {roles[-1]}. Name one.", "columns")
+            )
         if len(roles) == 1:
             self._take(roles[0], numbers)
         elif roles and len(numbers) > len(roles):
             raise TableError(
-                f"Which of the {len(numbers)} columns of numbers are {' and '.join(roles)}? "
-                "Add headings, or name them (--columns)."
+                Advice(
+                    f"Which of the {len(numbers)} columns of numbers are {' and '.join(roles)}? "
+                    "Add headings, or name them.",
+                    "columns",
+                )
             )
         else:
             self.columns.update(zip(roles, numbers, strict=False))
@@ -198,16 +204,21 @@ class _Chooser:
 
     def _note_choice(self, taken: int, left: int) -> None:
         self.warnings.append(
-            f"Column {self._title(taken)} is used, and {self._title(left)} is not. "
-            "To change that, choose the columns (--columns)."
+            Advice(
+                f"Column {self._title(taken)} is used, and {self._title(left)} is not. "
+                "To change that, choose the columns.",
+                "columns",
+            )
         )
 
     def _take(self, role: str, found: list[int]) -> None:
         if len(found) > 1:
             titles = [self._title(column) for column in found]
             raise AmbiguityError(
-                f"The {role} may be in column {' or '.join(titles)}. "
-                f"Choose one (--columns {role}={column_letter(found[0])}).",
+                Advice(
+                    f"The {role} may be in column {' or '.join(titles)}. Choose one.",
+                    columns={role: column_letter(found[0])},
+                ),
                 *(
                     Choice(
                         f"The {role} is in column {title}",

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.arrays import Matrix
+from core.errors import Advice
 from core.files import limits
 from core.files.source import quoted
 from core.formats.options import TableError
@@ -202,6 +203,9 @@ def _check_diagonal_and_zeros(table: Table, matrix: Matrix) -> None:
     zeros = sum(int((row == 0).sum()) for row in matrix) - int((diagonal == 0).sum())
     if table.options.no_road is None and zeros > max(2, matrix.size / 10):
         table.source.warn(
-            f"{zeros:,} distances are 0, and count as roads that cost nothing. "
-            "If 0 means no road, say so (--no-road 0)."
+            Advice(
+                f"{zeros:,} distances are 0, and count as roads that cost nothing. "
+                "If 0 means no road, say so.",
+                no_road=0,
+            )
         )

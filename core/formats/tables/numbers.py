@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from core.arrays import Floats
+from core.errors import Advice
 from core.files import limits
 from core.files.source import quoted
 from core.formats.options import AmbiguityError, Choice, ReadOptions, TableError
@@ -101,11 +102,20 @@ class Numbers:
         as_fraction, as_thousands = (".", ",") if "." in doubtful else (",", ".")
         whole = doubtful.replace(as_fraction, "")
         if self._separator == "," and bare:
-            self._warn(f"{doubtful} is read as {whole}. If it is a fraction, use --decimal comma.")
+            self._warn(
+                Advice(
+                    f"{doubtful} is read as {whole}. "
+                    "If it is a fraction, choose the comma as the decimal mark.",
+                    decimal=",",
+                )
+            )
             return "."
         raise AmbiguityError(
-            f"{quoted(doubtful)} may be {whole} or a fraction, and no other number tells. "
-            "Choose the decimal mark (--decimal point or --decimal comma).",
+            Advice(
+                f"{quoted(doubtful)} may be {whole} or a fraction, and no other number tells. "
+                "Choose the decimal mark.",
+                "decimal",
+            ),
             Choice(f"{doubtful} means {whole}", replace(self._options, decimal=as_thousands)),
             Choice(f"{doubtful} is a fraction", replace(self._options, decimal=as_fraction)),
         )

@@ -3,6 +3,7 @@
 import numpy as np
 
 from core.arrays import Floats, Matrix
+from core.errors import Advice
 from core.files import limits
 from core.files.source import quoted
 from core.formats.options import ROLES, Kind, Row, TableError
@@ -33,8 +34,11 @@ def read(table: Table) -> Understood:
     points = np.concatenate(blocks)
     if not geographic and table.options.kind is None and _may_be_degrees(table, points):
         table.source.warn(
-            "The numbers are read as x and y in a plane. If they are latitudes and longitudes, "
-            "add those headings or choose that kind (--kind geographic)."
+            Advice(
+                "The numbers are read as x and y in a plane. If they are latitudes and "
+                "longitudes, add those headings or choose that kind.",
+                kind=Kind.GEOGRAPHIC,
+            )
         )
     metric = Metric.GREAT_CIRCLE if geographic else Metric.EUCLIDEAN
     how = "kilometres along great circles" if geographic else "straight lines, unrounded"

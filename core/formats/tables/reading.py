@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
+from core.errors import Advice
 from core.files.source import Source, quoted
 from core.formats.network import missing_roads
 from core.formats.options import (
@@ -69,7 +70,10 @@ def _only(sheets: Sequence[Sheet], options: ReadOptions) -> Sheet:
     if len(likely) > 1:
         names = [sheet.name for sheet in likely]
         raise AmbiguityError(
-            f"Several sheets hold a table: {', '.join(map(quoted, names))}. Choose one (--sheet).",
+            Advice(
+                f"Several sheets hold a table: {', '.join(map(quoted, names))}. Choose one.",
+                "sheet",
+            ),
             *(Choice(f"The sheet {name}", replace(options, sheet=name)) for name in names),
         )
     return (likely or filled)[0]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import BinaryIO
 
-from core.errors import InputError
+from core.errors import InputError, located
 from core.files.source import Source
 from core.formats.itinerary import coordinates, visits
 from core.formats.options import Row
@@ -44,7 +44,7 @@ def _visit_rows(problem: Problem, result: Result) -> Rows:
 def _summary_rows(problem: Problem, result: Result) -> Rows:
     yield ["route", "stops", "length", "returns"]
     for number, (route, length) in enumerate(zip(result.routes, result.lengths, strict=True), 1):
-        stops = len(route) - 1 - (route[-1] in (problem.depot, problem.end))
+        stops = len(problem.stops_on(route))
         yield [number, stops, plain(length), "yes" if route[-1] == route[0] else "no"]
     yield []
     yield ["instance", problem.instance.name]
@@ -144,7 +144,7 @@ class _Cities:
             named = by_name and self._instance.names
             city, warning = find_city(self._instance, f"name={text}" if named else text)
         except InputError as error:
-            raise InputError(f"{place(row.number, column)}: {error}") from error
+            raise InputError(located(place(row.number, column), error.message)) from error
         if warning:
             self._warn_once(warning)
         return city

@@ -5,6 +5,7 @@ from functools import cached_property
 from itertools import count, pairwise
 from statistics import median_high
 
+from core.errors import Advice
 from core.formats.options import AmbiguityError, Choice, Kind, ReadOptions, Row, TableError
 from core.formats.tables.cells import is_number, is_void, is_word, rough_number
 from core.formats.tables.headings import meaning
@@ -143,8 +144,11 @@ def _are_labels(header: Row, below: list[Row], column: int, options: ReadOptions
     if symmetric and (len(numbers) < 4 or numbers != sorted(set(numbers))):
         return False
     raise AmbiguityError(
-        "The first row and column may be the cities' names or distances. "
-        "Say whether there is a header (--header or --no-header).",
+        Advice(
+            "The first row and column may be the cities' names or distances. "
+            "Say whether there is a header.",
+            "header",
+        ),
         Choice("They are names", replace(options, header=True)),
         Choice("They are distances", replace(options, header=False)),
     )
@@ -166,9 +170,13 @@ def kind_by_shape(body: Body, options: ReadOptions) -> Kind:
     found = f"{counted(len(numbers), 'column')} of numbers"
     found += f" in {counted(len(body.rows), 'row')}" if body.complete else ""
     raise TableError(
-        f"The table has {found}. A matrix has as many rows as columns, and zeros on its diagonal. "
-        "For points or roads, add headings such as x, y or from, to, cost, or say which columns "
-        "to use (--kind, --columns)."
+        Advice(
+            f"The table has {found}. A matrix has as many rows as columns, and zeros on its "
+            "diagonal. For points or roads, add headings such as x, y or from, to, cost, or say "
+            "which columns to use.",
+            "kind",
+            "columns",
+        )
     )
 
 
@@ -200,8 +208,12 @@ def _kind_of_three_numbers(body: Body, options: ReadOptions) -> Kind:
         *([choice("from, to and cost", Kind.ROADS, "from to cost")] if may_be_roads else []),
         *([choice("a matrix", Kind.MATRIX, "")] if len(body.rows) == 3 else []),
     ]
+    titles = "; ".join(each.title for each in choices)
     raise AmbiguityError(
-        f"The three columns of numbers may be: {'; '.join(each.title for each in choices)}. "
-        "Add headings, or say which (--kind, --columns).",
+        Advice(
+            f"The three columns of numbers may be: {titles}. Add headings, or say which.",
+            "kind",
+            "columns",
+        ),
         *(Choice(title[0].upper() + title[1:], chosen) for title, chosen in choices),
     )

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from core.arrays import Floats, Matrix
+from core.errors import Advice
 
 
 def is_left_aligned_upper(grid: Matrix) -> bool:
@@ -66,8 +67,11 @@ def complete(matrix: Matrix, two_way: bool | None, warn: Callable[[str], None]) 
         if blank or (filler and not all(map(_is_idle, _halves(matrix, upper=not upper)))):
             if not blank:
                 warn(
-                    "One triangle holds only zeros or no roads, so the other serves both ways. "
-                    "To take the matrix as it stands, choose one-way (--one-way)."
+                    Advice(
+                        "One triangle holds only zeros or no roads, so the other serves both ways. "
+                        "To take the matrix as it stands, choose one-way.",
+                        two_way=False,
+                    )
                 )
             view = matrix.T if upper else matrix
             for city in range(len(view)):

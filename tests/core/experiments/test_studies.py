@@ -79,7 +79,7 @@ def test_missing_files_are_listed_and_the_rest_is_kept(tmp_path):
 
 
 def test_a_folder_without_any_file_is_an_error(tmp_path):
-    with pytest.raises(InputError, match=r"br17, ftv33.*TSPLIB95.*--data"):
+    with pytest.raises(InputError, match=r"br17, ftv33.*TSPLIB95.*name their folder"):
         load_suite("published", tmp_path)
 
 

@@ -254,9 +254,9 @@ def test_an_ambiguous_table_offers_choices_that_each_read_differently(table):
 @pytest.mark.parametrize(
     ("table", "warning"),
     [
-        ("48.13,11.58 / 52.52,13.40 / 50.11,8.68", "--kind geographic"),
-        ("0,5,7 / 0,0,3 / 0,0,0", "--one-way"),
-        ("0,5,0,2 / 5,0,3,0 / 0,3,0,1 / 2,0,1,0", "--no-road 0"),
+        ("48.13,11.58 / 52.52,13.40 / 50.11,8.68", "If they are latitudes and longitudes"),
+        ("0,5,7 / 0,0,3 / 0,0,0", "choose one-way"),
+        ("0,5,0,2 / 5,0,3,0 / 0,3,0,1 / 2,0,1,0", "If 0 means no road"),
         ("from,to,km,minutes / A,B,8,5", "'minutes' is not"),
         (",A,B,Cologne / A,0,1,2 / B,3,0,4 / Köln,5,6,0", "taken for one city"),
         ("name,x,y / A,1,2 / B,3,4 / Total,4,6", "Row 4, 'Total', is no city"),
