@@ -1,4 +1,9 @@
-"""Local search: good routes at once and better ones with time, at any size and without a proof."""
+"""Local search: good routes at once and better ones with time, at any size and without a proof.
+
+- `tour`: one giant tour, by chained Lin-Kernighan and EAX, wherever no rule looks at one route.
+- `fleet`: routes judged one by one, by SISR and 2-opt*. It borrows Lin-Kernighan for each route.
+- `engine` chooses between them. Both stand on `graph`, `candidates`, `paths` and `context`.
+"""
 
 from core.methods.bottleneck import search_thresholds
 from core.methods.local_search.engine import search

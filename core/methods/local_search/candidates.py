@@ -10,8 +10,8 @@ from core.arrays import Cities, CityTable, Matrix
 from core.compiled.kernel import kernel
 from core.methods.local_search.graph import NOWHERE, Graph, leg
 from core.methods.local_search.neighbours import delaunay_legs, nearest
-from core.methods.local_search.pace import CALL, Paced
 from core.model.problem import Problem
+from core.runs.work import CALL, Work
 
 _SURE = 4  # this many of the nearest come before the sides of the triangulation
 _TRIANGULATED = range(60, 250_000)  # with fewer stops it adds nothing; with more, it takes too long
@@ -27,7 +27,7 @@ class Candidates(NamedTuple):
 
 def candidates_of(
     problem: Problem, graph: Graph, width: int, favoured: CityTable
-) -> Paced[Candidates]:
+) -> Work[Candidates]:
     """Rows are filled by precedence: required and favoured legs, terminals, then near ones."""
     distances, stops = problem.instance.distances, problem.stops
     near = yield from nearest(distances, stops, width)
@@ -57,16 +57,16 @@ def _legs(starts: ArrayLike, ends: ArrayLike) -> CityTable:
 
 def _terminals(graph: Graph, city: int, *, leaving: bool) -> Cities:
     """The terminals at a city that a leg may leave, or else reach."""
-    size = len(graph.ties)
+    size = len(graph.fixed)
     terminals = np.flatnonzero(graph.city[size:] == city)
-    if not graph.symmetric:
+    if not graph.reversible:
         terminals = terminals[terminals % 2 == (0 if leaving else 1)]
     return (terminals + size).astype(np.int32)
 
 
 def _wanted_legs(problem: Problem, graph: Graph, legs: CityTable) -> list[CityTable]:
     """Legs between cities as legs between nodes; those at the depot or the end take turns."""
-    if graph.symmetric:
+    if graph.reversible:
         legs = np.concatenate([legs, legs[:, ::-1]])
     legs = legs.astype(np.int32)
     for city in (problem.depot, problem.end):

@@ -1,4 +1,4 @@
-"""What the parts of one search share: the graph, chance, the budget and the best routes so far."""
+"""What the parts of one search share: the graph, randomness, the budget and the best routes."""
 
 import math
 
@@ -9,14 +9,14 @@ from core.compiled.rng import seeded
 from core.methods.local_search.candidates import Candidates, candidates_of
 from core.methods.local_search.graph import graph_of
 from core.methods.local_search.neighbours import assignment_legs
-from core.methods.local_search.pace import Paced
 from core.methods.local_search.paths import routes_along, stops_of
 from core.model.problem import Problem
 from core.model.solution import Solution
 from core.runs.monitor import Monitor
 from core.runs.options import Options
+from core.runs.work import Work
 
-Score = tuple[float, ...]  # the breaches of rules, then the value, then whatever breaks ties
+Score = tuple[float, ...]  # the violations of rules, then the value, then whatever breaks ties
 
 _CITIES_A_SLICE = 2000  # routes through this many cities may be reported after every slice
 _SECONDS_A_CITY = 1.5e-6  # about what a report takes
@@ -42,7 +42,7 @@ class Context:
         self._slices_to_wait = 0
         self._hurried = False
 
-    def choose_candidates(self, width: int) -> Paced[None]:
+    def choose_candidates(self, width: int) -> Work[None]:
         self.candidates = yield from candidates_of(self.problem, self.graph, width, self.assignment)
 
     def spent(self) -> float:

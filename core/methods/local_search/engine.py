@@ -2,17 +2,17 @@
 
 from core.methods.local_search.context import Context
 from core.methods.local_search.fleet.search import search_fleet
-from core.methods.local_search.pace import SLICE
 from core.methods.local_search.tour.search import search_tour
 from core.model.problem import Objective, Problem
-from core.runs.monitor import Monitor, Slices
+from core.runs.monitor import Monitor
 from core.runs.options import Options
+from core.runs.work import SLICE, Work
 
 _MOST_SPARE_ROUTES = 5000
-_FEWEST_FOR_A_TOUR = 12  # stops; kicks and crossover need room, and ruin does not
+_FEWEST_FOR_A_TOUR = 12  # stops; double bridges and EAX need room, and SISR does not
 
 
-def search(problem: Problem, options: Options, monitor: Monitor) -> Slices:
+def search(problem: Problem, options: Options, monitor: Monitor) -> Work[None]:
     """Report better and better routes, until the search has long stopped finding any.
 
     `options.start` is where it begins; those routes may use missing roads.
@@ -25,9 +25,9 @@ def search(problem: Problem, options: Options, monitor: Monitor) -> Slices:
         for piece in work:
             seconds += piece
             if seconds >= 0.9 * SLICE or monitor.iterations_left() == 0:
-                seconds = 0.0
                 context.report_if_due()
-                yield
+                yield SLICE
+                seconds = 0.0
                 if one_tour and monitor.proved:  # a fleet search has ties left to break
                     return
     finally:
@@ -51,7 +51,7 @@ def _is_one_tour(problem: Problem) -> bool:
     if problem.has_route_limits or problem.objective is not Objective.TOTAL:
         return False
     # Legs without a direction could join two open ends, or take a required leg there and back.
-    return not problem.symmetric or (
+    return not problem.reversible or (
         problem.open_among(fleets[0]) <= 1
         and not any(problem.depot in leg for leg in problem.required_legs)
     )

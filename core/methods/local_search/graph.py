@@ -4,9 +4,9 @@ The stops keep their numbers. After the cities come two terminals for each route
 stands at the depot, and a tail, which stands at the depot, at the end, or nowhere (reached for
 free). The depot and the end themselves take no part.
 
-One surcharge, larger than any sum of distances, is added to a missing road and taken off a required
-leg. So the cheapest routes are feasible if any are, and a sum of legs splits again into faults and
-a length. A head and its own tail count as a required leg, which lets one cycle hold all the routes.
+A big M, larger than any sum of distances, is added to a missing road and taken off a required leg.
+So the cheapest routes are feasible if any are, and a sum of legs splits again into violations and a
+length. A head and its own tail count as a required leg, which lets one cycle hold all the routes.
 """
 
 import math
@@ -28,9 +28,10 @@ class Graph(NamedTuple):
     costs: Costs
     city: Cities  # where each node stands
     special: Flags  # a terminal, or a city with a required or forbidden leg
-    ties: CityTable  # the cities that must come before and after a stop; in any order if symmetric
-    symmetric: bool
-    surcharge: float  # a power of two, so that whole costs stay exact
+    fixed: CityTable  # the cities that must come before and after a stop; either way if symmetric
+    symmetric: bool  # of the costs
+    reversible: bool  # a move may turn stops around, so the graph is undirected
+    big_m: float  # a power of two, so that whole costs stay exact
     noise: float  # a smaller gain may be a rounding error
 
 
@@ -42,29 +43,38 @@ def graph_of(problem: Problem, routes: int) -> Graph:
     special = np.arange(len(city)) >= problem.size
     special[[end for leg in problem.required_legs + problem.forbidden_legs for end in leg]] = True
     costs = costs_of(problem)
-    surcharge = 2.0 ** math.ceil(math.log2(4 * len(city) * (_longest_leg(problem) or 1.0)))
-    noise = surcharge * 2.0**-48
-    return Graph(costs, city, special, _ties(problem), problem.symmetric, surcharge, noise)
+    big_m = 2.0 ** math.ceil(math.log2(4 * len(city) * (_longest_leg(problem) or 1.0)))
+    noise = big_m * 2.0**-48
+    return Graph(
+        costs,
+        city,
+        special,
+        _fixed_edges(problem),
+        problem.symmetric,
+        problem.reversible,
+        big_m,
+        noise,
+    )
 
 
 @inline
 def head(graph: Graph, route: int) -> int:
-    return len(graph.ties) + 2 * route
+    return len(graph.fixed) + 2 * route
 
 
 @inline
 def tail(graph: Graph, route: int) -> int:
-    return len(graph.ties) + 2 * route + 1
+    return len(graph.fixed) + 2 * route + 1
 
 
 @inline
 def is_stop(graph: Graph, node: int) -> bool:
-    return node < len(graph.ties)
+    return node < len(graph.fixed)
 
 
 @inline
 def leg(graph: Graph, a: int, b: int) -> float:
-    """The cost from one node to another, surcharge included. It is always finite."""
+    """The cost from one node to another, big M included. It is always finite."""
     if not (graph.special[np.uint64(a)] | graph.special[np.uint64(b)]):
         length = distance(graph.costs, a, b)
         if length < graph.costs.ceiling:
@@ -73,53 +83,53 @@ def leg(graph: Graph, a: int, b: int) -> float:
 
 
 @inline
-def faults_in(graph: Graph, total: float) -> float:
+def violations_in(graph: Graph, total: float) -> float:
     """The missing roads in a sum of legs, less the required legs."""
-    return float(np.rint(total / graph.surcharge))
+    return float(np.rint(total / graph.big_m))
 
 
 @kernel
 def measure_legs(graph: Graph, starts: Cities, ends: Cities) -> Matrix:
-    """Two rows: the faults of each leg, and its length."""
+    """Two rows: the violations of each leg, and its length."""
     parts = np.empty((2, len(starts)))
     for k in range(len(starts)):
         total = leg(graph, starts[k], ends[k])
-        parts[0, k] = faults_in(graph, total)
-        parts[1, k] = total - parts[0, k] * graph.surcharge
+        parts[0, k] = violations_in(graph, total)
+        parts[1, k] = total - parts[0, k] * graph.big_m
     return parts
 
 
 @hot
 def _special_leg(graph: Graph, a: int, b: int) -> float:
-    size = len(graph.ties)
+    size = len(graph.fixed)
     if a >= size and b >= size:
-        return -graph.surcharge if (a - size) ^ 1 == b - size else graph.surcharge
-    if not graph.symmetric and (
+        return -graph.big_m if (a - size) ^ 1 == b - size else graph.big_m
+    if not graph.reversible and (
         (a >= size and (a - size) % 2 == 1) or (b >= size and (b - size) % 2 == 0)
     ):
-        return 2 * graph.surcharge  # out of a tail, or into a head
+        return 2 * graph.big_m  # out of a tail, or into a head
     start, end = graph.city[a], graph.city[b]
     if start == NOWHERE or end == NOWHERE:
         return 0.0
     length = cost(graph.costs, start, end)
     if length == math.inf:
         length = distance(graph.costs, start, end)  # of two missing roads, prefer the shorter
-        return graph.surcharge + (length if length < math.inf else 0.0)
-    required = graph.ties[start, 1] == end or graph.ties[end, 0] == start
+        return graph.big_m + (length if length < math.inf else 0.0)
+    required = graph.fixed[start, 1] == end or graph.fixed[end, 0] == start
     if graph.symmetric and not required:
-        required = graph.ties[start, 0] == end or graph.ties[end, 1] == start
-    return length - graph.surcharge if required else length
+        required = graph.fixed[start, 0] == end or graph.fixed[end, 1] == start
+    return length - graph.big_m if required else length
 
 
-def _ties(problem: Problem) -> CityTable:
-    """Ties past two a city are lost: it is the depot or the end, or there are no routes anyway."""
-    ties = np.full((problem.size, 2), NOWHERE, np.int32)
+def _fixed_edges(problem: Problem) -> CityTable:
+    """Past two a city they are lost: it is the depot or the end, or there are no routes anyway."""
+    fixed = np.full((problem.size, 2), NOWHERE, np.int32)
     for a, b in problem.required_legs:
         if problem.symmetric:
-            ties[a], ties[b] = (b, ties[a, 0]), (a, ties[b, 0])
+            fixed[a], fixed[b] = (b, fixed[a, 0]), (a, fixed[b, 0])
         else:
-            ties[a, 1], ties[b, 0] = b, a
-    return ties
+            fixed[a, 1], fixed[b, 0] = b, a
+    return fixed
 
 
 def _longest_leg(problem: Problem) -> float:

@@ -1,4 +1,4 @@
-"""A first cycle through all nodes: take the cheapest legs that fit, then join the fragments."""
+"""The greedy edge construction: take the cheapest legs that fit, then join the fragments."""
 
 import math
 from typing import NamedTuple
@@ -10,8 +10,8 @@ from core.compiled.kernel import inline, kernel
 from core.methods.local_search.candidates import Candidates
 from core.methods.local_search.graph import NOWHERE, Graph, leg, measure_legs
 from core.methods.local_search.neighbours import nearest
-from core.methods.local_search.pace import CALL, Paced
 from core.model.problem import Problem
+from core.runs.work import CALL, Work
 
 _WIDTH = 5  # candidates a node
 _FEW_ENDS = 1500  # so few are joined by comparing every pair
@@ -21,7 +21,7 @@ _LEGS_A_SLICE = 200_000
 class Fragments(NamedTuple):
     """Paths that are yet to be joined. A lone node is one too."""
 
-    links: CityTable  # the nodes before and after; in any order if the graph is symmetric
+    links: CityTable  # the nodes before and after; in any order if the graph is reversible
     far_end: Cities  # for an end of a path, its other end
 
 
@@ -32,7 +32,7 @@ def greedy_cycle(
     routes: int,
     favoured: CityTable,
     random: np.random.Generator | None,
-) -> Paced[Cities]:
+) -> Work[Cities]:
     """A cycle through the stops and that many routes' terminals.
 
     The favoured legs are taken first. With `random`, the costs are blurred for a different cycle.
@@ -42,8 +42,8 @@ def greedy_cycle(
     fragments = Fragments(
         np.full((len(graph.city), 2), NOWHERE, np.int32), np.arange(len(graph.city), dtype=np.int32)
     )
-    _take(fragments, terminals[1::2].copy(), terminals[::2].copy(), graph.symmetric)
-    _take(fragments, favoured[:, 0].copy(), favoured[:, 1].copy(), graph.symmetric)
+    _take(fragments, terminals[1::2].copy(), terminals[::2].copy(), graph.reversible)
+    _take(fragments, favoured[:, 0].copy(), favoured[:, 1].copy(), graph.reversible)
     near, costs = candidates.node[nodes, :_WIDTH], candidates.cost[nodes, :_WIDTH]
     if random is not None:
         costs = costs + np.abs(costs) * random.uniform(0, 0.9, costs.shape)
@@ -56,8 +56,8 @@ def greedy_cycle(
     distances, ends = problem.instance.distances, problem.stops
     while distances.points is not None and len(ends := ends_among(ends)) > _FEW_ENDS:
         near = yield from nearest(distances, ends, _WIDTH)
-        faults, lengths = measure_legs(graph, np.repeat(ends, _WIDTH), near.ravel())
-        yield from _link(graph, fragments, ends, near, faults * graph.surcharge + lengths)
+        violations, lengths = measure_legs(graph, np.repeat(ends, _WIDTH), near.ravel())
+        yield from _link(graph, fragments, ends, near, violations * graph.big_m + lengths)
     ends = ends_among(nodes)
     return _chain(
         graph, fragments, ends if random is None else random.permutation(ends), len(nodes)
@@ -66,29 +66,29 @@ def greedy_cycle(
 
 def _link(
     graph: Graph, fragments: Fragments, nodes: Cities, near: CityTable, costs: Floats
-) -> Paced[None]:
+) -> Work[None]:
     """Offer the legs from each node to those in its row, cheapest first."""
     ranks = np.argsort(costs.ravel())[: np.count_nonzero(costs < math.inf)]
     for top in range(0, len(ranks), _LEGS_A_SLICE):
         some = ranks[top : top + _LEGS_A_SLICE]
-        _take(fragments, nodes[some // near.shape[1]], near.ravel()[some], graph.symmetric)
+        _take(fragments, nodes[some // near.shape[1]], near.ravel()[some], graph.reversible)
         yield CALL + 1e-7 * len(some)
 
 
 @inline
-def _free_side(fragments: Fragments, node: int, side: int, symmetric: bool) -> int:
+def _free_side(fragments: Fragments, node: int, side: int, reversible: bool) -> int:
     """The side of a node that can take a leg, by preference the given one; -1 if none can."""
     if fragments.links[node, side] == NOWHERE:
         return side
-    return 1 - side if symmetric and fragments.links[node, 1 - side] == NOWHERE else -1
+    return 1 - side if reversible and fragments.links[node, 1 - side] == NOWHERE else -1
 
 
 @kernel
-def _take(fragments: Fragments, starts: Cities, ends: Cities, symmetric: bool) -> None:
+def _take(fragments: Fragments, starts: Cities, ends: Cities, reversible: bool) -> None:
     links, far_end = fragments
     for k in range(len(starts)):
         a, b = starts[k], ends[k]
-        out, into = _free_side(fragments, a, 1, symmetric), _free_side(fragments, b, 0, symmetric)
+        out, into = _free_side(fragments, a, 1, reversible), _free_side(fragments, b, 0, reversible)
         if out >= 0 and into >= 0 and far_end[a] != b:
             links[a, out], links[b, into] = b, a
             first, last = far_end[a], far_end[b]
@@ -105,7 +105,7 @@ def _chain(graph: Graph, fragments: Fragments, ends: Cities, size: int) -> Citie
         node, least, k = NOWHERE, math.inf, 0
         while k < left:
             end = ends[k]
-            if walked[end] or _free_side(fragments, end, 0, graph.symmetric) < 0:
+            if walked[end] or _free_side(fragments, end, 0, graph.reversible) < 0:
                 left -= 1
                 ends[k] = ends[left]
                 continue

@@ -7,9 +7,9 @@ from scipy.optimize import linear_sum_assignment
 from scipy.spatial import Delaunay, KDTree, QhullError
 
 from core.arrays import Cities, CityTable, Matrix
-from core.methods.local_search.pace import Paced
 from core.model.distances import Distances
 from core.model.metrics import Metric, radians
+from core.runs.work import Work
 
 _POINTS_A_SLICE = 8000
 _CELLS_A_SLICE = 1 << 20
@@ -17,7 +17,7 @@ _MOST_TO_ASSIGN = 1000
 _NORMS = {Metric.MANHATTAN: 1.0, Metric.MAXIMUM: np.inf}
 
 
-def nearest(distances: Distances, cities: Cities, count: int) -> Paced[CityTable]:
+def nearest(distances: Distances, cities: Cities, count: int) -> Work[CityTable]:
     """For each of the cities, a row of the nearest others among them, the nearest first."""
     count = min(count, len(cities) - 1)
     table = np.empty((len(cities), count), np.int32)
@@ -48,7 +48,7 @@ def nearest(distances: Distances, cities: Cities, count: int) -> Paced[CityTable
     return table
 
 
-def delaunay_legs(distances: Distances, cities: Cities) -> Paced[CityTable]:
+def delaunay_legs(distances: Distances, cities: Cities) -> Work[CityTable]:
     """The sides of a triangulation of the map, which bridge the gaps between clusters.
 
     A large map is triangulated in blocks. Cities that lie on no map have no such legs.

@@ -21,7 +21,7 @@ def stops_of(problem: Problem, routes: Routes) -> list[Cities]:
 
 def plan_of(graph: Graph, routes: list[Cities]) -> Cities:
     """The plan that gives these stops to the first routes, and none to the rest."""
-    terminals = np.arange(len(graph.ties), len(graph.city), dtype=np.int32)
+    terminals = np.arange(len(graph.fixed), len(graph.city), dtype=np.int32)
     counts = np.zeros(len(terminals), np.int64)
     counts[1 : 2 * len(routes) : 2] = [len(stops) for stops in routes]
     return np.insert(np.concatenate(routes), np.cumsum(counts), terminals)
@@ -29,7 +29,7 @@ def plan_of(graph: Graph, routes: list[Cities]) -> Cities:
 
 def giant_tour_of(graph: Graph, routes: list[Cities]) -> Cities:
     """The giant tour of these routes, of which the open ones come first."""
-    size = len(graph.ties)
+    size = len(graph.fixed)
     if graph.city[size + 1] != graph.city[size]:  # the first tail is open, and it comes last
         routes = routes[1:] + routes[:1]
     path = plan_of(graph, routes)

@@ -11,13 +11,15 @@ import numpy as np
 from core.arrays import Cities
 from core.methods.local_search.context import Context
 from core.methods.local_search.fleet.annealing import Annealing, offer_plan
-from core.methods.local_search.fleet.routes import Rules
+from core.methods.local_search.fleet.penalties import (
+    Rules,
+)
 from core.methods.local_search.fleet.split import split
-from core.methods.local_search.pace import Paced
 from core.methods.local_search.paths import plan_of, stops_of
 from core.methods.local_search.tour.chained_lk import constructed, descended, typical_leg
 from core.model.checker import length_limit
 from core.model.problem import Objective
+from core.runs.work import Work
 
 _CANDIDATES = 16
 _FIRST_EFFORT = 5.0  # effort is iterations a stop
@@ -32,7 +34,7 @@ _REHEAT = 0.5  # of the heat, for good routes, whose regions are to stay
 _TINY = 30  # stops; a few legs say little about the right heat, so it is varied
 
 
-def search_fleet(context: Context) -> Paced[None]:
+def search_fleet(context: Context) -> Work[None]:
     yield from context.choose_candidates(_CANDIDATES)
     rules = yield from _begin(context)
     full_effort = min(_MOST_EFFORT, max(60.0, context.problem.stop_count**2))
@@ -53,11 +55,11 @@ def search_fleet(context: Context) -> Paced[None]:
         yield from Annealing(context, rules, context.best).finish(kicks=1)
 
 
-def _begin(context: Context) -> Paced[Rules]:
+def _begin(context: Context) -> Work[Rules]:
     """Offer the first plan: the given routes, or a tour through all the stops cut into routes."""
     start = context.options.start
     tour = yield from constructed(context, 1)
-    rules = _rules(context, typical_leg(context, tour))
+    rules = rules_for(context, typical_leg(context, tour))
     if start is None:
         offer_plan(context, rules, _cut_up(context, rules, tour))
         yield from descended(context, tour)
@@ -67,7 +69,7 @@ def _begin(context: Context) -> Paced[Rules]:
     return rules
 
 
-def _start_afresh(context: Context, rules: Rules, effort: float) -> Paced[float]:
+def _start_afresh(context: Context, rules: Rules, effort: float) -> Work[float]:
     """Anneal new tours briefly, and the best of them for longer. Return the effort used."""
     trials = min(_MOST_TRIALS, int(effort / 2 / _LEAST_TRIAL))
     fresh = []
@@ -102,7 +104,7 @@ def _anneal(
     warmth: float,
     *,
     last: bool = False,
-) -> Paced[Annealing]:
+) -> Work[Annealing]:
     """Anneal for `effort` iterations a stop or, the last time, for nearly all of the budget."""
     stops = context.problem.stop_count
     heat = warmth * _HEAT * min(1.0, effort / _EFFORT_TO_MELT)
@@ -115,7 +117,7 @@ def _anneal(
     return annealing
 
 
-def _rules(context: Context, unit: float) -> Rules:
+def rules_for(context: Context, unit: float) -> Rules:
     problem = context.problem
     return Rules(
         needed=problem.fleet_sizes[0],

@@ -1,4 +1,4 @@
-"""Route first, cluster second: one tour through the stops, cut into routes that are about even."""
+"""Split, or route first, cluster second: one tour through the stops, cut into even routes."""
 
 import math
 
@@ -6,7 +6,9 @@ import numpy as np
 
 from core.arrays import Cities, Floats, Ints
 from core.compiled.kernel import kernel
-from core.methods.local_search.fleet.routes import Rules
+from core.methods.local_search.fleet.penalties import (
+    Rules,
+)
 from core.methods.local_search.graph import Graph, head, measure_legs, tail
 
 _BISECTIONS = 24

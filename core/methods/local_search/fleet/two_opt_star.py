@@ -1,7 +1,7 @@
-"""Exchanges of whole parts of two routes (2-opt*), which change their shape as no ruin can.
+"""2-opt* (Potvin and Rousseau, 1995): two routes swap tails, as no string removal can do.
 
 Each route is cut at a stop. The two parts that hold those stops are joined there, and so are the
-two other parts. Sums along the routes price an exchange in constant time.
+two other parts. Prefix sums along the routes price a move in constant time.
 """
 
 import math
@@ -13,10 +13,18 @@ from core.arrays import Cities, Floats
 from core.compiled.kernel import hot, inline, kernel
 from core.compiled.rng import Rng, below, fraction
 from core.methods.local_search.candidates import Candidates
-from core.methods.local_search.fleet.routes import Fleet, Prices, Rules, energy, lay_route
+from core.methods.local_search.fleet.penalties import (
+    PenaltyWeights,
+    Rules,
+    penalised_cost,
+)
+from core.methods.local_search.fleet.routes import (
+    Fleet,
+    lay_route,
+)
 from core.methods.local_search.graph import NOWHERE, Graph, head, is_stop, leg, tail
 
-_STOPS_RELAID = 300_000  # a call ends once its exchanges have moved this many
+_STOPS_RELAID = 300_000  # a call ends once its moves have relaid this many
 
 
 class Sums(NamedTuple):
@@ -36,20 +44,35 @@ class Part(NamedTuple):
     stops: int
 
 
+class NewRoute(NamedTuple):
+    """A route that runs inward along one part, and outward along another."""
+
+    route: int
+    start: Part
+    end: Part
+
+
+class Move(NamedTuple):
+    """The route that joins the two stops, and the one that joins what is left."""
+
+    joined: NewRoute
+    rest: NewRoute
+
+
 @kernel
-def exchange_tails(
+def two_opt_star(
     graph: Graph,
     candidates: Candidates,
     rules: Rules,
-    prices: Prices,
+    weights: PenaltyWeights,
     fleet: Fleet,
     rng: Rng,
     centres: Cities,
     temperature: float,
-) -> None:
-    """Try to join each centre to its candidates on other routes."""
+) -> float:
+    """Try to join each centre to its candidates on other routes. Return what the moves added."""
     sums = Sums(np.empty(len(fleet.after)), np.empty(len(fleet.after), np.int32))
-    stops, relaid = np.empty(len(fleet.after), np.int32), 0
+    stops, relaid, added = np.empty(len(fleet.after), np.int32), 0, 0.0
     for route in range(len(fleet.cost)):
         _add_up(graph, fleet, sums, route)
     for a in centres:
@@ -57,48 +80,55 @@ def exchange_tails(
             if b == NOWHERE or not is_stop(graph, b) or fleet.route[a] == fleet.route[b]:
                 continue
             allowed = -temperature * math.log(1.0 - fraction(rng))
-            ways = below(rng, 4) if graph.symmetric else 2
+            ways = below(rng, 4) if graph.reversible else 2
             swap = rules.open_routes > 0 and fraction(rng) < 0.5
-            relaid += _try(graph, rules, prices, fleet, sums, stops, a, b, ways, swap, allowed)
+            move = _move(graph, fleet, sums, a, b, ways & 1 > 0, ways & 2 > 0, swap)
+            change = _change(graph, rules, weights, fleet, move)
+            if change < allowed:
+                relaid += _apply(graph, fleet, sums, stops, move)
+                added += change
         if relaid > _STOPS_RELAID:
-            return
+            break
+    return added
 
 
-@hot
-def _try(
-    graph: Graph,
-    rules: Rules,
-    prices: Prices,
-    fleet: Fleet,
-    sums: Sums,
-    stops: Cities,
-    a: int,
-    b: int,
-    ways: int,
-    swap: bool,
-    allowed: float,
-) -> int:
-    """Make the exchange if it adds less energy than allowed. Return how many stops it moved.
+@inline
+def _move(
+    graph: Graph, fleet: Fleet, sums: Sums, a: int, b: int, a_way: bool, b_way: bool, swap: bool
+) -> Move:
+    """The ways say whether the parts that meet run forward from a and from b.
 
-    The two bits of `ways` say whether the parts that meet run forward from a and from b.
+    They go to b's salesman or, with `swap`, to a's.
     """
-    a_way, b_way = ways & 1 > 0, ways & 2 > 0
+    one, other = np.int64(fleet.route[b]), np.int64(fleet.route[a])
+    if swap:
+        one, other = other, one
     first, second = _part(graph, fleet, sums, a, a_way), _part(graph, fleet, sums, b, b_way)
     third = _part(graph, fleet, sums, _step(fleet, b, not b_way), not b_way)
     fourth = _part(graph, fleet, sums, _step(fleet, a, not a_way), not a_way)
-    one, other = fleet.route[b], fleet.route[a]
-    if swap:
-        one, other = other, one
+    return Move(NewRoute(int(one), first, second), NewRoute(int(other), third, fourth))
+
+
+@inline
+def _change(graph: Graph, rules: Rules, weights: PenaltyWeights, fleet: Fleet, move: Move) -> float:
+    """What a move would add to the penalised cost."""
     change = 0.0
-    for route, start, end in ((one, first, second), (other, third, fourth)):
+    for route, start, end in (move.joined, move.rest):
         cost = _joined_cost(graph, route, start, end)
-        change += energy(graph, rules, prices, route, cost, start.stops + end.stops)
-        change -= energy(graph, rules, prices, route, fleet.cost[route], fleet.stops[route])
-    if change >= allowed:
-        return 0
-    middle = _write(fleet, first, second, stops)
-    count = middle + _write(fleet, third, fourth, stops[middle:])
-    for route, begin, finish in ((one, 0, middle), (other, middle, count)):
+        change += penalised_cost(graph, rules, weights, route, cost, start.stops + end.stops)
+        change -= penalised_cost(
+            graph, rules, weights, route, fleet.cost[route], fleet.stops[route]
+        )
+    return change
+
+
+@hot
+def _apply(graph: Graph, fleet: Fleet, sums: Sums, stops: Cities, move: Move) -> int:
+    """Make a move, and say how many stops it relaid."""
+    joined, rest = move
+    middle = _write(fleet, joined.start, joined.end, stops)
+    count = middle + _write(fleet, rest.start, rest.end, stops[middle:])
+    for route, begin, finish in ((joined.route, 0, middle), (rest.route, middle, count)):
         lay_route(graph, fleet, route, stops[begin:finish])
         _add_up(graph, fleet, sums, route)
     return count
@@ -120,7 +150,6 @@ def _part(graph: Graph, fleet: Fleet, sums: Sums, inner: int, forward: bool) -> 
 
 @hot
 def _joined_cost(graph: Graph, route: int, start: Part, end: Part) -> float:
-    """The cost of a route that runs inward along one part and outward along the other."""
     node, cost = head(graph, route), 0.0
     if start.stops:
         node, cost = start.inner, leg(graph, node, start.outer) + start.cost

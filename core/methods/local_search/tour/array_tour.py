@@ -1,7 +1,8 @@
-"""A path under improvement: an array whose reversals are journaled, and a queue of nodes to try.
+"""The array representation of a tour, with a journal of reversals and a queue of nodes to try.
 
 The path is held as a cycle, closed by a leg that no move may take out. It may be a whole giant
-tour, one route, or a stretch of either, which is what keeps reversals short on large problems.
+tour, one route, or a segment of either, which is what keeps reversals short on large problems.
+The queue does the work of don't-look bits (Bentley, 1992).
 """
 
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""Chained local search (Martin, Otto and Felten, 1991): kick, descend, and undo what did not pay.
+"""Chained Lin-Kernighan (Martin, Otto and Felten, 1991): kick, descend, undo what did not pay.
 
 A kick is a double bridge, which no chain of sequential moves takes back. Its four cuts lie a short
 random walk apart, so that the repair is local and costs the same on a problem of any size.
@@ -52,9 +52,9 @@ def kick_repeatedly(
         tour.tally[WORK] += _LONGEST_WALK
         tour.tally[REVERSALS] = 0
         centre = centres[below(rng, len(centres))]
-        if not _choose_cuts(graph, candidates, tour, rng, centre, cuts):
+        if not choose_cuts(graph, candidates, tour, rng, centre, cuts):
             continue
-        loss = _double_bridge(graph, tour, cuts)
+        loss = double_bridge(graph, tour, cuts)
         while tour.tally[WAITING] > 0:
             loss -= improve_next(graph, candidates, tour, trail)
         if loss > graph.noise - temperature * math.log(1.0 - fraction(rng)):
@@ -63,7 +63,7 @@ def kick_repeatedly(
 
 
 @hot
-def _choose_cuts(
+def choose_cuts(
     graph: Graph,
     candidates: Candidates,
     tour: Tour,
@@ -75,7 +75,7 @@ def _choose_cuts(
     way, count = way_to(tour, tour.last, tour.first), 0
     for _ in range(_TRIES):
         onward = beside(tour, node, way)
-        fits = not closes(tour, node, onward) and leg(graph, node, onward) > -graph.surcharge / 2
+        fits = not closes(tour, node, onward) and leg(graph, node, onward) > -graph.big_m / 2
         for k in range(count):
             fits &= cuts[k] != node
         if fits:
@@ -95,7 +95,7 @@ def _choose_cuts(
 
 
 @hot
-def _double_bridge(graph: Graph, tour: Tour, cuts: Cities) -> float:
+def double_bridge(graph: Graph, tour: Tour, cuts: Cities) -> float:
     """Swap the first and the third of the segments between the cuts, and return the loss."""
     way, loss = way_to(tour, tour.last, tour.first), 0.0
     for k in range(4):

@@ -4,8 +4,8 @@ A chain takes out the leg (t1, t2). Each step then brings in (t2, t3) and (t4, t
 (t3, t4) and (t5, t6). If closing with (t6, t1) shortens the tour, the chain ends. If no step does,
 the most promising one is made, t6 becomes t2, and the chain goes on while its gain stays positive.
 
-On an asymmetric graph the only step is the one that swaps two segments and reverses nothing. Chains
-run against the direction of travel there, so every leg leads from an even t to an odd one.
+On a directed graph the only step is the or-3opt move, which swaps two segments, reversing none.
+Chains run against the direction of travel there, so every leg leads from an even t to an odd one.
 """
 
 import math
@@ -57,7 +57,7 @@ def improve_next(graph: Graph, candidates: Candidates, tour: Tour, trail: Cities
         return 0.0
     way = way_to(tour, tour.last, tour.first)
     after, before = beside(tour, t2, way), beside(tour, t2, -way)
-    for side in range(2 if graph.symmetric else 1):
+    for side in range(2 if graph.reversible else 1):
         t1 = before if side else after
         gain = 0.0 if closes(tour, t1, t2) else _chain(graph, candidates, tour, trail, t1, t2)
         if gain > 0:
@@ -106,7 +106,7 @@ def _choose_step(
         if tour.place[t3] == OUTSIDE or t3 == t1 or t3 == beside(tour, t2, way):
             continue
         reach = steps(tour, t2, t3, way)
-        for turn in range(-1 if graph.symmetric else 1, 2, 2):
+        for turn in range(-1 if graph.reversible else 1, 2, 2):
             # With t4 beyond t3, the stretch from t2 to t3 is a loop that t5 must break.
             t4, looped = beside(tour, t3, turn * way), turn > 0
             if closes(tour, t3, t4):
@@ -124,8 +124,7 @@ def _choose_step(
                 if tour.place[t5] == OUTSIDE or t1 == t5 or t3 == t5:
                     continue
                 inside = steps(tour, t2, t5, way) < reach
-                ways = int(not looped) if not inside else 2 if looped and graph.symmetric else 1
-                for k in range(ways):
+                for k in range(_choices_of_t6(inside, looped, graph.reversible)):
                     t6 = beside(tour, t5, way if inside and k == 0 else -way)
                     if t1 == t6 or t4 == t6 or closes(tour, t5, t6):
                         continue
@@ -138,6 +137,14 @@ def _choose_step(
                         most = g4
                         _note(trail, top, t2, t3, t4, t5, t6)
     return most, False
+
+
+@inline
+def _choices_of_t6(inside: bool, looped: bool, reversible: bool) -> int:
+    """How many of t5's two neighbours leave a tour. `inside` says that t5 lies from t2 to t3."""
+    if not inside:
+        return 0 if looped else 1
+    return 2 if looped and reversible else 1
 
 
 @inline

@@ -1,7 +1,7 @@
 """The search for a giant tour, where the total counts and no rule looks at a single route.
 
-Kicks give good routes at once. Ever larger populations then give better ones, as long as the budget
-can breed them. What is left of it goes to kicks again, and so does all of it on a huge problem.
+Chained Lin-Kernighan gives good routes at once. EAX on ever larger populations then gives better
+ones, while the budget lasts. The rest of it goes to kicks again, as all does on a huge problem.
 """
 
 import numpy as np
@@ -9,7 +9,6 @@ import numpy as np
 from core.arrays import Cities
 from core.methods.local_search.context import Context
 from core.methods.local_search.graph import measure_legs
-from core.methods.local_search.pace import Paced
 from core.methods.local_search.paths import giant_tour_of, stops_of
 from core.methods.local_search.tour.chained_lk import (
     constructed,
@@ -19,7 +18,8 @@ from core.methods.local_search.tour.chained_lk import (
     typical_leg,
 )
 from core.methods.local_search.tour.eax.evolution import FEWEST_MEMBERS, evolve, founders
-from core.methods.local_search.tour.segment_kicks import sweep
+from core.methods.local_search.tour.segment_kicks import kick_segments
+from core.runs.work import Work
 
 _CANDIDATES = 8
 _MOST_TO_BREED = 40_000  # nodes
@@ -29,7 +29,7 @@ _GROWTH = 3
 _FRUITLESS = 4  # so many rounds in a row that find nothing, at full effort, end the search
 
 
-def search_tour(context: Context) -> Paced[None]:
+def search_tour(context: Context) -> Work[None]:
     yield from context.choose_candidates(_CANDIDATES)
     yield from _begin(context)
     size = len(context.best)
@@ -51,7 +51,7 @@ def search_tour(context: Context) -> Paced[None]:
         members = min(members * _GROWTH, most)
 
 
-def _begin(context: Context) -> Paced[None]:
+def _begin(context: Context) -> Work[None]:
     if context.options.start is None:
         path = yield from constructed(context, context.routes)
     else:
@@ -60,7 +60,7 @@ def _begin(context: Context) -> Paced[None]:
     yield from _watched(context, path, descended(context, path))
 
 
-def _breed(context: Context, members: int) -> Paced[int]:
+def _breed(context: Context, members: int) -> Work[int]:
     """Breed a new population, then its best with the best known. Return its size."""
     paths = yield from founders(context, members, context.left())
     if len(paths) >= FEWEST_MEMBERS:
@@ -70,12 +70,12 @@ def _breed(context: Context, members: int) -> Paced[int]:
     return len(paths)
 
 
-def _kick(context: Context, kicks: int) -> Paced[None]:
+def _kick(context: Context, kicks: int) -> Work[None]:
     """Kick the best tour, and cross it with whatever better one the others have found."""
     if not context.feasible:
         yield from _repair(context, kicks)
     elif len(context.best) > _MOST_TO_BREED:
-        yield from sweep(context)
+        yield from kick_segments(context)
     else:
         path = context.best.copy()
         yield from _watched(context, path, kicked(context, path, kicks))
@@ -86,7 +86,7 @@ def _kick(context: Context, kicks: int) -> Paced[None]:
             yield from evolve(context, [ours, theirs])
 
 
-def _repair(context: Context, kicks: int) -> Paced[None]:
+def _repair(context: Context, kicks: int) -> Work[None]:
     """Kick where rules are broken, and let the length wander, until none is."""
     path = context.best.copy()
     heat = typical_leg(context, path)
@@ -100,7 +100,7 @@ def _repair(context: Context, kicks: int) -> Paced[None]:
             return
 
 
-def _watched(context: Context, path: Cities, work: Paced[None]) -> Paced[None]:
+def _watched(context: Context, path: Cities, work: Work[None]) -> Work[None]:
     """Offer a path while work goes on in it, seldom enough to cost little."""
     waited = 0.0
     try:

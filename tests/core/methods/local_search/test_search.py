@@ -145,7 +145,7 @@ def test_the_best_routes_are_reported_when_the_search_is_closed():
 
 def test_two_workers_add_up_their_gains_on_a_huge_tour(monkeypatch):
     monkeypatch.setattr("core.methods.local_search.tour.search._MOST_TO_BREED", 100)
-    monkeypatch.setattr("core.methods.local_search.tour.segment_kicks._STRETCH", 300)
+    monkeypatch.setattr("core.methods.local_search.tour.segment_kicks._SEGMENT", 300)
     problem, options = scattered(1900), Options(iterations=10**6)
 
     def value_with(workers):

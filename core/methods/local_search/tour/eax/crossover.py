@@ -1,7 +1,8 @@
-"""The genetic algorithm with edge-assembly crossover of Nagata and Kobayashi (2013).
+"""One generation of EAX: each member in turn is parent A, and the next is parent B.
 
-A parent A takes a few legs from a parent B to make each of its children. The child that gains most
-for the least loss of the population's diversity, measured as the entropy of its legs, replaces A.
+An E-set is one AB-cycle (EAX-1AB, the paper's single strategy) or, once the parents differ in few,
+a random set of them (EAX-Rand). Selection preserves entropy: of the offspring, the one that gains
+most for the least loss in the entropy of the population's edge frequencies replaces A.
 """
 
 import math
@@ -14,19 +15,19 @@ from core.compiled.kernel import hot, inline, kernel
 from core.compiled.rng import Rng, below, shuffle
 from core.methods.local_search.candidates import Candidates
 from core.methods.local_search.graph import Graph
-from core.methods.local_search.tour.eax.ab_cycles import Alternations, decompose, facing
+from core.methods.local_search.tour.eax.ab_cycles import AbCycles, facing, find_ab_cycles
 from core.methods.local_search.tour.eax.offspring import (
     CUTS,
     WORK,
-    Child,
+    Offspring,
+    apply_ab_cycle,
     clear,
     couple,
-    mend,
-    take_cycle,
+    merge_subtours,
 )
 
-_CHILDREN = 20  # of each pair
-_MOST_PORTS = 600  # a longer alternating cycle costs much and seldom gains
+_OFFSPRING = 20  # of each pair
+_MOST_PORTS = 600  # a longer AB-cycle costs much and seldom gains
 
 
 class Population(NamedTuple):
@@ -35,7 +36,7 @@ class Population(NamedTuple):
     order: CityTable  # a row for each member
     place: CityTable  # its inverse
     cost: Floats
-    census: CityTable  # a row for each node: its neighbours before and after, in every member
+    neighbours: CityTable  # of each node, before and after, in every member: the edge frequencies
 
 
 def population_of(cycles: list[Cities], costs: list[float], nodes: int) -> Population:
@@ -52,12 +53,12 @@ def population_of(cycles: list[Cities], costs: list[float], nodes: int) -> Popul
 
 @kernel
 def enrol(population: Population, member: int) -> None:
-    """Bring the places and the census up to date with a member's order."""
+    """Bring the places and the neighbours up to date with a member's order."""
     order = population.order[member]
     for k in range(len(order)):
         population.place[member, order[k]] = k
-        population.census[order[k], 2 * member] = order[k - 1]
-        population.census[order[k - 1], 2 * member + 1] = order[k]
+        population.neighbours[order[k], 2 * member] = order[k - 1]
+        population.neighbours[order[k - 1], 2 * member + 1] = order[k]
 
 
 @kernel
@@ -65,116 +66,123 @@ def breed(
     graph: Graph,
     candidates: Candidates,
     population: Population,
-    found: Alternations,
-    child: Child,
+    ab: AbCycles,
+    offspring: Offspring,
     rng: Rng,
     line: Cities,
     work: int,
 ) -> int:
     """Cross each member in line with the next, for about that much work, and say how many."""
     chosen = np.empty(2 * population.order.shape[1], np.int32)
-    pairs = child.tally[WORK] = 0
-    while pairs + 1 < len(line) and child.tally[WORK] < work:
+    pairs = offspring.tally[WORK] = 0
+    while pairs + 1 < len(line) and offspring.tally[WORK] < work:
         a, b = line[pairs], line[pairs + 1]
-        count = decompose(found, population.place[a], population.order[b], graph.symmetric, rng)
-        _replace_by_best_child(graph, candidates, population, found, child, rng, chosen, a, count)
-        child.tally[WORK] += population.order.shape[1] // 2 + 100 * _CHILDREN
+        count = find_ab_cycles(ab, population.place[a], population.order[b], graph.reversible, rng)
+        _select_offspring(graph, candidates, population, ab, offspring, rng, chosen, a, count)
+        offspring.tally[WORK] += population.order.shape[1] // 2 + 100 * _OFFSPRING
         pairs += 1
     return pairs
 
 
 @inline
-def _replace_by_best_child(
+def _select_offspring(
     graph: Graph,
     candidates: Candidates,
     population: Population,
-    found: Alternations,
-    child: Child,
+    ab: AbCycles,
+    offspring: Offspring,
     rng: Rng,
     chosen: Cities,
     a: int,
     cycles: int,
 ) -> None:
-    order, place, picks = population.order[a], population.place[a], found.starts[:cycles]
+    """Make offspring of member `a` from that many AB-cycles, and let the best replace it."""
+    order, place, picks = population.order[a], population.place[a], ab.starts[:cycles]
     for k in range(cycles):
         picks[k] = k
     shuffle(rng, picks)
     best_merit, best_change, length = 0.0, 0.0, 0
-    for number in range(min(_CHILDREN, cycles * (cycles - 1))):
-        # Each cycle makes a child. Once parents differ in few, so do random sets of cycles.
-        first, count = number, 1
+    e_sets = min(_OFFSPRING, cycles * (cycles - 1))  # a lone AB-cycle would only copy B
+    for number in range(e_sets):
+        e_set = picks[number : number + 1]
         if number >= cycles:
             shuffle(rng, picks)
-            first, count = 0, 2 + below(rng, cycles // 2)
+            e_set = picks[: 2 + below(rng, cycles // 2)]
         change = 0.0
-        for cycle in picks[first : first + count]:
-            ports = found.ports[found.bounds[cycle] : found.bounds[cycle + 1]]
+        for cycle in e_set:
+            ports = ab.ports[ab.bounds[cycle] : ab.bounds[cycle + 1]]
             if len(ports) <= _MOST_PORTS:
-                change += take_cycle(graph, order, child, ports)
-        change += mend(graph, candidates, order, place, child)
+                change += apply_ab_cycle(graph, order, offspring, ports)
+        change += merge_subtours(graph, candidates, order, place, offspring)
         if change < -graph.noise:
-            merit = -change / max(1e-9, _entropy_lost(graph, population, order, child))
+            merit = -change / max(1e-9, _entropy_lost(graph, population, order, offspring))
             if merit > best_merit:
-                best_merit, best_change, length = merit, change, _write_joints(child, chosen)
-        clear(child)
+                best_merit, best_change, length = merit, change, _write_new_edges(offspring, chosen)
+        clear(offspring)
     if length:
         for k in range(0, length, 2):
-            couple(child, chosen[k], chosen[k + 1])
-        _become(population, a, child, chosen[: len(order)])
+            couple(offspring, chosen[k], chosen[k + 1])
+        _become(population, a, offspring, chosen[: len(order)])
         population.cost[a] += best_change
-        clear(child)
+        clear(offspring)
 
 
 @inline
-def _write_joints(child: Child, joints: Cities) -> int:
+def _write_new_edges(offspring: Offspring, ports: Cities) -> int:
+    """List the pairs of ports at the cuts, from which the offspring can be made again."""
     length = 0
-    for front in child.cuts[: child.tally[CUTS]]:
-        for port in (np.int64(front), facing(front, len(child.inside))):
-            if port < child.mate[port]:
-                joints[length], joints[length + 1] = port, child.mate[port]
+    for front in offspring.cuts[: offspring.tally[CUTS]]:
+        for port in (np.int64(front), facing(front, len(offspring.inside))):
+            if port < offspring.mate[port]:
+                ports[length], ports[length + 1] = port, offspring.mate[port]
                 length += 2
     return length
 
 
 @hot
-def _entropy_lost(graph: Graph, population: Population, order: Cities, child: Child) -> float:
-    """By how much the sum of -f log f over the legs' frequencies falls, if the child replaces A."""
+def _entropy_lost(
+    graph: Graph, population: Population, order: Cities, offspring: Offspring
+) -> float:
+    """By how much the sum of -f log f over the edges' frequencies falls if it replaces A."""
     lost = 0.0
-    for front in child.cuts[: child.tally[CUTS]]:
+    for front in offspring.cuts[: offspring.tally[CUTS]]:
         back = facing(front, len(order))
-        if child.mate[front] != back:
-            lost += _spread(population, order, front, back, -1, graph.symmetric)
+        if offspring.mate[front] != back:
+            lost += _f_log_f_growth(population, order, front, back, -1, graph.reversible)
             for port in (facing(back, len(order)), back):
-                if port < child.mate[port]:
-                    lost += _spread(population, order, port, child.mate[port], 1, graph.symmetric)
+                if port < offspring.mate[port]:
+                    lost += _f_log_f_growth(
+                        population, order, port, offspring.mate[port], 1, graph.reversible
+                    )
     return lost
 
 
 @hot
-def _spread(
-    population: Population, order: Cities, port: int, other: int, change: int, symmetric: bool
+def _f_log_f_growth(
+    population: Population, order: Cities, port: int, other: int, change: int, reversible: bool
 ) -> float:
-    """The growth of f log f when the frequency f of the leg between two ports changes by one."""
-    row, node, count = population.census[order[port >> 1]], order[other >> 1], 0
+    """The growth of f log f when the frequency f of the edge between two ports changes by one."""
+    row, node, count = population.neighbours[order[port >> 1]], order[other >> 1], 0
     for k in range(len(row)):
-        count += (row[k] == node) & (symmetric | ((k ^ port) & 1 == 0))
+        same_side = (k ^ port) & 1 == 0
+        count += (row[k] == node) & (reversible | same_side)  # without a branch, so it vectorises
     now = count + change
     return now * math.log(max(1, now)) - count * math.log(max(1, count))
 
 
 @hot
-def _become(population: Population, member: int, child: Child, spare: Cities) -> None:
-    """Write the child over its parent."""
+def _become(population: Population, member: int, offspring: Offspring, spare: Cities) -> None:
+    """Write the offspring over its parent."""
     order, place, port = population.order[member], population.place[member], 0
     size = len(order)
     for k in range(size):
         spare[k] = order[np.uint64(port >> 1)]
-        port = child.mate[np.uint64(port ^ 1)]
+        port = offspring.mate[np.uint64(port ^ 1)]
     for k in range(size):
         place[np.uint32(spare[k])] = k
-    for front in child.cuts[: child.tally[CUTS]]:
+    for front in offspring.cuts[: offspring.tally[CUTS]]:
         for node in (order[front >> 1], order[facing(front, size) >> 1]):
-            population.census[node, 2 * member] = spare[place[node] - 1]
-            population.census[node, 2 * member + 1] = spare[place[node] + 1 - size]
+            population.neighbours[node, 2 * member] = spare[place[node] - 1]
+            population.neighbours[node, 2 * member + 1] = spare[place[node] + 1 - size]
     for k in range(size):
         order[k] = spare[k]

@@ -6,12 +6,12 @@ import numpy as np
 
 from core.arrays import Cities
 from core.methods.local_search.context import Context, Score
-from core.methods.local_search.pace import CALL, SLICE, Paced
 from core.methods.local_search.tour.array_tour import opened
 from core.methods.local_search.tour.chained_lk import constructed, descended, score_of
-from core.methods.local_search.tour.eax.ab_cycles import room_for_alternations
+from core.methods.local_search.tour.eax.ab_cycles import room_for_ab_cycles
 from core.methods.local_search.tour.eax.crossover import Population, breed, population_of
-from core.methods.local_search.tour.eax.offspring import WORK, room_for_a_child
+from core.methods.local_search.tour.eax.offspring import WORK, room_for_offspring
+from core.runs.work import CALL, SLICE, Work
 
 _LIFE_TO_BIRTH = 6.5  # a population's life costs about this many times the making of its members
 FEWEST_MEMBERS = 12  # a smaller population does worse than kicks in the same time
@@ -19,11 +19,11 @@ FEWEST_MEMBERS = 12  # a smaller population does worse than kicks in the same ti
 _SECONDS_A_UNIT = 5e-8  # of `breed`'s work
 _WORK_A_SLICE = int(SLICE / _SECONDS_A_UNIT)
 _DEPTH = 3  # of the founders' descent; a deeper one costs more than it saves in generations
-_STALE = 3  # generations without a better child end a life
+_STALE = 3  # generations without a better offspring end a life
 _CULLS = (0.25, 0.13, 0.07)  # with these shares of the budget left, the worse half is dropped
 
 
-def founders(context: Context, count: int, budget: float) -> Paced[list[Cities]]:
+def founders(context: Context, count: int, budget: float) -> Work[list[Cities]]:
     """That many varied giant tours, or as many as the budget can also breed to the end."""
     paths: list[Cities] = []
     start = context.spent()
@@ -37,7 +37,7 @@ def founders(context: Context, count: int, budget: float) -> Paced[list[Cities]]
     return paths
 
 
-def evolve(context: Context, paths: list[Cities]) -> Paced[list[Cities]]:
+def evolve(context: Context, paths: list[Cities]) -> Work[list[Cities]]:
     """Breed these giant tours, offer the best, and return the last generation, best first."""
     population, budget = _population(context, paths), context.left()
     reserves = [share * budget for share in _CULLS if budget < math.inf]
@@ -50,11 +50,11 @@ def evolve(context: Context, paths: list[Cities]) -> Paced[list[Cities]]:
     return paths
 
 
-def _generations(context: Context, population: Population, reserve: float) -> Paced[bool]:
+def _generations(context: Context, population: Population, reserve: float) -> Work[bool]:
     """Say whether the population went stale before only the reserve was left of the budget."""
     members, size = population.order.shape
     graph, rng = context.graph, context.rng
-    found, child = room_for_alternations(size), room_for_a_child(size)
+    ab, offspring = room_for_ab_cycles(size), room_for_offspring(size)
     stale, least = 0, math.inf
     while stale < _STALE:
         if context.left() < reserve:
@@ -63,11 +63,11 @@ def _generations(context: Context, population: Population, reserve: float) -> Pa
         line = np.resize(context.random.permutation(members).astype(np.int32), members + 1)
         while len(line) > 1:
             pairs = breed(
-                graph, context.candidates, population, found, child, rng, line, _WORK_A_SLICE
+                graph, context.candidates, population, ab, offspring, rng, line, _WORK_A_SLICE
             )
             context.monitor.count(iterations=pairs)
             line = line[pairs:]
-            yield CALL + _SECONDS_A_UNIT * int(child.tally[WORK])
+            yield CALL + _SECONDS_A_UNIT * int(offspring.tally[WORK])
         stale = stale + 1 if population.cost.sum() == before else 0
         if population.cost.min() < least:
             least = population.cost.min()
@@ -83,7 +83,7 @@ def _population(context: Context, paths: list[Cities]) -> Population:
 
 
 def _cost(context: Context, score: Score) -> float:
-    return score[0] * context.graph.surcharge + score[1]
+    return score[0] * context.graph.big_m + score[1]
 
 
 def _path(context: Context, population: Population, member: int) -> Cities:
