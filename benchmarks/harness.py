@@ -51,6 +51,7 @@ def run_parts(description: str | None, parts: Sequence[Part]) -> None:
     parser.add_argument("--only", nargs="+", metavar="INSTANCE", help="leave out the others")
     parser.add_argument("--seeds", type=int, default=3, help="for means over seeds")
     parser.add_argument("--seconds", type=float, help="in place of each part's own time limit")
+    parser.add_argument("--workers", type=int, default=2, help="1 matches a peer on one core")
     parser.add_argument("--no-peer", action="store_true", help="run Toursmith alone")
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - set(by_name):

@@ -1,6 +1,6 @@
-"""How fast `auto` proves optima with two workers, beside CP-SAT and Concorde's recorded times.
+"""How fast `auto` proves optima, beside CP-SAT and Concorde's recorded times.
 
-    python -m benchmarks.proofs [PART ...] [--only INSTANCE ...] [--seconds LIMIT] [--no-peer]
+    python -m benchmarks.proofs [PART ...] [--only INSTANCE ...] [--seconds LIMIT] [--workers N]
 
 Every answer is checked against the reference: routes below it, or a bound above it, end the run.
 """
@@ -12,7 +12,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from benchmarks.cpsat import peer_process, solve_with_cpsat
+import numpy as np
+
+from benchmarks.cpsat import TUNINGS, Tuning, Verdict, peer_process, solve_with_cpsat
 from benchmarks.harness import Table, chosen, run_parts, tsplib
 from core.model.generate import random_instance
 from core.model.problem import Objective, Problem
@@ -22,7 +24,6 @@ from core.runs.options import Options
 from resources import reference
 from workers.pool import Pool
 
-WORKERS = 2
 COLUMNS = ("Case", "Status", "Value", "Bound", "Nodes", "Seconds")
 
 
@@ -33,12 +34,13 @@ class Case(NamedTuple):
     high: float = math.inf
 
 
-def solved(cases: list[Case], seconds: float) -> Iterator[tuple[Case, Result]]:
+def solved(cases: list[Case], arguments: Namespace) -> Iterator[tuple[Case, Result]]:
     """The workers are warm, and idle whenever the caller has a result in hand."""
+    options = Options(workers=arguments.workers, time_limit=arguments.seconds or 60)
     with Pool() as pool:
-        pool.solve(Problem(random_instance(30)), Options(workers=WORKERS))
+        pool.solve(Problem(random_instance(30)), options)
         for case in cases:
-            result = pool.solve(case.problem, Options(workers=WORKERS, time_limit=seconds))
+            result = pool.solve(case.problem, options)
             if (
                 result.status is Status.INFEASIBLE
                 or (result.value is not None and result.value < case.low)
@@ -61,7 +63,7 @@ def summary(results: list[Result]) -> str:
 def report(title: str, cases: list[Case], arguments: Namespace, target: str = "") -> None:
     seconds = arguments.seconds or 60
     table, results = Table(f"{title}, {seconds:g} s each", *COLUMNS), []
-    for case, result in solved(cases, seconds):
+    for case, result in solved(cases, arguments):
         table.row(*cells(case, result))
         results.append(result)
     print(f"\n{summary(results)}. {target}")
@@ -83,25 +85,51 @@ def fleet_case(row: dict[str, str]) -> Case:
     return Case(title, problem, float(row["optimum"]), float(row["optimum"]))
 
 
-def beside_cpsat(objective: Objective, arguments: Namespace) -> None:
-    rows = [row for row in rows_of("published", arguments) if row["objective"] == objective]
-    seconds, results, peer_seconds = arguments.seconds or 60, [], 0.0
-    table = Table(f"The papers' cases: {objective}", *COLUMNS, "CP-SAT")
+def published_cases(objective: Objective, arguments: Namespace) -> list[Case]:
+    rows = rows_of("published", arguments)
+    return [fleet_case(row) for row in rows if row["objective"] == objective]
+
+
+def cpsat_verdicts(cases: list[Case], seconds: float, tuning: Tuning) -> list[Verdict]:
     with peer_process() as peer:
-        for case, result in list(solved([fleet_case(row) for row in rows], seconds)):
-            results.append(result)
-            if arguments.no_peer:
-                table.row(*cells(case, result), "")
-                continue
-            verdict = peer.submit(solve_with_cpsat, case.problem, seconds, WORKERS).result()
-            if verdict.proved and verdict.value != case.high:
-                sys.exit(f"CP-SAT contradicts the reference on {case.title}: {verdict.value}.")
-            peer_seconds += verdict.seconds
-            table.row(*cells(case, result), f"{'' if verdict.proved else '>'}{verdict.seconds:.3f}")
+        verdicts = [
+            peer.submit(solve_with_cpsat, c.problem, seconds, tuning).result() for c in cases
+        ]
+    for case, verdict in zip(cases, verdicts, strict=True):
+        if verdict.proved and verdict.value != case.high:
+            sys.exit(f"CP-SAT contradicts the reference on {case.title}: {verdict.value}.")
+    return verdicts
+
+
+def beside_cpsat(objective: Objective, arguments: Namespace) -> None:
+    title, cases = f"The papers' cases: {objective}", published_cases(objective, arguments)
+    if arguments.no_peer:
+        return report(title, cases, arguments)
+    results = [result for _, result in solved(cases, arguments)]
+    best, *_ = TUNINGS[objective].values()
+    verdicts = cpsat_verdicts(cases, arguments.seconds or 60, best)
+    table = Table(title, *COLUMNS, "CP-SAT")
+    for case, result, verdict in zip(cases, results, verdicts, strict=True):
+        table.row(*cells(case, result), f"{'' if verdict.proved else '>'}{verdict.seconds:.3f}")
+    ours, theirs = (np.array([each.seconds for each in side]) for side in (results, verdicts))
+    others = np.argsort(theirs)[:-3]
     print(f"\n{summary(results)}.")
-    if peer_seconds:
-        ratio = peer_seconds / sum(result.seconds for result in results)
-        print(f"CP-SAT took {peer_seconds:.1f} s, {ratio:.1f} times as long. Target: 20 times.")
+    print(f"CP-SAT took {theirs.sum():.2f} s, {theirs.sum() / ours.sum():.2f} times as long.")
+    print(f"The median ratio of a case is {np.median(theirs / ours):.2f}.")
+    if len(others):
+        ratio = theirs[others].sum() / ours[others].sum()
+        print(f"Without its three slowest cases, it took {ratio:.2f} times as long.")
+    return None
+
+
+def cpsat_tunings(arguments: Namespace) -> None:
+    seconds = arguments.seconds or 60
+    table = Table(f"CP-SAT, {seconds:g} s a case", "Objective", "Tuning", "Proved", "Seconds")
+    for objective, tunings in TUNINGS.items():
+        for name, tuning in tunings.items():
+            verdicts = cpsat_verdicts(published_cases(objective, arguments), seconds, tuning)
+            proved = f"{sum(verdict.proved for verdict in verdicts)} of {len(verdicts)}"
+            table.row(objective, name, proved, sum(verdict.seconds for verdict in verdicts))
 
 
 def published_total(arguments: Namespace) -> None:
@@ -195,6 +223,7 @@ if __name__ == "__main__":
         [
             published_total,
             published_bottleneck,
+            cpsat_tunings,
             fleets,
             symmetric,
             asymmetric,

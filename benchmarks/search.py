@@ -69,7 +69,8 @@ def compare_tours(title: str, limits: dict[str, float], arguments: Namespace) ->
     for name in chosen(limits, arguments):
         problem, best = Problem(tsplib(name)), optima()[name]
         seconds = arguments.seconds or limits[name]
-        found = gaps(problem, replace(SEARCH, time_limit=seconds), best, arguments.seeds, best)
+        options = replace(SEARCH, time_limit=seconds, workers=arguments.workers)
+        found = gaps(problem, options, best, arguments.seeds, best)
         peer: tuple[object, ...] = ("", "")
         if not arguments.no_peer and problem.size < 50_000:  # past that, it takes minutes to begin
             value, took = solve_with_lkh(problem, seconds, best)
@@ -99,7 +100,8 @@ def generated(arguments: Namespace) -> None:
         for size in (2000, 5000):
             problem = Problem(random_instance(size, shape, seed=1))
             value, took = solve_with_lkh(problem, arguments.seconds or 4)
-            found = gaps(problem, replace(SEARCH, time_limit=took), value, arguments.seeds)
+            options = replace(SEARCH, time_limit=took, workers=arguments.workers)
+            found = gaps(problem, options, value, arguments.seeds)
             table.row(problem.instance.name, took, mean(found))
 
 
