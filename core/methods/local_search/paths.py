@@ -15,8 +15,7 @@ from core.model.solution import Routes
 def stops_of(problem: Problem, routes: Routes) -> list[Cities]:
     """The stops of each route, the open routes first."""
     ordered = sorted(routes, key=lambda route: route[-1] == problem.depot)
-    ends = (problem.depot, problem.end)
-    return [np.array(r[1:-1] if r[-1] in ends else r[1:], np.int32) for r in ordered]
+    return [np.array(problem.stops_on(route), np.int32) for route in ordered]
 
 
 def plan_of(graph: Graph, routes: list[Cities]) -> Cities:
