@@ -54,13 +54,17 @@ def distance(costs: Costs, a: int, b: int) -> float:
     start, end = np.uint64(a), np.uint64(b)  # unsigned, to spare the test for a negative index
     if costs.metric == Metric.MATRIX.value:
         return float(values[start, end])
-    if costs.metric > Metric.CEILED_EUCLIDEAN.value or values.shape[1] != 2:
+    if costs.metric > Metric.TENTHS_EUCLIDEAN.value or values.shape[1] != 2:
         return _rarer_distance(costs.metric, values, a, b)
     x, y = values[start, 0] - values[end, 0], values[start, 1] - values[end, 1]
     length = math.sqrt(x * x + y * y)
     if costs.metric == Metric.ROUNDED_EUCLIDEAN.value:
         return float(np.floor(length + 0.5))
-    return length if costs.metric == Metric.EUCLIDEAN.value else float(np.ceil(length))
+    if costs.metric == Metric.EUCLIDEAN.value:
+        return length
+    if costs.metric == Metric.CEILED_EUCLIDEAN.value:
+        return float(np.ceil(length))
+    return float(np.floor(10.0 * length)) / 10.0
 
 
 @hot
@@ -94,7 +98,7 @@ def _rarer_distance(metric: int, points: Matrix, a: int, b: int) -> float:
     for axis in range(points.shape[1]):
         offset = abs(points[a, axis] - points[b, axis])
         squares, along, most = squares + offset * offset, along + offset, max(most, offset)
-    if metric <= Metric.CEILED_EUCLIDEAN.value:
+    if metric <= Metric.TENTHS_EUCLIDEAN.value:
         length = math.sqrt(squares)
     elif metric <= Metric.ROUNDED_MANHATTAN.value:
         length = along
@@ -104,6 +108,8 @@ def _rarer_distance(metric: int, points: Matrix, a: int, b: int) -> float:
         length = math.sqrt(squares / 10.0)
     if metric in (Metric.CEILED_EUCLIDEAN.value, Metric.ATT.value):
         return float(np.ceil(length))
+    if metric == Metric.TENTHS_EUCLIDEAN.value:
+        return float(np.floor(10.0 * length)) / 10.0
     if metric in (
         Metric.ROUNDED_EUCLIDEAN.value,
         Metric.ROUNDED_MANHATTAN.value,

@@ -63,7 +63,8 @@ def non_defaults(settings: Problem | Options) -> dict[str, Any]:
     return {
         field.name: int(value) if isinstance(value, float) and value.is_integer() else value
         for field in fields(settings)
-        if field.kw_only and (value := getattr(settings, field.name)) != field.default
+        if field.kw_only
+        and (value := getattr(settings, field.name)) != field.metadata.get("neutral", field.default)
     }
 
 

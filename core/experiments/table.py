@@ -98,7 +98,7 @@ class Table:
 
 
 def row_of(case: Case, outcome: Outcome | None, reference: float | None = None) -> Row:
-    problem, salesmen = case.problem, case.problem.salesmen
+    problem, salesmen = case.problem, case.problem.salesmen or 1
     row = Row(
         instance=case.name,
         cities=problem.size,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from core.arrays import Matrix
 from core.model.instance import Instance
-from core.model.solution import Route, Routes
+from core.model.solution import Routes
 
 
 class Visit(NamedTuple):
@@ -29,7 +29,7 @@ def visits(instance: Instance, routes: Routes) -> Iterator[Visit]:
             yield Visit(number, stop, end, leg, shown, instance.way(start, end)[1:-1])
 
 
-def full_way(instance: Instance, route: Route) -> list[int]:
+def full_way(instance: Instance, route: tuple[int, ...]) -> list[int]:
     """A route with the cities that its legs pass through."""
     return [route[0], *(city for leg in pairwise(route) for city in instance.way(*leg)[1:])]
 

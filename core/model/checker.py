@@ -1,53 +1,103 @@
 """The one judge of routes. It shares no code with the search, and sees every incumbent."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
 from core.arrays import Floats, Ints
+from core.model.fleet import SalesmanKind
 from core.model.instance import Leg
+from core.model.limits import longest_passing
 from core.model.problem import Objective, Problem
-from core.model.solution import Solution
-from core.model.text import counted, figure, sentence
-
-LENGTH_TOLERANCE = 1e-12  # relative; lets 0.1 + 0.2 pass a limit of 0.3
-_LISTED = 5  # how many cities or legs are named for one rule
+from core.model.route_checks import LISTED, RouteCheck
+from core.model.schedule import speaks_of_time
+from core.model.solution import Route, Solution
+from core.model.staffing import numbered, staffed
+from core.model.text import counted, sentence
 
 
 def check(problem: Problem, routes: Iterable[Sequence[int] | Ints]) -> Solution:
-    """Recompute the value of routes, and list the rules that they break."""
-    paths = [np.asarray(route, dtype=np.int64) for route in routes]
-    plain_routes = tuple(tuple(path.tolist()) for path in paths)
+    """Recompute the value of routes, and list the rules that they break.
+
+    A route that does not name its salesman gets the one who suits it best.
+    """
+    given = list(routes)
+    paths = [np.asarray(route, dtype=np.int64) for route in given]
+    told = [
+        Route(path.tolist(), getattr(route, "row", None), getattr(route, "number", None))
+        for route, path in zip(given, paths, strict=True)
+    ]
     if malformed := tuple(_malformed(problem, paths)):
-        return Solution(plain_routes, math.inf, (math.inf,) * len(paths), malformed)
-    legs = [problem.instance.distances.between(path[:-1], path[1:]) for path in paths]
-    lengths = tuple(math.fsum(costs.tolist()) for costs in legs)
+        return Solution(tuple(told), math.inf, (math.inf,) * len(paths), malformed)
+    checks = [RouteCheck(problem, number, path) for number, path in enumerate(paths, 1)]
+    kinds = _assign(problem, told, checks)
+    pairs = list(zip(checks, kinds, strict=True))
+    visits = np.bincount(np.concatenate([each.stops for each in checks]), minlength=problem.size)
+    skipped = np.zeros(0, np.int64)
+    if problem.has_optional_stops:
+        skipped = np.flatnonzero((visits == 0) & np.isfinite(problem.skip_costs))
     violations = (
-        *_fleet(problem, paths),
-        *_visits(problem, paths),
-        *_limits(problem, paths, lengths),
-        *_legs(problem, paths, legs),
+        *_fleet(problem, paths, kinds),
+        *(fault for each, kind in pairs for fault in each.ends(kind)),
+        *_visits(problem, visits, skipped),
+        *(fault for each, kind in pairs for fault in each.limits(kind)),
+        *_legs(problem, paths, [each.legs for each in checks]),
     )
-    return Solution(plain_routes, _value(problem, legs, lengths), lengths, violations)
+    lengths = tuple(each.length for each in checks)
+    durations = tuple(
+        route.schedule.duration if route.schedule and length < math.inf else length
+        for route, length in zip(told, lengths, strict=True)
+    )
+    value = _value(problem, pairs, durations, skipped)
+    loads = tuple(each.load for each in checks)
+    return Solution(
+        tuple(told), value, lengths, violations, loads, durations, tuple(skipped.tolist())
+    )
 
 
 def length_limit(problem: Problem) -> float:
-    """The greatest length of a route that passes."""
-    if problem.max_length is None:
-        return math.inf
-    if problem.instance.distances.whole:
-        return math.floor(problem.max_length)
-    return problem.max_length + LENGTH_TOLERANCE * abs(problem.max_length)
+    """The greatest length of a route that passes, for any salesman."""
+    return longest_passing(problem, max(kind.max_length for kind in problem.kinds))
 
 
-def _value(problem: Problem, legs: list[Floats], lengths: tuple[float, ...]) -> float:
+def _assign(problem: Problem, routes: list[Route], checks: list[RouteCheck]) -> list[SalesmanKind]:
+    """Give each route its salesman and its schedule, and return their kinds."""
+
+    def misfit(route: int, kind: int) -> int:
+        return len(list(checks[route].limits(problem.kinds[kind])))
+
+    places, scheduled = staffed(problem, routes, misfit), speaks_of_time(problem)
+    kinds = [problem.kinds[place] for place in places]
+    numbers = numbered(problem, routes, places)
+    for route, each, kind, number in zip(routes, checks, kinds, numbers, strict=True):
+        route.row, route.number = kind.row, number
+        route.schedule = each.schedule(kind) if scheduled else None
+    return kinds
+
+
+def _value(
+    problem: Problem,
+    routes: list[tuple[RouteCheck, SalesmanKind]],
+    durations: tuple[float, ...],
+    skipped: Ints,
+) -> float:
     if problem.objective is Objective.LONGEST_ROUTE:
-        return max(lengths)
-    costs = np.concatenate(legs)
+        return _in_steps(problem, max(each.length for each, _ in routes))
+    if problem.objective is Objective.LONGEST_DAY:
+        return _in_steps(problem, max(durations))
+    costs = np.concatenate([each.legs for each, _ in routes])
     if problem.objective is Objective.BOTTLENECK:
         return float(costs.max())
-    return math.fsum([*costs.tolist(), problem.salesman_cost * len(legs)])
+    extras = [cost * count for cost, count in Counter(kind.cost for _, kind in routes).items()]
+    extras += problem.skip_costs[skipped].tolist() if len(skipped) else []
+    return _in_steps(problem, math.fsum([*costs.tolist(), *extras]))
+
+
+def _in_steps(problem: Problem, value: float) -> float:
+    """A sum of tenths, without the errors that binary fractions add to it."""
+    return round(value, 1) if problem.step == 0.1 else value
 
 
 def _malformed(problem: Problem, paths: list[Ints]) -> Iterator[str]:
@@ -61,47 +111,34 @@ def _malformed(problem: Problem, paths: list[Ints]) -> Iterator[str]:
             yield f"Route {number} has no stop."
 
 
-def _fleet(problem: Problem, paths: list[Ints]) -> Iterator[str]:
-    mention = problem.instance.mention
+def _fleet(problem: Problem, paths: list[Ints], kinds: list[SalesmanKind]) -> Iterator[str]:
     least, most = problem.asked_salesmen
     if not least <= len(paths) <= (most or len(paths)):
         wanted = least if least == most else f"{least} to {most}"
         yield f"The number of routes is {len(paths)}, not {wanted}."
     open_count = sum(int(path[-1] != problem.depot) for path in paths)
-    if open_count != problem.open_among(len(paths)):
+    if not problem.fleet and open_count != problem.open_among(len(paths)):
         yield f"The number of open routes is {open_count}, not {problem.open_among(len(paths))}."
-    for number, path in enumerate(paths, 1):
-        if path[0] != problem.depot:
-            yield f"Route {number} starts at {mention(path[0])}, not at the depot."
-        if problem.end is not None and path[-1] not in (problem.depot, problem.end):
-            yield f"Route {number} ends at {mention(path[-1])}, not at {mention(problem.end)}."
+    if problem.fleet or problem.pins or problem.locks:
+        for kind, count in Counter(kinds).items():
+            if count > kind.count:
+                salesmen = counted(kind.count, "such salesman", "such salesmen")
+                yield f"There are {count} routes for '{kind.name}', and only {salesmen}."
 
 
-def _visits(problem: Problem, paths: list[Ints]) -> Iterator[str]:
-    stops = np.concatenate([problem.stops_on(path) for path in paths])
-    visits = np.bincount(stops, minlength=problem.size)
-    for role, city in (("depot", problem.depot), ("end", problem.end)):
-        if city is not None and visits[city]:
+def _visits(problem: Problem, visits: Ints, skipped: Ints) -> Iterator[str]:
+    for city in sorted(problem.depots, key=lambda city: city == problem.end):
+        if visits[city]:
+            role = "end" if city == problem.end else "depot"
             yield f"A route passes through the {role}, {problem.instance.mention(city)}."
     for fault, cities in (
-        ("not visited", problem.stops[visits[problem.stops] == 0]),
+        ("not visited", np.setdiff1d(problem.stops[visits[problem.stops] == 0], skipped)),
         ("visited more than once", problem.stops[visits[problem.stops] > 1]),
     ):
-        for city in cities[:_LISTED]:
+        for city in cities[:LISTED]:
             yield sentence(f"{problem.instance.mention(city)} is {fault}.")
-        if len(cities) > _LISTED:
+        if len(cities) > LISTED:
             yield f"In all, {len(cities)} cities are {fault}."
-
-
-def _limits(problem: Problem, paths: list[Ints], lengths: tuple[float, ...]) -> Iterator[str]:
-    for number, (path, length) in enumerate(zip(paths, lengths, strict=True), 1):
-        stops = len(problem.stops_on(path))
-        if stops < problem.min_stops:
-            yield f"Route {number} has {counted(stops, 'stop')}, fewer than {problem.min_stops}."
-        if problem.max_stops is not None and stops > problem.max_stops:
-            yield f"Route {number} has {stops} stops, more than {problem.max_stops}."
-        if problem.max_length is not None and length > length_limit(problem):
-            yield f"Route {number} is {figure(length)} long, over {figure(problem.max_length)}."
 
 
 def _legs(problem: Problem, paths: list[Ints], legs: list[Floats]) -> Iterator[str]:
@@ -110,7 +147,7 @@ def _legs(problem: Problem, paths: list[Ints], legs: list[Floats]) -> Iterator[s
 
     starts = np.concatenate([path[:-1] for path in paths])
     ends = np.concatenate([path[1:] for path in paths])
-    for leg in np.flatnonzero(np.isinf(np.concatenate(legs)))[:_LISTED]:
+    for leg in np.flatnonzero(np.isinf(np.concatenate(legs)))[:LISTED]:
         yield f"There is no road {phrase(starts[leg], ends[leg])}."
     if not (problem.forbidden_legs or problem.required_legs):
         return

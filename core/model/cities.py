@@ -2,18 +2,13 @@
 
 import difflib
 import re
-import unicodedata
 
 import numpy as np
 
 from core.errors import InputError
 from core.model.instance import Instance
 from core.model.metrics import radians
-
-
-def name_key(name: str) -> str:
-    """What two spellings of a name share that differ in case, blanks or Unicode form."""
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+from core.model.text import name_key
 
 
 def find_city(instance: Instance, text: str) -> tuple[int, str | None]:

@@ -72,6 +72,14 @@ class Distances:
         blocks = (self.values[rows] for rows in self.bands())
         return all(np.array_equal(block, np.floor(block)) for block in blocks)
 
+    def step_with(self, *numbers: Floats) -> float:
+        """1 or 0.1, if every cost and each finite one of `numbers` is a multiple of it; else 0."""
+        finite = np.concatenate([some[np.isfinite(some)] for some in (np.zeros(0), *numbers)])
+        parts = 10 if self.metric is Metric.TENTHS_EUCLIDEAN else int(self.whole)
+        return (
+            1 / parts if parts and np.array_equal(np.rint(finite * parts) / parts, finite) else 0.0
+        )
+
     @cached_property
     def nonnegative(self) -> bool:
         return self.metric is not Metric.MATRIX or bool(self.values.min(initial=0.0) >= 0)

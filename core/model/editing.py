@@ -103,6 +103,7 @@ def add_cities(
         names=_names((*(instance.names or ("",) * size), *names)),
         display=None if instance.display is None else np.vstack([instance.display, added]),
         predecessors=predecessors,
+        notes={heading: cells + ("",) * count for heading, cells in instance.notes.items()},
     )
     roads = " There are no roads there yet: enter the distances." if points is None else ""
     return Edit(edited, f"Added {_mention(edited, range(size, size + count))}.{roads}")
@@ -124,6 +125,9 @@ def remove_cities(instance: Instance, cities: Iterable[int]) -> Edit:
         depot=max(0, int(places[instance.depot])),
         fixed_legs=tuple(leg for leg in legs if min(leg) >= 0),
         predecessors=None,
+        notes={
+            key: tuple(cells[k] for k in kept.tolist()) for key, cells in instance.notes.items()
+        },
     )
     return Edit(edited, f"Removed {_mention(instance, gone)}.{_ways_note(instance)}", places)
 

@@ -1,6 +1,7 @@
 """The cities and the distances between them, as a file gives them."""
 
-from dataclasses import KW_ONLY, dataclass
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -27,9 +28,11 @@ class Instance:
     depot: int = 0  # the file's depot, which a problem may override
     fixed_legs: tuple[Leg, ...] = ()  # legs that the file requires of every problem
     predecessors: CityTable | None = None  # [a, b] is the last city passed on the way from a to b
+    notes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # a user's own columns
 
     def __post_init__(self) -> None:
-        for what, rows in (("names", self.names), ("positions", self.display)):
+        notes = ((f"cells under '{heading}'", cells) for heading, cells in self.notes.items())
+        for what, rows in (("names", self.names), ("positions", self.display), *notes):
             if rows is not None and len(rows) != self.size:
                 raise InputError(f"There are {len(rows)} {what} for {self.size} cities.")
 

@@ -22,14 +22,15 @@ class Metric(IntEnum):
     EUCLIDEAN = 1
     ROUNDED_EUCLIDEAN = 2
     CEILED_EUCLIDEAN = 3
-    MANHATTAN = 4
-    ROUNDED_MANHATTAN = 5
-    MAXIMUM = 6
-    ROUNDED_MAXIMUM = 7
-    PSEUDO_EUCLIDEAN = 8
-    ATT = 9  # pseudo-Euclidean, rounded up
-    GEO = 10  # latitude and longitude as DDD.MM, whole kilometres
-    GREAT_CIRCLE = 11  # latitude and longitude in degrees, kilometres
+    TENTHS_EUCLIDEAN = 4  # cut off after one decimal, as for Solomon's instances
+    MANHATTAN = 5
+    ROUNDED_MANHATTAN = 6
+    MAXIMUM = 7
+    ROUNDED_MAXIMUM = 8
+    PSEUDO_EUCLIDEAN = 9
+    ATT = 10  # pseudo-Euclidean, rounded up
+    GEO = 11  # latitude and longitude as DDD.MM, whole kilometres
+    GREAT_CIRCLE = 12  # latitude and longitude in degrees, kilometres
 
     @property
     def unrounded(self) -> "Metric":
@@ -39,7 +40,7 @@ class Metric(IntEnum):
     @property
     def whole(self) -> bool:
         """Whether every distance is a whole number."""
-        return self in _UNROUNDED or self is Metric.GEO
+        return self is Metric.GEO or (self in _UNROUNDED and self is not Metric.TENTHS_EUCLIDEAN)
 
     @property
     def geographic(self) -> bool:
@@ -49,6 +50,7 @@ class Metric(IntEnum):
 _UNROUNDED = {
     Metric.ROUNDED_EUCLIDEAN: Metric.EUCLIDEAN,
     Metric.CEILED_EUCLIDEAN: Metric.EUCLIDEAN,
+    Metric.TENTHS_EUCLIDEAN: Metric.EUCLIDEAN,
     Metric.ROUNDED_MANHATTAN: Metric.MANHATTAN,
     Metric.ROUNDED_MAXIMUM: Metric.MAXIMUM,
     Metric.ATT: Metric.PSEUDO_EUCLIDEAN,
@@ -74,6 +76,8 @@ def measure(metric: Metric, start: Matrix, end: Matrix) -> Floats:
             length = np.sqrt(sum(offset * offset for offset in offsets))
     if metric in (Metric.CEILED_EUCLIDEAN, Metric.ATT):
         return np.ceil(length)
+    if metric is Metric.TENTHS_EUCLIDEAN:
+        return np.floor(10.0 * length) / 10.0
     return np.floor(length + 0.5) if metric.whole else length
 
 

@@ -8,10 +8,11 @@ from core.arrays import Floats
 from core.model.metrics import Metric
 from core.model.problem import Problem
 
-# Rounding to the nearest whole number can make a detour shorter than the direct leg.
+# Rounding down can make a detour shorter than the direct leg.
 _NO_SHORT_CUTS = set(Metric) - {
     Metric.MATRIX,
     Metric.ROUNDED_EUCLIDEAN,
+    Metric.TENTHS_EUCLIDEAN,
     Metric.ROUNDED_MANHATTAN,
     Metric.ROUNDED_MAXIMUM,
 }

@@ -1,11 +1,11 @@
 """How a run ended."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
 from core.model.problem import Objective
-from core.model.solution import Routes
+from core.model.solution import Routes, Schedule
 from core.model.text import figure, percent
 
 
@@ -59,6 +59,12 @@ class Result:
     history: History = ()
     nodes: int = 0
     cuts: int = 0
+    # These follow from the routes, by `core.model.details`.
+    salesmen: tuple[str, ...] = field(default=(), compare=False)  # the name of each route's row
+    loads: tuple[float, ...] = field(default=(), compare=False)
+    durations: tuple[float, ...] = field(default=(), compare=False)
+    schedules: tuple[Schedule, ...] = field(default=(), compare=False, repr=False)
+    skipped: tuple[int, ...] = field(default=(), compare=False)
 
     @property
     def gap(self) -> float | None:

@@ -43,7 +43,8 @@ class Setting:
 
     @property
     def default(self) -> Any:
-        return _FIELDS[self.name].default
+        field = _FIELDS[self.name]
+        return field.metadata.get("neutral", field.default)
 
 
 _ROWS = (

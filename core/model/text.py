@@ -1,6 +1,7 @@
 """Numbers and phrases, written one way in the window, the terminal and every file."""
 
 import math
+import unicodedata
 
 
 def plain(value: float) -> int | float:
@@ -26,6 +27,23 @@ def percent(share: float) -> str:
 def counted(count: int, noun: str, plural: str | None = None) -> str:
     """A number with its noun, as in "1 stop" or "3 salesmen"."""
     return f"{count} {noun if count == 1 else plural or noun + 's'}"
+
+
+def clock(minutes: float) -> str:
+    """A time of day to the nearest minute, as in "08:30"; "25:30" is the next morning."""
+    hours, rest = divmod(round(abs(minutes)), 60)
+    return f"{'-' if minutes <= -0.5 else ''}{hours:02}:{rest:02}"
+
+
+def span(minutes: float) -> str:
+    """A length of time to the nearest minute, as in "45 min" or "1 h 05"."""
+    hours, rest = divmod(round(minutes), 60)
+    return f"{hours} h {rest:02}" if hours else f"{rest} min"
+
+
+def name_key(name: str) -> str:
+    """What two spellings of a name share that differ in case, blanks or Unicode form."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 def sentence(text: str) -> str:

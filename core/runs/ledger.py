@@ -5,6 +5,7 @@ import math
 import time
 from collections.abc import Callable
 
+from core.model.details import detailed
 from core.model.problem import Objective, Problem
 from core.model.result import History, Moment, Result, Status
 from core.model.solution import Solution
@@ -126,7 +127,7 @@ class Ledger:
             status = Status.FEASIBLE if incumbent else Status.UNKNOWN
             reason = " ".join(filter(None, (early_end, FAULT if self.faulty else self.reason)))
             reason = reason or (None if incumbent else "The method ended without finding routes.")
-        return Result(
+        result = Result(
             status=status,
             value=now.value,
             bound=now.bound,
@@ -142,6 +143,7 @@ class Ledger:
             nodes=sum(self.nodes),
             cuts=sum(self.cuts),
         )
+        return detailed(result, self.problem, incumbent)
 
     def _audit(self, bound: float) -> None:
         """Hold a bound on all routes against the incumbent."""

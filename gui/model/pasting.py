@@ -8,10 +8,9 @@ from core.errors import InputError
 from core.formats.itinerary import coordinates
 from core.formats.tables.block import Block, parse_number
 from core.model import editing
-from core.model.cities import name_key
 from core.model.editing import Edit
 from core.model.instance import Instance
-from core.model.text import counted
+from core.model.text import counted, name_key
 
 
 def paste_distances(instance: Instance, top: int, left: int, block: Block, mirror: bool) -> Edit:

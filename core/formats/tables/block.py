@@ -17,8 +17,7 @@ from core.formats.tables import delimited, triangles
 from core.formats.tables.cells import defused, is_no_road, is_word, number_and_unit, restored
 from core.formats.tables.numbers import Numbers
 from core.formats.tables.sheet import place
-from core.model.cities import name_key
-from core.model.text import plain
+from core.model.text import name_key, plain
 
 _TWO_NUMBERS = re.compile(r"[0-9][,;| ]+-?[0-9]")  # else a line is one cell, such as "Stop 1"
 

@@ -19,7 +19,7 @@ from core.formats.tables.cells import column_letter, is_number
 from core.formats.tables.headings import meaning
 from core.formats.tables.shapes import Body, counts_up
 from core.formats.tables.sheet import cell_at
-from core.model.cities import name_key
+from core.model.text import name_key
 
 _TELLING_ROLES = {
     Kind.ROADS: ("from", "to"),

@@ -16,10 +16,9 @@ from core.formats.tables.headings import meaning
 from core.formats.tables.numbers import Numbers
 from core.formats.tables.sheet import cell_at, filled_width, place
 from core.formats.tables.table import Table, Understood, city_names
-from core.model.cities import name_key
 from core.model.distances import Distances
 from core.model.instance import Instance
-from core.model.text import counted
+from core.model.text import counted, name_key
 
 ONE_WAY_CORNER = "one-way"  # in the corner cell, it says that an empty triangle is meant
 

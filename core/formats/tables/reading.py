@@ -23,7 +23,7 @@ from core.formats.tables.cells import column_letter
 from core.formats.tables.layout import Layout, layout_of
 from core.formats.tables.sheet import Sheet, cell_at, filled_width
 from core.formats.tables.table import Table, Understood
-from core.model.cities import name_key
+from core.model.text import name_key
 
 _READERS: dict[Kind, Callable[[Table], Understood]] = {
     Kind.MATRIX: matrix.read,

@@ -8,10 +8,9 @@ from core.formats.network import Network
 from core.formats.options import Row, TableError
 from core.formats.tables.sheet import cell_at, place
 from core.formats.tables.table import Table, Understood, city_names
-from core.model.cities import name_key
 from core.model.distances import Distances
 from core.model.instance import Instance
-from core.model.text import counted
+from core.model.text import counted, name_key
 
 
 def read(table: Table) -> Understood:

@@ -12,11 +12,11 @@ from core.formats.tables.cells import is_number, rough_number
 from core.formats.tables.sheet import Sheet, cell_at, place
 from core.formats.tables.writing import Rows
 from core.formats.tsplib.tours import routes_of_tours
-from core.model.cities import find_city, name_key
+from core.model.cities import find_city
 from core.model.problem import Problem
 from core.model.result import Result
 from core.model.solution import Routes
-from core.model.text import plain
+from core.model.text import name_key, plain
 
 
 def write_text(file: BinaryIO, problem: Problem, result: Result, separator: str = ",") -> None:

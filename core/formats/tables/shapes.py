@@ -10,8 +10,7 @@ from core.formats.options import AmbiguityError, Choice, Kind, ReadOptions, Row,
 from core.formats.tables.cells import is_number, is_void, is_word, rough_number
 from core.formats.tables.headings import meaning
 from core.formats.tables.sheet import cell_at
-from core.model.cities import name_key
-from core.model.text import counted
+from core.model.text import counted, name_key
 
 _LABEL_COLUMNS = 3  # a matrix's names may follow a number or a code
 

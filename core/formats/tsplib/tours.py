@@ -10,7 +10,7 @@ from core.files.source import Source
 from core.formats.tsplib.scanner import Section, scan
 from core.model.problem import Problem
 from core.model.result import Result
-from core.model.solution import Route, Routes
+from core.model.solution import Routes
 from core.model.text import plain
 
 _OPEN = "Open routes:"
@@ -82,7 +82,7 @@ def _tours(source: Source, section: Section, problem: Problem) -> list[list[int]
     return tours
 
 
-def _trips(tour: list[int], depot: int) -> list[Route]:
+def _trips(tour: list[int], depot: int) -> list[tuple[int, ...]]:
     """A tour is a cycle, which may begin anywhere and may call at the depot several times."""
     if len(tour) > 1 and tour[0] == tour[-1]:
         tour = tour[:-1]
@@ -93,7 +93,7 @@ def _trips(tour: list[int], depot: int) -> list[Route]:
     return [tuple(tour[start:stop]) for start, stop in pairwise([*starts, len(tour)])]
 
 
-def _open_ones(source: Source, problem: Problem, trips: list[Route]) -> set[int]:
+def _open_ones(source: Source, problem: Problem, trips: list[tuple[int, ...]]) -> set[int]:
     if problem.end is not None:
         return {number for number, trip in enumerate(trips, 1) if trip[-1] == problem.end}
     count = problem.open_among(len(trips))
