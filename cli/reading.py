@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from cli.terminal import warn
 from core.errors import InputError
-from core.formats.options import SEPARATORS, Column, Kind, Reading, ReadOptions
+from core.formats.options import SEPARATORS, STOP_ROLES, Column, Kind, Reading, ReadOptions
 from core.formats.reading import read_instance
 from core.model.instance import Instance
 
@@ -23,8 +23,8 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
         "--columns",
         action="append",
         metavar="ROLE=COLUMN,...",
-        help="name, x, y, z, latitude, longitude, from, to or cost, each by heading, number or "
-        "letter, or none: name=Town,x=3,y=D",
+        help=f"name, x, y, z, latitude, longitude, from, to, cost, {', '.join(STOP_ROLES)}; "
+        "each by heading, number or letter, or none: name=Town,x=3,y=D",
     )
     add("--separator", metavar="MARK", help=f"{', '.join(SEPARATORS)} or any one character")
     add("--decimal", metavar="MARK", help="the decimal mark: point or comma")
@@ -37,6 +37,16 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     ):
         ways.add_argument(flag, dest="two_way", action="store_const", const=two_way, help=meaning)
     add("--pass-through", action="store_true", help="let legs pass through other cities")
+    add = parser.add_argument_group("a working day").add_argument
+    add(
+        "--file-rules",
+        action=argparse.BooleanOptionalAction,
+        help="obey the file's loads, times, depot and fleet (any option of a working day does)",
+    )
+    add("--stops", metavar="FILE", help="a table of the stops' loads and times, by city or name")
+    add("--fleet", metavar="FILE", help="a table with a row for each kind of salesman")
+    add("--fleet-sheet", metavar="NAME|none", help="the workbook's sheet that holds the fleet")
+    add("--durations", metavar="FILE", help="a matrix of travel times")
 
 
 def read_options(arguments: argparse.Namespace) -> ReadOptions:
@@ -53,6 +63,11 @@ def read_options(arguments: argparse.Namespace) -> ReadOptions:
         no_road=arguments.no_road,
         two_way=arguments.two_way,
         pass_through=arguments.pass_through,
+        file_rules=arguments.file_rules,
+        stops=arguments.stops,
+        fleet=arguments.fleet,
+        fleet_sheet="" if arguments.fleet_sheet == "none" else arguments.fleet_sheet,
+        durations=arguments.durations,
     )
 
 
@@ -73,5 +88,5 @@ def _columns(lists: Iterable[str]) -> dict[str, Column]:
         role, _, column = (part.strip() for part in pair.partition("="))
         if not column:
             raise InputError(f"--columns takes ROLE=COLUMN, such as x=3, not '{pair}'.")
-        columns[role.lower()] = None if column.lower() == "none" else column
+        columns[role.lower().replace("-", "_")] = None if column.lower() == "none" else column
     return columns

@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import NamedTuple
+from pathlib import Path
+from typing import Any, NamedTuple
 
 from core.errors import InputError
 from core.model.instance import Instance
@@ -32,7 +33,8 @@ ROLES = {  # what the columns of each kind can be
     Kind.GEOGRAPHIC: ("name", "latitude", "longitude"),
     Kind.ROADS: ("from", "to", "cost"),
 }
-OPTIONAL_ROLES = ("name", "z")
+STOP_ROLES = ("demand", "service", "earliest", "latest", "window", "skip_cost", "salesman")
+OPTIONAL_ROLES = ("name", "z", *STOP_ROLES)
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " "}
 
 Column = int | str | None  # its place from 0, its heading or its letter, or no column at all
@@ -46,13 +48,19 @@ class ReadOptions:
     sheet: str | None = None  # a workbook's sheet, by name or by number from 1
     first_row: int | None = None  # where the table begins, its header included; from 1
     header: bool | None = None  # whether the first row holds headings
-    columns: Mapping[str, Column] = field(default_factory=dict)  # by role; see ROLES
+    columns: Mapping[str, Column] = field(default_factory=dict)  # see ROLES and STOP_ROLES
     separator: str | None = None  # one character; a space stands for any run of blanks
     decimal: str | None = None  # "." or ","
     encoding: str | None = None
     no_road: float | None = None  # a number that stands for a missing road, such as 0 or 999
     two_way: bool | None = None  # whether a listed road also leads back
     pass_through: bool = False  # legs follow shortest paths, through other cities
+    rounding: str | None = None  # of planar distances: "nearest", "tenths" or "none"
+    file_rules: bool | None = None  # whether the file's own loads, times and fleet count
+    stops: Path | str | None = None  # a table of stops, whose columns the STOP_ROLES then name
+    fleet: Path | str | None = None  # a table with a row for each kind of salesman
+    fleet_sheet: str | None = None  # the workbook's own sheet of that kind; "" for none
+    durations: Path | str | None = None  # a matrix of travel times
 
     def __post_init__(self) -> None:
         if self.kind is not None:
@@ -60,6 +68,7 @@ class ReadOptions:
                 raise InputError(f"The kind of table must be one of: {', '.join(Kind)}.")
             object.__setattr__(self, "kind", Kind(self.kind))
         roles = dict.fromkeys(role for roles in ROLES.values() for role in roles)
+        roles |= dict.fromkeys(STOP_ROLES)
         if strangers := self.columns.keys() - roles:
             raise InputError(f"A column can be {', '.join(roles)}, but not '{min(strangers)}'.")
         if self.separator is not None and (len(self.separator) != 1 or self.separator in '"\r\n'):
@@ -69,10 +78,34 @@ class ReadOptions:
         if self.first_row is not None and self.first_row < 1:
             raise InputError("Rows are numbered from 1.")
 
+    @property
+    def with_rules(self) -> bool:
+        """`file_rules`, or where that is None, whether another option speaks of a working day."""
+        if self.file_rules is not None:
+            return self.file_rules
+        named = self.stops or self.fleet or self.fleet_sheet or self.durations
+        return bool(named) or any(role in self.columns for role in STOP_ROLES)
+
 
 class Row(NamedTuple):
     number: int  # from 1, as a spreadsheet or an editor shows it
     cells: list[str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class FoundRules:
+    """The rules that a table holds, whether or not they are switched on."""
+
+    columns: Mapping[str, int] = field(default_factory=dict)  # by role; see STOP_ROLES
+    fleet_sheet: str | None = None
+    depot: int | None = None  # the city named "depot"
+    # The rest is known only with the rules on.
+    summary: str = ""  # in a sentence or two
+    needs_speed: bool = False  # times are in hours and minutes, and legs have no travel times
+    needs_start: bool = False  # stops have clock times, and nothing says when the day begins
+
+    def __bool__(self) -> bool:
+        return bool(self.columns or self.fleet_sheet or self.depot)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,6 +119,7 @@ class Preview:
     cities: int = 0
     missing_roads: int = 0
     summary: str = ""  # in a sentence or two; empty if the reading failed
+    rules: FoundRules = FoundRules()  # correct them by `columns`, `fleet_sheet` and `file_rules`
 
 
 class Choice(NamedTuple):
@@ -118,3 +152,6 @@ class Reading:
     preview: Preview | None = None  # for a table
     problem: Problem | None = None  # a project file's settings
     run_options: Options | None = None  # likewise
+    # Keywords of `Problem` that the files give, such as stop_data, fleet, durations, clock and
+    # depot. They need not make a valid problem yet. Rules that are switched off are not among them.
+    settings: Mapping[str, Any] = field(default_factory=dict)
