@@ -1,94 +1,77 @@
 """The optimum of a small problem by exhaustion, sharing no code with the methods or the checker."""
 
 import math
-from functools import cache
-from itertools import pairwise, permutations
+from itertools import combinations, permutations
+from operator import add
+
+from tests.support.rulebook import NOISE, Rulebook
 
 
 def brute_force(problem):
-    """The least value, or None where no routes exist. Good for up to 9 cities."""
-    best = best_value_and_total(problem)
-    return None if best is None else best[0]
+    """The least value, or None where no routes exist. Good for up to 8 stops, or 7 with times."""
+    book = Rulebook(problem)
+    best = _least_value(book, _all_routes(book))
+    return best and best[0]
+
+
+def best_plan(problem):
+    """An optimal plan as `Rulebook` reads it, or None."""
+    book = Rulebook(problem)
+    best = _least_value(book, _all_routes(book))
+    return best and dict(best[1])
 
 
 def best_value_and_total(problem):
     """The least value, and the least total length among the routes that reach it."""
-    routes = _all_routes(problem)
-    least = _best_cover(problem, routes, max if problem.objective != "total" else _add)
-    if least == math.inf:
-        return None
-    if problem.objective == "total":
-        return least, None
-    within = {
-        key: [(length, length) for value, length in choices if value <= least]
-        for key, choices in routes.items()
-    }
-    return least, _best_cover(problem, within, _add)
+    book = Rulebook(problem)
+    routes = _all_routes(book)
+    best = _least_value(book, routes)
+    if best is None or problem.objective == "total":
+        return best and (best[0], None)
+    within = [
+        [(length, length, order) for value, length, order in row if value <= best[0] + NOISE]
+        for row in routes
+    ]
+    return best[0], _best_cover(book, within, add)[0]
 
 
-def _add(a, b):
-    return a + b
+def _least_value(book, routes):
+    return _best_cover(book, routes, add if book.problem.objective == "total" else max)
 
 
-def _required(problem):
-    legs = (*problem.required, *problem.instance.fixed_legs)
-    return frozenset(_turned(problem, leg) for leg in legs)
+def _all_routes(book):
+    """For each row, the (value, length, order) of every route that its salesmen may take."""
+    return [
+        [
+            (*worth, order)
+            for count in range(1, len(book.stops) + 1)
+            for stops in combinations(book.stops, count)
+            if book.may_serve(row, stops)
+            for order in permutations(stops)
+            if (worth := book.worth(row, order))
+        ]
+        for row in range(len(book.rows))
+    ]
 
 
-def _turned(problem, leg):
-    return tuple(sorted(leg)) if problem.symmetric else tuple(leg)
-
-
-def _all_routes(problem):
-    """(stops, is open, required legs taken) -> the (value, length) of each such route."""
-    matrix = problem.instance.distances.matrix().tolist()
-    for a, b in problem.forbidden:
-        matrix[a][b] = math.inf
-        if problem.symmetric:
-            matrix[b][a] = math.inf
-    stops = [city for city in range(problem.size) if city not in (problem.depot, problem.end)]
-    tails = {False: (problem.depot,)} if problem.open_routes != "all" else {}
-    if problem.open_routes:
-        tails[True] = () if problem.end is None else (problem.end,)
-    limit = math.inf if problem.max_length is None else problem.max_length
-    required, routes = _required(problem), {}
-    for count in range(problem.min_stops, min(problem.max_stops or 99, len(stops)) + 1):
-        for order in permutations(stops, count):
-            for is_open, tail in tails.items():
-                legs = list(pairwise((problem.depot, *order, *tail)))
-                costs = [matrix[a][b] for a, b in legs]
-                length = math.fsum(costs)
-                if length == math.inf or length > limit + 1e-12 * abs(limit):
-                    continue
-                value = max(costs) if problem.objective == "bottleneck" else length
-                taken = required and required & {_turned(problem, leg) for leg in legs}
-                choices = routes.setdefault((frozenset(order), is_open, taken), [])
-                choices.append((value + problem.salesman_cost, length))
-    return routes
-
-
-def _best_cover(problem, routes, combine):
-    best = [(*key, min(choices)[0]) for key, choices in routes.items() if choices]
-    stops = frozenset(range(problem.size)) - {problem.depot, problem.end}
-
-    @cache
-    def cover(left, count, open_count, owed):
-        if not left or not count:
-            done = not (left or count or open_count or owed)
-            return (-math.inf if combine is max else 0.0) if done else math.inf
-        first = min(left)
-        values = (
-            combine(value, cover(left - cities, count - 1, open_count - is_open, owed - taken))
-            for cities, is_open, taken, value in best
-            if first in cities and cities <= left
-        )
-        return min(values, default=math.inf)
-
-    asked = (1, len(stops)) if problem.salesmen == "any" else problem.salesmen
-    least, most = asked if isinstance(asked, tuple) else (asked, asked)
-    open_routes = problem.open_routes
-    values = (
-        cover(stops, count, count if open_routes == "all" else open_routes, _required(problem))
-        for count in range(least, most + 1)
-    )
-    return min(values, default=math.inf)
+def _best_cover(book, routes, combine):
+    """Lets one salesman after another take any route, or stay at home."""
+    cheapest = [{frozenset(r[2]): r for r in sorted(row, reverse=True)} for row in routes]
+    plans = {(frozenset(), 0): (0.0 if combine is add else -math.inf, ())}
+    for who in book.salesmen:
+        his = {s: r for s, r in cheapest[who[0]].items() if book.keeps_pins(who, s)}
+        if who in book.locks:
+            his = {frozenset(r[2]): r for r in routes[who[0]] if r[2] == book.locks[who]}
+        longer = {} if book.must_set_out(who) else dict(plans)
+        for (served, count), (value, plan) in plans.items():
+            for stops in filter(served.isdisjoint, his):
+                key, joined = (served | stops, count + 1), combine(value, his[stops][0])
+                if key not in longer or joined < longer[key][0]:
+                    longer[key] = joined, (*plan, (who, his[stops][2]))
+        plans = longer
+    finished = [
+        (value + sum(book.skip_cost[city] for city in book.stops if city not in served), plan)
+        for (served, count), (value, plan) in plans.items()
+        if book.least <= count <= book.most and book.drivable
+    ]
+    return min((each for each in finished if each[0] < math.inf), default=None)

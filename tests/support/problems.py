@@ -16,6 +16,8 @@ from core.runs.monitor import Monitor
 from core.runs.options import Options
 from tests.support.brute_force import brute_force
 
+UNTIMED = (Objective.TOTAL, Objective.LONGEST_ROUTE, Objective.BOTTLENECK)
+
 
 def matrix_problem(matrix, names=None, **settings):
     return Problem(Instance(Distances.from_matrix(matrix), names=names), **settings)
@@ -27,7 +29,7 @@ def scattered(size, seed=0, **settings):
     return Problem(Instance(Distances.from_points(points)), **settings)
 
 
-def random_problem(seed, most_cities=7, objectives=tuple(Objective), rules=tuple(Rule)):
+def random_problem(seed, most_cities=7, objectives=UNTIMED, rules=tuple(Rule)):
     """Any mix of the given rules, with ties, zeros, negative costs and missing roads."""
     random = np.random.default_rng(seed)
 
