@@ -5,20 +5,19 @@ search, and join its tree once their search has stalled. Turns are counted in sl
 so that one worker repeats a run exactly.
 """
 
-from collections.abc import Generator
-
 from core.methods.bottleneck import search_thresholds
 from core.methods.bounds import raise_bound
-from core.methods.branch_and_cut.engine import assist, prove
-from core.methods.branch_and_cut.goal import lengths_matter
+from core.methods.branch_and_cut.engine import assist, prove, tree_takes
 from core.methods.branch_and_cut.ties import shorten_total
 from core.methods.branch_and_cut.work_sharing import OWNER
 from core.methods.local_search.engine import search
 from core.methods.table import method_named
 from core.model.problem import Objective, Problem
 from core.model.result import gap
-from core.runs.monitor import Monitor, Slices
+from core.model.rules import lengths_matter
+from core.runs.monitor import Monitor
 from core.runs.options import Options
+from core.runs.work import SLICE, Work, advance
 
 PATIENCE = 10  # slices without better routes, at the least, before a search counts as stalled
 PAIRS_A_SLICE = 1500  # of cities: larger problems get longer
@@ -37,7 +36,7 @@ def solve(problem: Problem, options: Options, monitor: Monitor) -> None:
         monitor.drive(search_thresholds(problem, monitor, search, None))
 
 
-def _portfolio(problem: Problem, options: Options, monitor: Monitor) -> Slices:
+def _portfolio(problem: Problem, options: Options, monitor: Monitor) -> Work[None]:
     """Both engines in turn, for the total or the longest route."""
     searching = Search(problem, options, monitor)
     try:
@@ -46,8 +45,8 @@ def _portfolio(problem: Problem, options: Options, monitor: Monitor) -> Slices:
         elif _within_reach(problem, monitor):
             helping = assist(problem, options, monitor, meanwhile=searching.slices)
             yield from _take_turns(searching, helping, monitor)
-        while not (monitor.proved or next(searching.slices, True)):
-            yield
+        while not monitor.proved and advance(searching.slices):
+            yield SLICE
     finally:
         searching.close()
     if monitor.worker == OWNER:
@@ -68,28 +67,28 @@ class Search:
     def stalled(self) -> bool:
         return self._taken > 1.5 * self._improved_at + self._patience
 
-    def _watch(self, slices: Slices, monitor: Monitor) -> Generator[None, None, None]:
+    def _watch(self, slices: Work[None], monitor: Monitor) -> Work[None]:
         best = monitor.cutoff
-        for _ in slices:
+        for seconds in slices:
             self._taken += 1
             if monitor.cutoff < best:
                 best, self._improved_at = monitor.cutoff, self._taken
-            yield
+            yield seconds
         self.ended = True
 
 
-def _take_turns(searching: Search, proof: Slices, monitor: Monitor) -> Slices:
+def _take_turns(searching: Search, proof: Work[None], monitor: Monitor) -> Work[None]:
     """Until the proof ends."""
     owed = 0.0  # slices, to the proof
     while not monitor.proved:
         owed += 1.0 if searching.ended else _proof_share(searching, monitor)
         if owed >= 1:
             owed -= 1
-            if next(proof, True):
+            if not advance(proof):
                 return
         else:
-            next(searching.slices, None)
-        yield
+            advance(searching.slices)
+        yield SLICE
 
 
 def _proof_share(searching: Search, monitor: Monitor) -> float:
@@ -109,7 +108,7 @@ def _may_close(monitor: Monitor) -> bool:
     return size <= SMALL or not monitor.incumbent or share is None or share * size <= CLOSABLE_GAP
 
 
-def _own_proof(problem: Problem, options: Options, monitor: Monitor) -> Slices:
+def _own_proof(problem: Problem, options: Options, monitor: Monitor) -> Work[None]:
     """The quick bounds stand in for the tree, or come first where they know more than its LP."""
     within_reach = _within_reach(problem, monitor)
     if lengths_matter(problem) or not within_reach:
@@ -120,4 +119,5 @@ def _own_proof(problem: Problem, options: Options, monitor: Monitor) -> Slices:
 
 def _within_reach(problem: Problem, monitor: Monitor) -> bool:
     method = method_named("branch-and-cut")
-    return not method.caution(problem) and method.workers_that_fit(problem) >= monitor.workers
+    fits = method.workers_that_fit(problem) >= monitor.workers
+    return tree_takes(problem) and not method.caution(problem) and fits

@@ -3,43 +3,15 @@
 import importlib
 from collections.abc import Callable
 from dataclasses import dataclass
-from enum import Enum
 
 import psutil
 
-from core.model.problem import Objective, Problem
+from core.model.problem import Problem
+from core.model.rules import Scope
 from core.runs.monitor import Monitor
 from core.runs.options import Options
 
 Solver = Callable[[Problem, Options, Monitor], None]
-
-
-class Rule(Enum):
-    """What a problem may ask beyond one closed tour. The values complete "cannot take …"."""
-
-    SEVERAL_SALESMEN = "more than one salesman"
-    FREE_FLEET = "a range of salesmen"
-    OPEN_ROUTES = "open routes"
-    END = "a given end for open routes"
-    STOP_LIMITS = "limits on the stops of a route"
-    MAX_LENGTH = "a greatest route length"
-    SALESMAN_COST = "a cost for each salesman"
-    REQUIRED_LEGS = "required legs"
-
-
-def rules_of(problem: Problem) -> list[Rule]:
-    least, most = problem.asked_salesmen
-    asked = {
-        Rule.SEVERAL_SALESMEN: most != 1,
-        Rule.FREE_FLEET: least != most,
-        Rule.OPEN_ROUTES: problem.open_routes != 0,
-        Rule.END: problem.end is not None,
-        Rule.STOP_LIMITS: problem.min_stops > 1 or problem.max_stops is not None,
-        Rule.MAX_LENGTH: problem.max_length is not None,
-        Rule.SALESMAN_COST: problem.salesman_cost != 0,
-        Rule.REQUIRED_LEGS: bool(problem.required or problem.instance.fixed_legs),
-    }
-    return [rule for rule in Rule if asked[rule]]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,8 +22,7 @@ class Method:
     title: str  # for the window
     summary: str
     module: str  # has `solve(problem, options, monitor)`, and imports all its kernels
-    objectives: tuple[Objective, ...] = tuple(Objective)
-    rules: tuple[Rule, ...] = tuple(Rule)
+    scope: Scope
     exact: bool = False  # given the time, it ends with a proof
     traces: bool = False  # it can report a search table
     parallel: bool = True  # it has use for more than one worker
@@ -65,9 +36,9 @@ class Method:
 
     def refusal(self, problem: Problem) -> str | None:
         """Why the method cannot take the problem, if it cannot."""
-        if problem.objective not in self.objectives:
+        if problem.objective not in self.scope.objectives:
             return f"{self.title} cannot take the {problem.objective} objective."
-        if beyond := [rule.value for rule in rules_of(problem) if rule not in self.rules]:
+        if beyond := [rule.value for rule in self.scope.beyond(problem)]:
             return f"{self.title} cannot take {' or '.join(beyond)}."
         if self.workers_that_fit(problem) == 0:
             return (

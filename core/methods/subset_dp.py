@@ -12,10 +12,15 @@ import numpy as np
 
 from core.arrays import Flags, Floats, Ints, Matrix
 from core.compiled.kernel import inline, kernel
-from core.methods.branch_and_cut.goal import lengths_matter
-from core.methods.branch_and_cut.simplex import Work
 from core.model.checker import length_limit
 from core.model.problem import Objective, Problem
+from core.model.rules import ONE_DEPOT, Rule, Scope, lengths_matter
+from core.runs.work import Work
+
+SCOPE = Scope(
+    (Objective.TOTAL, Objective.LONGEST_ROUTE),
+    (*ONE_DEPOT, Rule.STOP_LIMITS, Rule.MAX_LENGTH, Rule.REQUIRED_LEGS),
+)
 
 MOST_STOPS = 18
 MOST_SHARINGS = 3e9
@@ -34,7 +39,7 @@ class Roads(NamedTuple):
 def suits_subsets(problem: Problem) -> bool:
     fleet, stops = problem.fleet_sizes[-1], problem.stop_count
     small = stops <= MOST_STOPS and (fleet - 2) * 3**stops <= MOST_SHARINGS
-    return lengths_matter(problem) and fleet > 1 and small
+    return SCOPE.covers(problem) and lengths_matter(problem) and fleet > 1 and small
 
 
 def best_routes(problem: Problem) -> Work[list[list[int]]]:

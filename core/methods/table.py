@@ -1,8 +1,14 @@
 """The one list of methods, which the window, the command line and the tests all read."""
 
 from core.errors import InputError
-from core.methods.method import Method, Rule
+from core.methods.method import Method
 from core.model.problem import Objective
+from core.model.rules import ONE_DEPOT, Rule, Scope
+
+_SEARCH = Scope(
+    (Objective.TOTAL, Objective.LONGEST_ROUTE, Objective.BOTTLENECK),
+    (*ONE_DEPOT, Rule.STOP_LIMITS, Rule.MAX_LENGTH, Rule.REQUIRED_LEGS),
+)
 
 _ROWS = (
     Method(
@@ -10,6 +16,7 @@ _ROWS = (
         title="Automatic",
         summary="Finds good routes at once, and proves how good they are.",
         module="core.methods.auto",
+        scope=_SEARCH,
         exact=True,
     ),
     Method(
@@ -17,8 +24,12 @@ _ROWS = (
         title="Branch and cut",
         summary="Proves the optimum with linear programming.",
         module="core.methods.branch_and_cut",
+        scope=Scope(
+            (Objective.TOTAL, Objective.LONGEST_ROUTE, Objective.BOTTLENECK),
+            (*ONE_DEPOT, Rule.STOP_LIMITS, Rule.MAX_LENGTH, Rule.REQUIRED_LEGS),
+        ),
         exact=True,
-        memory=lambda problem: (70 if problem.symmetric else 160) * problem.size**2,
+        memory=lambda problem: (70 if problem.reversible else 160) * problem.size**2,
         reach=lambda problem: 1500,
     ),
     Method(
@@ -26,14 +37,14 @@ _ROWS = (
         title="Local search",
         summary="Keeps improving routes of any size, without a proof.",
         module="core.methods.local_search",
+        scope=_SEARCH,
     ),
     Method(
         name="path-lexisearch",
         title="Path lexisearch",
         summary="Proves the optimum by growing a path from the depot (Ahmed and Al-Dayel, 2020).",
         module="core.methods.published.path",
-        objectives=(Objective.TOTAL, Objective.BOTTLENECK),
-        rules=(Rule.SEVERAL_SALESMEN,),
+        scope=Scope((Objective.TOTAL, Objective.BOTTLENECK), (Rule.SEVERAL_SALESMEN,)),
         exact=True,
         traces=True,
         patient=True,
@@ -45,8 +56,7 @@ _ROWS = (
         title="Adjacency lexisearch",
         summary="Proves the least bottleneck by choosing each city's successor (Ahmed, 2010).",
         module="core.methods.published.adjacency",
-        objectives=(Objective.BOTTLENECK,),
-        rules=(),
+        scope=Scope((Objective.BOTTLENECK,), ()),
         exact=True,
         traces=True,
         memory=lambda problem: 24 * problem.size**2,
@@ -57,8 +67,7 @@ _ROWS = (
         title="Pattern lexisearch",
         summary="Proves closed and open routes, leg by leg (Thenepalle and Singamsetty, 2019).",
         module="core.methods.published.pattern",
-        objectives=(Objective.TOTAL,),
-        rules=(Rule.SEVERAL_SALESMEN, Rule.OPEN_ROUTES),
+        scope=Scope((Objective.TOTAL,), (Rule.SEVERAL_SALESMEN, Rule.OPEN_ROUTES)),
         exact=True,
         traces=True,
         memory=lambda problem: 56 * problem.size**2,
@@ -69,8 +78,7 @@ _ROWS = (
         title="Savings branch and bound",
         summary="Proves the optimum by branching on the greatest saving (Husban, 1989).",
         module="core.methods.published.savings_tree",
-        objectives=(Objective.TOTAL,),
-        rules=(Rule.SEVERAL_SALESMEN, Rule.FREE_FLEET),
+        scope=Scope((Objective.TOTAL,), (Rule.SEVERAL_SALESMEN, Rule.FREE_FLEET)),
         exact=True,
         traces=True,
         memory=lambda problem: 56 * problem.size**2,
@@ -81,8 +89,7 @@ _ROWS = (
         title="Savings",
         summary="Joins the cities that save most, once, without a proof (Clarke and Wright, 1964).",
         module="core.methods.published.savings",
-        objectives=(Objective.TOTAL,),
-        rules=(Rule.SEVERAL_SALESMEN, Rule.FREE_FLEET),
+        scope=Scope((Objective.TOTAL,), (Rule.SEVERAL_SALESMEN, Rule.FREE_FLEET)),
         traces=True,
         parallel=False,
     ),
@@ -91,8 +98,7 @@ _ROWS = (
         title="Shortest-path insertion",
         summary="Fills routes laid to far cities, without a proof (Nuriyeva and Kizilates, 2017).",
         module="core.methods.published.insertion",
-        objectives=(Objective.TOTAL,),
-        rules=(Rule.SEVERAL_SALESMEN,),
+        scope=Scope((Objective.TOTAL,), (Rule.SEVERAL_SALESMEN,)),
         traces=True,
         parallel=False,
     ),

@@ -8,7 +8,7 @@ import numpy as np
 
 from core.errors import InputError
 from core.model.instance import Instance
-from core.model.metrics import radians
+from core.model.metrics import on_unit_sphere
 
 
 def name_key(name: str) -> str:
@@ -44,9 +44,7 @@ def central_city(instance: Instance) -> int:
     distances = instance.distances
     if (points := distances.points) is not None:
         if distances.metric.geographic:  # on the globe, where the date line is no edge
-            north, east = radians(distances.metric, points).T
-            across = np.cos(north)
-            points = np.column_stack([across * np.cos(east), across * np.sin(east), np.sin(north)])
+            points = on_unit_sphere(distances.metric, points)
         return int(np.argmin(np.square(points - points.mean(axis=0)).sum(axis=1)))
     sums, gaps = np.zeros(instance.size), np.zeros(instance.size)
     for band in distances.bands():

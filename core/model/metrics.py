@@ -90,6 +90,13 @@ def radians(metric: Metric, points: Matrix) -> Matrix:
     return (TSPLIB_PI if metric is Metric.GEO else np.pi) * degrees(metric, points) / 180.0
 
 
+def on_unit_sphere(metric: Metric, points: Matrix) -> Matrix:
+    """Places as points in space, whose chords rank like their arcs and are never longer."""
+    north, east = radians(metric, points).T
+    ring = np.cos(north)
+    return np.column_stack([ring * np.cos(east), ring * np.sin(east), np.sin(north)])
+
+
 def _tsplib_kilometres(start: Matrix, end: Matrix) -> Floats:
     across = np.cos(start[..., 1] - end[..., 1])
     apart = np.cos(start[..., 0] - end[..., 0])

@@ -6,7 +6,7 @@ share everything with the other workers.
 
 import math
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 
 from core.arrays import Ints
 from core.model.checker import check
@@ -15,10 +15,7 @@ from core.model.solution import Solution
 from core.runs.insight import Insight
 from core.runs.ledger import Ledger
 from core.runs.options import Options
-
-# An engine is a generator that yields after each slice of about 20 ms, so that it can be stopped,
-# paused, or made to take turns with another. It returns when it has nothing more to offer.
-Slices = Iterator[None]
+from core.runs.work import Work
 
 
 class Monitor:
@@ -48,9 +45,9 @@ class Monitor:
         """Ask between slices. It does not return while the run is paused."""
         return self.ledger.settled or self.ledger.out_of_time or self.iterations_left() == 0
 
-    def drive(self, slices: Slices) -> None:
+    def drive(self, engine: Work[None]) -> None:
         """Run an engine until it ends or must stop."""
-        for _ in slices:
+        for _ in engine:
             if self.should_stop():
                 return
 

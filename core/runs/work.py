@@ -16,6 +16,15 @@ SLICE = 0.02  # seconds
 CALL = 1e-4  # what it costs to set a kernel to work
 
 
+def advance(work: Work[None]) -> bool:
+    """Do one more piece of the work. False if it has ended instead."""
+    return next(work, None) is not None
+
+
+def no_work() -> Work[None]:
+    yield from ()
+
+
 def in_slices(work: Work[None], seconds: float = SLICE) -> Work[None]:
     """The same work, with its small pieces gathered into slices of that length."""
     gathered = 0.0

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 from hypothesis import strategies as st
 
-from core.methods.method import Rule
 from core.methods.run import admit, prepare, work
 from core.model.checker import check
 from core.model.distances import Distances
 from core.model.instance import Instance
 from core.model.problem import Objective, Problem
+from core.model.rules import Rule
 from core.runs.monitor import Monitor
 from core.runs.options import Options
 from tests.support.brute_force import brute_force

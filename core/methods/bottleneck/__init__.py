@@ -8,7 +8,6 @@ is dropped for an easier one, and the budget doubles once none is left.
 
 import itertools
 import math
-from collections.abc import Generator
 
 import numpy as np
 
@@ -21,7 +20,8 @@ from core.methods.bottleneck.levels import (
 )
 from core.methods.bottleneck.trial import Engine, Trial
 from core.model.problem import Problem
-from core.runs.monitor import Monitor, Slices
+from core.runs.monitor import Monitor
+from core.runs.work import CALL, SLICE, Work
 
 _POLISH_SHARE = 0.08  # of the time limit, kept for shortening the total
 _FRUITLESS_PASSES = 2
@@ -30,7 +30,7 @@ _EXACT_POLISH_CITIES = 12
 
 def search_thresholds(
     problem: Problem, monitor: Monitor, finder: Engine, prover: Engine | None, *, find: bool = True
-) -> Slices:
+) -> Work[None]:
     """With both engines, they take turns. Without `find`, another worker does the finding."""
     if find and monitor.incumbent is None:
         yield from Trial(monitor, math.inf).run(finder, 20 * _budget(problem, True))
@@ -45,7 +45,7 @@ def search_thresholds(
     for _ in itertools.zip_longest(*probes):
         if monitor.proved or (monitor.incumbent and monitor.seconds_left() < reserve):
             break
-        yield
+        yield SLICE * len(probes)
     if monitor.incumbent:  # shorten the total under the longest leg, so that no route wanders
         tiny = problem.size <= _EXACT_POLISH_CITIES
         engine = prover if prover and (tiny or not find) else finder
@@ -60,7 +60,7 @@ def _budget(problem: Problem, finding: bool) -> int:
 
 def _probe(
     problem: Problem, monitor: Monitor, levels: Floats, engine: Engine, finding: bool
-) -> Slices:
+) -> Work[None]:
     budget, fruitless = _budget(problem, finding), 0
     while fruitless < _FRUITLESS_PASSES and not monitor.proved:
         before = monitor.cutoff, monitor.bound
@@ -71,7 +71,7 @@ def _probe(
 
 def _bisect(
     monitor: Monitor, levels: Floats, engine: Engine, budget: int, finding: bool
-) -> Generator[None, None, bool]:
+) -> Work[bool]:
     """One pass over the levels. Says whether more budget would be of no use."""
     exact = monitor.ledger.problem.size <= MOST_TABULATED
     low, high, worn_out = 0, len(levels), True
@@ -90,5 +90,5 @@ def _bisect(
         elif not trial.moot:
             worn_out &= trial.exhausted or trial.refuted
             low, high = (level + 1, high) if finding else (low, level)
-        yield
+        yield CALL
     return worn_out

@@ -1,7 +1,6 @@
 """The thresholds worth trying, and the quick bound that says where to begin."""
 
 import math
-from collections.abc import Generator
 
 import numpy as np
 
@@ -9,24 +8,31 @@ from core.arrays import Floats
 from core.compiled.costs import costs_of
 from core.methods.bounds.boxes import boxes_of
 from core.methods.bounds.forest import forest_of_all
-from core.model.problem import Problem
+from core.model.problem import Objective, Problem
 from core.model.roads import road_obstacle
+from core.model.rules import ONE_DEPOT, RESTRICTIONS, Scope
 from core.runs.monitor import Monitor
+from core.runs.work import SLICE, Work
+
+ROAD_TESTS = Scope((Objective.BOTTLENECK,), ONE_DEPOT + RESTRICTIONS)
+FOREST = Scope((Objective.BOTTLENECK,), ONE_DEPOT + RESTRICTIONS)
 
 MOST_TABULATED = 2500  # cities; up to here every cost is a level, so that a proof is possible
 
 
-def exact_levels(problem: Problem, monitor: Monitor) -> Generator[None, None, Floats]:
+def exact_levels(problem: Problem, monitor: Monitor) -> Work[Floats]:
     """Every cost that the longest leg may have, less those that quick tests of the roads refute."""
     matrix = problem.matrix()
     np.fill_diagonal(matrix, math.inf)
     levels: Floats = np.unique(matrix[matrix < math.inf])
+    if not ROAD_TESTS.covers(problem):
+        return levels
     required = [matrix[leg] for leg in problem.required_legs]
     low = int(np.searchsorted(levels, max([matrix[:, problem.stops].min(axis=0).max(), *required])))
     high = len(levels)
     while low < high:
         monitor.report_bound(levels[low])
-        yield
+        yield SLICE
         # The answer is mostly low, where the roads are few and a test is quick.
         level = min((low + high) // 2, 2 * low + 8)
         if road_obstacle(problem, matrix <= levels[level]):
@@ -37,8 +43,10 @@ def exact_levels(problem: Problem, monitor: Monitor) -> Generator[None, None, Fl
     return levels[low:]
 
 
-def forest_bound(problem: Problem) -> Generator[None, None, float]:
+def forest_bound(problem: Problem) -> Work[float]:
     """A bound for any size: m routes hold a forest of m trees, and each begins with a leg."""
+    if not FOREST.covers(problem):
+        return -math.inf
     search = forest_of_all(
         costs_of(problem), problem.symmetric, boxes_of(problem), np.zeros(problem.stop_count)
     )

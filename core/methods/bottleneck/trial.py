@@ -8,10 +8,11 @@ from core.model.diagnosis import obvious_obstacle
 from core.model.problem import Objective, Problem
 from core.model.solution import Solution
 from core.runs.insight import Insight
-from core.runs.monitor import Monitor, Slices
+from core.runs.monitor import Monitor
 from core.runs.options import Options
+from core.runs.work import Work
 
-Engine = Callable[[Problem, Options, Monitor], Slices]
+Engine = Callable[[Problem, Options, Monitor], Work[None]]
 
 
 class Trial(Monitor):
@@ -50,15 +51,15 @@ class Trial(Monitor):
         found = self._outer.incumbent is not None and self._outer.cutoff <= self._threshold
         return found or self._outer.bound > self._threshold
 
-    def run(self, engine: Engine, slices: float, *, polish: bool = False) -> Slices:
+    def run(self, engine: Engine, slices: float, *, polish: bool = False) -> Work[None]:
         """Let the engine work for that many slices at most. To `polish` is to go on when moot."""
         if self.incumbent is None and obvious_obstacle(self.problem):
             self.report_bound(math.inf)
             return
-        for done, _ in enumerate(engine(self.problem, self.options, self), 1):
+        for done, seconds in enumerate(engine(self.problem, self.options, self), 1):
             if done >= slices or self.proved or (self.moot and not polish):
                 return
-            yield
+            yield seconds
         self.exhausted = True
 
     def should_stop(self) -> bool:

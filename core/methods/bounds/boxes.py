@@ -8,7 +8,7 @@ from scipy.spatial import cKDTree
 
 from core.arrays import Cities, Floats, Matrix
 from core.compiled.kernel import inline
-from core.model.metrics import EARTH_RADIUS, Metric, radians
+from core.model.metrics import EARTH_RADIUS, Metric, on_unit_sphere
 from core.model.problem import Problem
 
 _LEAF_STOPS = 8
@@ -61,9 +61,6 @@ def least_cost_into(boxes: Boxes, stop: int, box: int) -> float:
 def _space(metric: Metric, points: Matrix) -> Matrix:
     """Points whose straight distance never exceeds the metric's, before its rounding."""
     if metric.geographic:
-        north, east = radians(metric, points).T
-        ring = np.cos(north)
-        globe: Matrix = np.stack([ring * np.cos(east), ring * np.sin(east), np.sin(north)], 1)
-        return EARTH_RADIUS * globe
+        return EARTH_RADIUS * on_unit_sphere(metric, points)
     shrink = {Metric.MAXIMUM: points.shape[1], Metric.PSEUDO_EUCLIDEAN: 10}.get(metric.unrounded, 1)
     return points / math.sqrt(shrink)

@@ -6,7 +6,6 @@ A leg weighs its cheaper direction plus the penalties at both ends. Stops count 
 """
 
 import math
-from collections.abc import Generator
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +14,7 @@ from core.arrays import Cities, CityTable, Floats
 from core.compiled.costs import Costs, cost
 from core.compiled.kernel import hot, inline, kernel
 from core.methods.bounds.boxes import Boxes, least_cost_into, over_boxes
+from core.runs.work import SLICE, Work
 
 _SLICE_WORK = 2_000_000
 
@@ -53,7 +53,7 @@ def forest_of_list(legs: CityTable, lengths: Floats, penalty: Floats) -> tuple[C
 
 def forest_of_all(
     costs: Costs, symmetric: bool, boxes: Boxes, penalty: Floats
-) -> Generator[None, None, tuple[CityTable, Floats]]:
+) -> Work[tuple[CityTable, Floats]]:
     """The legs and weights of the least forest over all legs, found in slices."""
     size, count = len(penalty), 0
     forest = _seedlings(size)
@@ -66,7 +66,7 @@ def forest_of_all(
         while (
             stop := _make_offers(forest, costs, symmetric, boxes, outlook, penalty, stop)
         ) < size:
-            yield
+            yield SLICE
         before, count = count, _accept_offers(forest, count)
         if count == before:
             break

@@ -8,9 +8,8 @@ list of legs; every bound that is reported comes from a forest over all of them.
 """
 
 import math
-from collections.abc import Generator, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TypeVar
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -20,8 +19,7 @@ from core.compiled.costs import costs_of
 from core.methods.bounds.boxes import Boxes, boxes_of
 from core.methods.bounds.forest import forest_of_all, forest_of_list
 from core.model.problem import Problem
-
-T = TypeVar("T")
+from core.runs.work import SLICE, Work
 
 _NEIGHBOURS = 7
 _ROUNDS = 10  # each ends with a forest over all legs, which also feeds the list
@@ -39,37 +37,27 @@ class _Fleets:
     salesman_cost: float
 
 
-def held_karp_bounds(problem: Problem) -> Iterator[float]:
-    """The best bound so far, after each slice of work."""
+def held_karp_bounds(problem: Problem, report: Callable[[float], None]) -> Work[None]:
+    """Report the best bound so far after each forest over all legs."""
     boxes, costs = boxes_of(problem), costs_of(problem)
     fleets, penalty = _fleets(problem, boxes), np.zeros(problem.stop_count)
     listed, best, steps = _near_legs(problem, boxes), -math.inf, np.zeros((_ROUNDS, 0))
     for round_ in range(_ROUNDS + 1):
-        search = forest_of_all(costs, problem.symmetric, boxes, penalty)
-        legs, weights = yield from _showing(best, search)
+        legs, weights = yield from forest_of_all(costs, problem.symmetric, boxes, penalty)
         bound, excess = _relax(fleets, legs, weights, penalty)
-        yield (best := max(best, bound))
+        report(best := max(best, bound))
+        yield SLICE
         if round_ == _ROUNDS or bound == math.inf or not (excess.any() and len(legs)):
             return
         if round_ == 0:
             steps = _step_sizes(weights)
         listed = _merged(listed, legs)
-        yield from _showing(best, _ascend(problem, boxes, fleets, listed, penalty, steps[round_]))
-
-
-def _showing(best: float, work: Generator[None, None, T]) -> Generator[float, None, T]:
-    while True:
-        try:
-            next(work)
-        except StopIteration as end:
-            outcome: T = end.value
-            return outcome
-        yield best
+        yield from _ascend(problem, boxes, fleets, listed, penalty, steps[round_])
 
 
 def _ascend(
     problem: Problem, boxes: Boxes, fleets: _Fleets, legs: CityTable, penalty: Floats, steps: Floats
-) -> Generator[None, None, None]:
+) -> Work[None]:
     """Move the penalties along the smoothed excess of the degrees."""
     between, (a, b) = problem.instance.distances.between, boxes.cities[legs.T]
     lengths = np.minimum(between(a, b), between(b, a))
@@ -80,7 +68,7 @@ def _ascend(
         direction = _INERTIA * direction + (1 - _INERTIA) * excess
         penalty += step * direction
         if number % (1 + _SLICE_STOPS // (300 + len(penalty))) == 0:
-            yield
+            yield SLICE
 
 
 def _relax(

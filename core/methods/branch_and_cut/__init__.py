@@ -4,8 +4,7 @@
 - `cuts`: the one form of all cuts. `rows`: that form in the LP. `separation`: finding them.
 - `simplex`: HiGHS. `pricing`: safe bounds over all legs.
 - `relaxation`: the LP over a core of the legs, which begins with `first_legs`.
-- `nodes`, `branching`, `tree`: the search. `loans`: how workers share it.
-- `subsets`: dynamic programming, for a few stops with limited lengths.
+- `nodes`, `branching`, `tree`: the search. `work_sharing`: how workers share it.
 - `engine`, `ties`: what the methods call.
 """
 
@@ -17,8 +16,9 @@ from core.methods.branch_and_cut.ties import shorten_total
 from core.methods.branch_and_cut.work_sharing import OWNER
 from core.methods.local_search.engine import search
 from core.model.problem import Objective, Problem
-from core.runs.monitor import Monitor, Slices
+from core.runs.monitor import Monitor
 from core.runs.options import Options
+from core.runs.work import Work, no_work
 
 CITIES_A_SLICE = 20  # sets the length of the first search
 
@@ -30,10 +30,10 @@ def solve(problem: Problem, options: Options, monitor: Monitor) -> None:
         monitor.drive(search_thresholds(problem, monitor, search, prove))
 
 
-def _run(problem: Problem, options: Options, monitor: Monitor) -> Slices:
+def _run(problem: Problem, options: Options, monitor: Monitor) -> Work[None]:
     yield from islice(search(problem, options, monitor), problem.size // CITIES_A_SLICE)
     if monitor.worker == OWNER:
         yield from prove(problem, options, monitor)
         yield from shorten_total(problem, options, monitor)
     else:
-        yield from assist(problem, options, monitor, meanwhile=iter(()))
+        yield from assist(problem, options, monitor, meanwhile=no_work())

@@ -8,7 +8,8 @@ import numpy as np
 from core.arrays import Floats, Matrix
 from core.methods.branch_and_cut.relaxation import Relaxation
 from core.methods.branch_and_cut.separation.graph import NOISE
-from core.methods.branch_and_cut.simplex import Probe, Work
+from core.methods.branch_and_cut.simplex import Probe
+from core.runs.work import Work
 
 CANDIDATES = 8
 LOOKAHEAD = 4  # probing ends after this many candidates in a row fail to beat the best
@@ -39,7 +40,7 @@ class Brancher:
         self._relaxation = relaxation
         self._records: dict[int, Floats] = {}  # the number of probes, and the two sums of gains
 
-    def split(self, ceiling: float) -> Work[Split | None]:
+    def split(self, cutoff: float) -> Work[Split | None]:
         """None if the solution is whole, and the only one within the node's bounds."""
         relaxation, x = self._relaxation, self._relaxation.x
         columns = np.flatnonzero(np.abs(x - np.rint(x)) > NOISE)
@@ -47,7 +48,7 @@ class Brancher:
             return self._split_whole()
         legs = relaxation.legs.only(relaxation.core[columns])
         keys, moves = legs.key.tolist(), np.column_stack((-x[columns] % 1, x[columns] % 1))
-        room = max(0.0, min(ceiling - relaxation.value, abs(relaxation.value) + 1))
+        room = max(0.0, min(cutoff - relaxation.value, abs(relaxation.value) + 1))
         least = 1e-4 * room + relaxation.simplex.cost_noise
         gains = moves * self._expected(keys, legs.cost)
         probes: dict[int, list[Probe]] = {}

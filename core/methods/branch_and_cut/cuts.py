@@ -12,17 +12,17 @@ from core.compiled.kernel import hot, kernel
 
 
 class Cuts(NamedTuple):
-    """Cut k is: the sum of weight[s] * x(across s), over its sets s, is at least least[k]."""
+    """Cut k is: the sum of weight[s] * x(across s), over its sets s, is at least rhs[k]."""
 
-    least: Ints
+    rhs: Ints
     first_set: Ints  # of each cut, and one past the last
     weight: Ints
     first_member: Ints  # of each set, and one past the last
     members: Cities
 
 
-class Sheet(NamedTuple):
-    """Room on which separators write cuts. A cut that does not fit is dropped whole."""
+class CutBuffer(NamedTuple):
+    """Room in which separators write cuts. A cut that does not fit is dropped whole."""
 
     cuts: Cuts
     ports: int
@@ -32,8 +32,8 @@ class Sheet(NamedTuple):
 CUTS, SETS, SPILLED = range(3)
 
 
-def blank_sheet(ports: int, room: int) -> Sheet:
-    """A sheet for about `room` cuts."""
+def empty_buffer(ports: int, room: int) -> CutBuffer:
+    """A buffer for about `room` cuts."""
     sets = 8 * room + 2 * ports
     cuts = Cuts(
         np.zeros(room, dtype=np.int64),
@@ -42,24 +42,24 @@ def blank_sheet(ports: int, room: int) -> Sheet:
         np.zeros(sets + 1, dtype=np.int64),
         np.empty((room + 8) * ports, dtype=np.int32),
     )
-    return Sheet(cuts, ports, np.zeros(3, dtype=np.int64))
+    return CutBuffer(cuts, ports, np.zeros(3, dtype=np.int64))
 
 
-NO_CUTS = blank_sheet(0, 0).cuts
+NO_CUTS = empty_buffer(0, 0).cuts
 
 
-def tear_off(sheet: Sheet) -> Cuts:
-    """The cuts on a sheet, which is blank afterwards."""
-    cuts = picked(sheet.cuts, np.arange(sheet.used[CUTS]))
-    sheet.used[:] = 0
+def drain(buffer: CutBuffer) -> Cuts:
+    """The cuts in a buffer, which is empty afterwards."""
+    cuts = picked(buffer.cuts, np.arange(buffer.used[CUTS]))
+    buffer.used[:] = 0
     return cuts
 
 
 def joined(first: Cuts, second: Cuts) -> Cuts:
-    if not (len(first.least) and len(second.least)):
-        return first if len(first.least) else second
+    if not (len(first.rhs) and len(second.rhs)):
+        return first if len(first.rhs) else second
     return Cuts(
-        np.concatenate((first.least, second.least)),
+        np.concatenate((first.rhs, second.rhs)),
         np.concatenate((first.first_set, second.first_set[1:] + len(first.weight))),
         np.concatenate((first.weight, second.weight)),
         np.concatenate((first.first_member, second.first_member[1:] + len(first.members))),
@@ -68,40 +68,40 @@ def joined(first: Cuts, second: Cuts) -> Cuts:
 
 
 @hot
-def write_set(sheet: Sheet, inside: Flags, weight: int) -> None:
+def write_set(buffer: CutBuffer, inside: Flags, weight: int) -> None:
     """Add a set to the cut being written, as the smaller of its two sides.
 
     The last flag speaks for all the remaining ports, so that the terminals can be one node.
     """
-    cuts, last = sheet.cuts, len(inside) - 1
-    index = sheet.used[SETS]
+    cuts, last = buffer.cuts, len(inside) - 1
+    index = buffer.used[SETS]
     fill = cuts.first_member[index]
-    if index == len(cuts.weight) or fill + sheet.ports > len(cuts.members):
-        sheet.used[SPILLED] = 1
+    if index == len(cuts.weight) or fill + buffer.ports > len(cuts.members):
+        buffer.used[SPILLED] = 1
         return
     count = 0
-    for port in range(sheet.ports):
+    for port in range(buffer.ports):
         count += inside[min(port, last)]
-    side = 2 * count <= sheet.ports
-    for port in range(sheet.ports):
+    side = 2 * count <= buffer.ports
+    for port in range(buffer.ports):
         if inside[min(port, last)] == side:
             cuts.members[fill] = port
             fill += 1
     cuts.weight[index] = weight
     cuts.first_member[index + 1] = fill
-    sheet.used[SETS] += 1
+    buffer.used[SETS] += 1
 
 
 @hot
-def finish_cut(sheet: Sheet, least: int) -> None:
-    cuts, index = sheet.cuts, sheet.used[CUTS]
-    if sheet.used[SPILLED] or index == len(cuts.least):
-        sheet.used[SETS] = cuts.first_set[index]
-        sheet.used[SPILLED] = 0
+def finish_cut(buffer: CutBuffer, rhs: int) -> None:
+    cuts, index = buffer.cuts, buffer.used[CUTS]
+    if buffer.used[SPILLED] or index == len(cuts.rhs):
+        buffer.used[SETS] = cuts.first_set[index]
+        buffer.used[SPILLED] = 0
         return
-    cuts.least[index] = least
-    cuts.first_set[index + 1] = sheet.used[SETS]
-    sheet.used[CUTS] += 1
+    cuts.rhs[index] = rhs
+    cuts.first_set[index + 1] = buffer.used[SETS]
+    buffer.used[CUTS] += 1
 
 
 @kernel
@@ -129,6 +129,6 @@ def picked(cuts: Cuts, chosen: Ints) -> Cuts:
             copy.weight[sets] = cuts.weight[group]
             sets += 1
             copy.first_member[sets] = members
-        copy.least[index] = cuts.least[cut]
+        copy.rhs[index] = cuts.rhs[cut]
         copy.first_set[index + 1] = sets
     return copy

@@ -10,69 +10,77 @@ from core.methods.branch_and_cut.network import Network
 from core.methods.branch_and_cut.nodes import Briefing, Node, NodeSolver
 from core.methods.branch_and_cut.relaxation import Relaxation
 from core.methods.branch_and_cut.separation.separator import Separator
-from core.methods.branch_and_cut.simplex import Work
 from core.methods.branch_and_cut.tree import Tree
 from core.methods.branch_and_cut.work_sharing import (
-    LOANS,
     OWNER,
-    REPAYMENTS,
-    Lender,
-    Loan,
-    Repayment,
+    REMAINDERS,
+    SUBTREES,
+    Coordinator,
+    Remainder,
+    Subtree,
 )
 from core.methods.subset_dp import best_routes, suits_subsets
+from core.methods.table import method_named
 from core.model.problem import Problem
-from core.runs.monitor import Monitor, Slices
+from core.runs.monitor import Monitor
 from core.runs.options import Options
+from core.runs.work import SLICE, Work, advance, in_slices
 
 SLICE_SECONDS = 0.01
-LOAN_SECONDS = 0.3
+SUBTREE_SECONDS = 0.3
 NUMERICAL_TROUBLE = "Numerical trouble in a linear program prevented a proof."
 
 
-def prove(problem: Problem, options: Options, monitor: Monitor) -> Slices:
+def prove(problem: Problem, options: Options, monitor: Monitor) -> Work[None]:
     """Raise the bound until it meets the incumbent, or shows that there are no routes.
 
     It needs no incumbent, finds routes of its own, and uses any that the monitor comes to hold.
     """
     if suits_subsets(problem):
-        yield from _in_slices(_enumerate(problem, monitor))
-    if not monitor.proved:
+        yield from in_slices(_enumerate(problem, monitor), SLICE_SECONDS)
+    if not monitor.proved and tree_takes(problem):
         yield from search_tree(problem, options, monitor)
 
 
-def search_tree(problem: Problem, options: Options, monitor: Monitor) -> Slices:
+def tree_takes(problem: Problem) -> bool:
+    """Whether the tree knows the problem's objective and all its rules, whatever its size."""
+    return method_named("branch-and-cut").scope.covers(problem)
+
+
+def search_tree(problem: Problem, options: Options, monitor: Monitor) -> Work[None]:
     """The proof by branch and cut alone."""
     tree = _plant(problem, options, monitor)
     if tree is None:
         monitor.report_bound(math.inf)
         return
     tree.add([Node()])
-    lender, goal = Lender(tree, monitor), tree.solver.goal
-    for _ in _in_slices(_grow(tree, lender)):
-        lender.serve()
-        monitor.report_bound(goal.value_bound(lender.bound))
-        yield
+    coordinator, goal = Coordinator(tree, monitor), tree.solver.goal
+    for seconds in in_slices(_grow(tree, coordinator), SLICE_SECONDS):
+        coordinator.serve()
+        monitor.report_bound(goal.value_bound(coordinator.bound))
+        yield seconds
         if monitor.proved:
             return
-    if tree.abandoned <= goal.ceiling:
+    if tree.abandoned <= goal.cutoff:
         monitor.report_reason(NUMERICAL_TROUBLE)
     monitor.report_bound(goal.value_bound(tree.abandoned))
 
 
-def assist(problem: Problem, options: Options, monitor: Monitor, meanwhile: Slices) -> Slices:
-    """Work on nodes of the owner's tree, and on `meanwhile` whenever there is none to be had."""
+def assist(
+    problem: Problem, options: Options, monitor: Monitor, meanwhile: Work[None]
+) -> Work[None]:
+    """Work on the owner's subtrees, and on `meanwhile` whenever there is none to be had."""
     tree = None
-    monitor.send(REPAYMENTS, Repayment(), to=OWNER)
+    monitor.send(REMAINDERS, Remainder(), to=OWNER)
     while OWNER in monitor.peers() and not monitor.proved:
-        idle = next(meanwhile, True)
-        for _, message in monitor.receive(LOANS, SLICE_SECONDS if idle else 0.0):
-            loan = cast(Loan, message)
-            if loan.briefing:
-                tree = _plant(problem, options, monitor, loan.briefing)
+        idle = not advance(meanwhile)
+        for _, message in monitor.receive(SUBTREES, SLICE_SECONDS if idle else 0.0):
+            subtree = cast(Subtree, message)
+            if subtree.briefing:
+                tree = _plant(problem, options, monitor, subtree.briefing)
             assert tree is not None
-            yield from _in_slices(_work_off(tree, loan.node, monitor))
-        yield
+            yield from in_slices(_work_off(tree, subtree.node, monitor), SLICE_SECONDS)
+        yield SLICE_SECONDS if idle else SLICE
 
 
 def _enumerate(problem: Problem, monitor: Monitor) -> Work[None]:
@@ -104,28 +112,19 @@ def _plant(
     return Tree(solver)
 
 
-def _grow(tree: Tree, lender: Lender) -> Work[None]:
-    while tree or lender.lent:
+def _grow(tree: Tree, coordinator: Coordinator) -> Work[None]:
+    while tree or coordinator.assigned:
         if tree:
             yield from tree.step()
         else:
-            lender.serve(timeout=SLICE_SECONDS)
+            coordinator.serve(timeout=SLICE_SECONDS)
             yield SLICE_SECONDS
 
 
 def _work_off(tree: Tree, node: Node, monitor: Monitor) -> Work[None]:
     tree.add([node])
-    due = monitor.seconds() + LOAN_SECONDS
+    due = monitor.seconds() + SUBTREE_SECONDS
     while tree and monitor.seconds() < due:
         yield from tree.step()
     left = tuple(tree.take() for _ in range(len(tree)))
-    monitor.send(REPAYMENTS, Repayment(left, tree.abandoned, monitor.incumbent), to=OWNER)
-
-
-def _in_slices(work: Work[None]) -> Slices:
-    seconds = 0.0
-    for more in work:
-        seconds += more
-        if seconds >= SLICE_SECONDS:
-            seconds = 0.0
-            yield
+    monitor.send(REMAINDERS, Remainder(left, tree.abandoned, monitor.incumbent), to=OWNER)

@@ -20,7 +20,7 @@ def first_legs(network: Network, legs: Legs) -> Ints:
         count = NEIGHBOURS + 2 * int(network.degree[terminal])
         chosen[near[np.argsort(legs.cost[near], kind="stable")[:count]]] = True
     keys = legs.key[chosen]
-    return keys if network.problem.symmetric else np.append(keys, _assignment(network, legs))
+    return keys if network.problem.reversible else np.append(keys, _assignment(network, legs))
 
 
 def _assignment(network: Network, legs: Legs) -> Ints:

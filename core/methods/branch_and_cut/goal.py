@@ -1,7 +1,7 @@
-"""What is still worth finding, as a ceiling on the total cost and a limit on a route's length.
+"""What is still worth finding, as a cutoff on the total cost and a limit on a route's length.
 
 The tree only ever bounds the total. A better longest route is a falling limit on the length of
-every route, and so also a ceiling on their total: whatever was cut off stays cut off.
+every route, and so also a cutoff on their total: whatever was cut off stays cut off.
 """
 
 import math
@@ -17,11 +17,6 @@ from core.runs.monitor import Monitor
 TOLERANCE = 1e-11  # with fractional costs, routes must be better by this share to count as better
 EXACT_STEPS = 2.0**50  # whole values are told apart exactly up to this many steps
 SUMMING_NOISE = 1e-13  # relative; how far a sum of fractional costs may stray from the checker's
-
-
-def lengths_matter(problem: Problem) -> bool:
-    """Whether the length of a single route is limited or minimised."""
-    return problem.objective is Objective.LONGEST_ROUTE or problem.max_length is not None
 
 
 class Goal:
@@ -43,15 +38,15 @@ class Goal:
         return limit if self._step else limit + SUMMING_NOISE * abs(limit)
 
     @property
-    def ceiling(self) -> float:
+    def cutoff(self) -> float:
         """No routes worth finding cost more in all. It is finite, so an infinite bound prunes."""
         each = self.length_limit + self._problem.salesman_cost
-        ceiling = min(max(fleet * each for fleet in self._fleets), sys.float_info.max)
-        return ceiling if self._minimax else min(ceiling, self._worst_value)
+        cutoff = min(max(fleet * each for fleet in self._fleets), sys.float_info.max)
+        return cutoff if self._minimax else min(cutoff, self._worst_value)
 
     def value_bound(self, total: float) -> float:
         """The bound on the objective that follows from one on the total."""
-        if total > self.ceiling:
+        if total > self.cutoff:
             return math.inf
         bound = min(total / fleet for fleet in self._fleets) if self._minimax else total
         if self._step and abs(bound) < EXACT_STEPS * self._step:
@@ -60,10 +55,10 @@ class Goal:
 
     @property
     def _worst_value(self) -> float:
-        cutoff = self._monitor.cutoff
-        if cutoff == math.inf or abs(cutoff) < EXACT_STEPS * self._step:
-            return cutoff - self._step
-        return cutoff - TOLERANCE * max(abs(cutoff), self._least_cost)
+        best = self._monitor.cutoff
+        if best == math.inf or abs(best) < EXACT_STEPS * self._step:
+            return best - self._step
+        return best - TOLERANCE * max(abs(best), self._least_cost)
 
 
 def _common_step(costs: Floats, salesman_cost: float) -> float:

@@ -1,10 +1,10 @@
 """Every variant of the problem as one graph, in which routes are legs that meet given degrees.
 
-The nodes are ports. With symmetric costs a stop is one port and a leg is an edge. With asymmetric
-costs a stop has an entrance and an exit, tied by a leg that is always taken, and an arc joins an
-exit to an entrance. Either way a stop's port has degree two.
+The nodes are ports. Where routes may be reversed, a stop is one port and a leg is an edge.
+Elsewhere a stop has an entrance and an exit, tied by a leg that is always taken, and an arc joins
+an exit to an entrance. Either way a stop's port has degree two.
 
-The last ports are the terminals: the start, the home (the start itself, if symmetric) and the end
+The last ports are the terminals: the start, the home (the start itself, with edges) and the end
 of open routes, which costs nothing to reach if they may end anywhere. Their degrees are those of
 the largest fleet. A salesman who is not needed takes the idle leg, straight from the start to his
 last terminal, and gives his cost back.
@@ -49,7 +49,7 @@ class Network:
         self.problem = problem
         stops, fleet = problem.stops, problem.fleet_sizes[-1]
         open_routes = problem.open_among(fleet)
-        self.ports_per_stop = 1 if problem.symmetric else 2
+        self.ports_per_stop = 1 if problem.reversible else 2
         self.start = len(stops) * self.ports_per_stop  # the first terminal
         self.home = self.start + self.ports_per_stop - 1
         self.end = self.home + 1 if open_routes else None
@@ -76,7 +76,7 @@ class Network:
         self._entrance = self._exit + (self.start - len(stops))
         self._exit[problem.depot], self._entrance[problem.depot] = self.start, self.home
         if problem.end is not None:
-            self._exit[problem.end] = self.end if problem.symmetric else -1
+            self._exit[problem.end] = self.end if problem.reversible else -1
             self._entrance[problem.end] = self.end
 
     def legs(self) -> Legs | None:
@@ -88,10 +88,10 @@ class Network:
         if not len(key):
             return None
         fleets = self.problem.fleet_sizes
-        if self.problem.symmetric and self.min_stops == 1 and self.degree[self.start] > 1:
+        if self.problem.reversible and self.min_stops == 1 and self.degree[self.start] > 1:
             legs.upper[head == self.start] = 1 if self.problem.open_routes == "all" else 2
         legs.upper[tail == self.start] = len(fleets) - 1
-        stops = np.arange(0 if self.problem.symmetric else self.problem.stop_count)
+        stops = np.arange(0 if self.problem.reversible else self.problem.stop_count)
         ties = stops * self.size + stops + len(stops)
         places, found = legs.find(np.append(ties, self._keys(self.problem.required_legs)))
         legs.lower[places] = 1
@@ -125,7 +125,7 @@ class Network:
         exits, entrances = slice(len(stops)), slice(self.start - len(stops), self.start)
         between = table[exits, entrances]
         between[:] = matrix[stops][:, stops]
-        if problem.symmetric:
+        if problem.reversible:
             between[np.tri(len(stops), dtype=bool)] = math.inf
         table[exits, self.home] = matrix[stops, problem.depot]
         table[entrances, self.start] = matrix[problem.depot, stops]

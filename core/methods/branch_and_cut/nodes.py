@@ -12,9 +12,10 @@ from core.methods.branch_and_cut.goal import Goal
 from core.methods.branch_and_cut.network import ANYWHERE, Legs
 from core.methods.branch_and_cut.relaxation import NO_LIMITS, Limits, Prices, Relaxation
 from core.methods.branch_and_cut.separation.separator import Separator
-from core.methods.branch_and_cut.simplex import Outcome, Work
+from core.methods.branch_and_cut.simplex import Outcome
 from core.runs import insight
 from core.runs.monitor import Monitor
+from core.runs.work import Work
 
 SHOW_SECONDS = 0.25
 SECONDS_A_PORT_AND_ATTEMPT = 2e-6
@@ -88,18 +89,18 @@ class NodeSolver:
     def expand(self, node: Node) -> Work[list[Node]]:
         """The children of a node; none if it holds nothing better. Its bound rises meanwhile."""
         self._eliminate()
-        if node.bound > self.goal.ceiling or not self.relaxation.move_to(node.limits):
+        if node.bound > self.goal.cutoff or not self.relaxation.move_to(node.limits):
             return []
         self._monitor.count(nodes=1)
         prices = yield from self._cut_and_price(node)
         if prices is None:
             return []
-        limits = self.relaxation.limits(prices, self.goal.ceiling)
+        limits = self.relaxation.limits(prices, self.goal.cutoff)
         if not node.depth:
             self._root_prices, limits = prices, NO_LIMITS
-        split = yield from self._brancher.split(self.goal.ceiling)
+        split = yield from self._brancher.split(self.goal.cutoff)
         children = [] if split is None else _children(node, limits, split)
-        return [child for child in children if child.bound <= self.goal.ceiling]
+        return [child for child in children if child.bound <= self.goal.cutoff]
 
     def _cut_and_price(self, node: Node) -> Work[Prices | None]:
         """The prices of the last LP, or None once the node is pruned.
@@ -115,10 +116,10 @@ class NodeSolver:
                 continue
             prices = yield from relaxation.prices()
             node.bound = max(node.bound, prices.bound)
-            if node.bound > self.goal.ceiling:
+            if node.bound > self.goal.cutoff:
                 break
             if at_root and self._worth_eliminating(prices):
-                relaxation.eliminate(prices, self.goal.ceiling)
+                relaxation.eliminate(prices, self.goal.cutoff)
                 relaxation.move_to(NO_LIMITS)
                 values.pop()
                 continue
@@ -144,18 +145,18 @@ class NodeSolver:
         if len(values) <= effort.rounds:
             return True
         before = values[-1 - effort.rounds]
-        gap = min(self.goal.ceiling - before, ASSUMED_GAP * abs(before))
+        gap = min(self.goal.cutoff - before, ASSUMED_GAP * abs(before))
         return values[-1] - before > effort.progress * gap + self.relaxation.simplex.cost_noise
 
     def _cut(self, values: list[float], effort: Effort) -> Work[bool]:
         """Add cuts, unless they have stopped paying. A whole solution is always examined."""
         relaxation = self.relaxation
-        if values[-1] > self.goal.ceiling or not (relaxation.whole or self._gains(values, effort)):
+        if values[-1] > self.goal.cutoff or not (relaxation.whole or self._gains(values, effort)):
             return False
         cuts = self._separator.separate(
             *relaxation.support(), relaxation.cuts, self.goal.length_limit, effort.attempts
         )
-        if count := len(cuts.least):
+        if count := len(cuts.rhs):
             relaxation.add_cuts(cuts)
             self._monitor.count(cuts=count)
         yield relaxation.network.size * (effort.attempts + 2) * SECONDS_A_PORT_AND_ATTEMPT + 3e-4
@@ -169,17 +170,17 @@ class NodeSolver:
 
     def _worth_eliminating(self, prices: Prices) -> bool:
         """Whether a third of the legs can go."""
-        dear = (prices.bound + prices.reduced > self.goal.ceiling) & (
+        dear = (prices.bound + prices.reduced > self.goal.cutoff) & (
             self.relaxation.legs.lower == 0
         )
         return 3 * int(dear.sum()) > max(len(dear), 300)
 
     def _eliminate(self) -> None:
         """Each better incumbent lets the root's prices rule out more legs."""
-        ceiling = self.goal.ceiling
-        if self._root_prices is not None and ceiling < self._eliminated_at:
-            self._root_prices = self.relaxation.eliminate(self._root_prices, ceiling)
-            self._eliminated_at = ceiling
+        cutoff = self.goal.cutoff
+        if self._root_prices is not None and cutoff < self._eliminated_at:
+            self._root_prices = self.relaxation.eliminate(self._root_prices, cutoff)
+            self._eliminated_at = cutoff
 
     def _show(self) -> None:
         if self._monitor.worker or self._monitor.seconds() < self._shown_at + SHOW_SECONDS:

@@ -42,7 +42,7 @@ def price(
     ports, sets = len(degree), 0
     for port in range(ports):
         heft += abs(duals[port]) * max(degree[port], 1.0)
-    for cut in range(len(cuts.least)):
+    for cut in range(len(cuts.rhs)):
         if duals[ports + cut] > 0:
             sets += cuts.first_set[cut + 1] - cuts.first_set[cut]
             heft += duals[ports + cut] * _size(cuts, cut, degree)
@@ -71,7 +71,7 @@ def price(
 @hot
 def _size(cuts: Cuts, cut: int, degree: Floats) -> float:
     """At least the sum of all that a cut's multiplier is multiplied by."""
-    size = float(abs(cuts.least[cut]))
+    size = float(abs(cuts.rhs[cut]))
     for group in range(cuts.first_set[cut], cuts.first_set[cut + 1]):
         for place in range(cuts.first_member[group], cuts.first_member[group + 1]):
             size += abs(cuts.weight[group]) * max(degree[cuts.members[place]], 1.0)
@@ -87,16 +87,16 @@ def _round_duals(
     for port in range(ports):
         multipliers.of_port[port] = int(np.rint(duals[port] * per_unit))
         earned += multipliers.of_port[port] * int(degree[port])
-    for cut in range(len(cuts.least)):
+    for cut in range(len(cuts.rhs)):
         if not duals[ports + cut] > 0:
             continue
         dual = int(np.rint(duals[ports + cut] * per_unit))
-        earned += dual * cuts.least[cut]
+        earned += dual * cuts.rhs[cut]
         for group in range(cuts.first_set[cut], cuts.first_set[cut + 1]):
             share = dual * cuts.weight[group]
             for place in range(cuts.first_member[group], cuts.first_member[group + 1]):
                 port = cuts.members[place]
-                multipliers.sets_at[port, bit >> 6] |= 1 << (bit & 63)
+                multipliers.sets_at[port, bit >> 6] |= 1 << (bit & 63)  # 64 sets a word
                 if counts_within(cuts, group):
                     earned -= share * int(degree[port])
                 else:
@@ -113,7 +113,7 @@ def _earnings(multipliers: Multipliers, a: int, b: int) -> int:
         shared = multipliers.sets_at[a, word] & multipliers.sets_at[b, word]
         while shared:
             earnings -= multipliers.of_set[64 * word + trailing_zeros(shared)]
-            shared &= shared - 1
+            shared &= shared - 1  # clears the lowest bit
     return int(earnings)
 
 
@@ -147,5 +147,5 @@ def _before(legs: Legs, score: Floats, leg: int, other: int) -> bool:
     """Ties are scattered, or all the ports would choose the same few neighbours."""
     if score[leg] != score[other]:
         return bool(score[leg] < score[other])
-    golden = 7046029254386353131
+    golden = 7046029254386353131  # Fibonacci hashing: products with it wrap around
     return bool(legs.key[leg] ** 2 * golden < legs.key[other] ** 2 * golden)

@@ -11,7 +11,8 @@ from core.methods.branch_and_cut.network import Legs, Network
 from core.methods.branch_and_cut.pricing import best_at_each_port, price
 from core.methods.branch_and_cut.rows import Rows, incidence_of, rows_of
 from core.methods.branch_and_cut.separation.graph import NOISE
-from core.methods.branch_and_cut.simplex import Outcome, Simplex, Work
+from core.methods.branch_and_cut.simplex import Outcome, Simplex
+from core.runs.work import Work
 
 ENTERING = 2  # pricing adds up to this many legs at each port
 THRIFTY_REPAIRS = 4  # of an infeasible core, with cheap legs; scattered ones then end it sooner
@@ -69,7 +70,7 @@ class Relaxation:
         at = incidence_of(self.network.size, self.legs.tail[self.core], self.legs.head[self.core])
         self.simplex.add_rows(rows_of(cuts, at, self.network.degree))
         self.cuts = joined(self.cuts, cuts)
-        self._idle = np.append(self._idle, np.zeros(len(cuts.least), dtype=np.int64))
+        self._idle = np.append(self._idle, np.zeros(len(cuts.rhs), dtype=np.int64))
 
     def retire_cuts(self) -> Cuts:
         """Take out the cuts that have long been slack, right after a solve."""
@@ -100,18 +101,18 @@ class Relaxation:
         self._add_columns(lower > 0)
         return True
 
-    def limits(self, prices: Prices, ceiling: float) -> Limits:
+    def limits(self, prices: Prices, cutoff: float) -> Limits:
         """The bounds of this node, and those on the core that its reduced costs imply."""
         legs, root, core = self.legs, self.root_legs, self.core
         lower, upper = legs.lower.copy(), legs.upper.copy()
         core_prices = Prices(prices.bound, prices.reduced[core])
-        lower[core], upper[core] = _fixed(lower[core], upper[core], core_prices, ceiling)
+        lower[core], upper[core] = _fixed(lower[core], upper[core], core_prices, cutoff)
         tighter = (lower != root.lower) | (upper != root.upper)
         return Limits(legs.key[tighter], lower[tighter], upper[tighter])
 
-    def eliminate(self, prices: Prices, ceiling: float) -> Prices:
+    def eliminate(self, prices: Prices, cutoff: float) -> Prices:
         """Drop for good the legs that the root's prices rule out, and return the others' prices."""
-        lower, upper = _fixed(self.root_legs.lower, self.root_legs.upper, prices, ceiling)
+        lower, upper = _fixed(self.root_legs.lower, self.root_legs.upper, prices, cutoff)
         kept = upper > 0
         kept[self.core[0]] |= not kept[self.core].any()  # HiGHS will not solve an empty LP
         self.root_legs = self.root_legs._replace(lower=lower, upper=upper).only(kept)
@@ -211,9 +212,9 @@ class Relaxation:
         self.simplex.set_scale(2.0 ** math.floor(math.log2(scale)), legs.cost[self.core])
 
 
-def _fixed(lower: Floats, upper: Floats, prices: Prices, ceiling: float) -> tuple[Floats, Floats]:
-    """The bounds, closed where one step from the better bound would pass the ceiling."""
-    dear = prices.bound + np.abs(prices.reduced) > ceiling
+def _fixed(lower: Floats, upper: Floats, prices: Prices, cutoff: float) -> tuple[Floats, Floats]:
+    """The bounds, closed where one step from the better bound would pass the cutoff."""
+    dear = prices.bound + np.abs(prices.reduced) > cutoff
     return (
         np.where(dear & (prices.reduced < 0), upper, lower),
         np.where(dear & (prices.reduced > 0), lower, upper),
@@ -224,7 +225,7 @@ def _columns_of(legs: Legs, cuts: Cuts, degree: Floats) -> Rows:
     """The entries of some legs in the rows of the degrees and the cuts, column by column."""
     rows = rows_of(cuts, incidence_of(len(degree), legs.tail, legs.head), degree)
     columns, loop = np.arange(len(legs.key)), legs.tail == legs.head
-    cut_rows = len(degree) + np.repeat(np.arange(len(rows.least)), np.diff(rows.first))
+    cut_rows = len(degree) + np.repeat(np.arange(len(rows.rhs)), np.diff(rows.first))
     column = np.concatenate((columns, columns[~loop], rows.column))
     row = np.concatenate((legs.tail, legs.head[~loop], cut_rows))
     value = np.concatenate((1.0 + loop, np.ones(len(columns))[~loop], rows.value))

@@ -16,9 +16,9 @@ SMALL_SET = 12
 
 
 class Rows(NamedTuple):
-    """A sparse matrix by rows, and the least value of each row."""
+    """A sparse matrix by rows, and the right-hand side that each row must reach."""
 
-    least: Floats
+    rhs: Floats
     first: Cities
     column: Cities
     value: Floats
@@ -57,7 +57,7 @@ def incidence_of(ports: int, tail: Cities, head: Cities) -> Incidence:
 @kernel
 def rows_of(cuts: Cuts, at: Incidence, degree: Floats) -> Rows:
     """The rows of some cuts, over the columns of `at`."""
-    count, columns, room = len(cuts.least), len(at.column) // 2, 0
+    count, columns, room = len(cuts.rhs), len(at.column) // 2, 0
     for port in cuts.members:
         room += at.first[port + 1] - at.first[port]
     rows = Rows(
@@ -65,13 +65,13 @@ def rows_of(cuts: Cuts, at: Incidence, degree: Floats) -> Rows:
     )
     last_set, value, fill = np.zeros(len(degree), np.int64), np.zeros(columns), 0
     for cut in range(count):
-        rows.least[cut], touched = cuts.least[cut], fill
+        rows.rhs[cut], touched = cuts.rhs[cut], fill
         for group in range(cuts.first_set[cut], cuts.first_set[cut + 1]):
             members = cuts.members[cuts.first_member[group] : cuts.first_member[group + 1]]
             weight, within = cuts.weight[group], counts_within(cuts, group)
             for port in members:
                 last_set[port] = group + 1
-                rows.least[cut] -= weight * degree[port] * within
+                rows.rhs[cut] -= weight * degree[port] * within
             for port in members:
                 for place in range(at.first[port], at.first[port + 1]):
                     if (last_set[at.other[place]] == group + 1) == within:
@@ -85,15 +85,15 @@ def rows_of(cuts: Cuts, at: Incidence, degree: Floats) -> Rows:
                 value[column] = 0
                 fill += 1
         rows.first[cut + 1] = fill
-    return Rows(rows.least, rows.first, rows.column[:fill], rows.value[:fill])
+    return Rows(rows.rhs, rows.first, rows.column[:fill], rows.value[:fill])
 
 
 @kernel
 def slacks(cuts: Cuts, at: Incidence, x: Floats) -> Floats:
     """By how much each cut is met; negative where it is violated."""
-    slack, last_set = np.zeros(len(cuts.least)), np.zeros(len(at.first), np.int64)
+    slack, last_set = np.zeros(len(cuts.rhs)), np.zeros(len(at.first), np.int64)
     for cut in range(len(slack)):
-        slack[cut] = -cuts.least[cut]
+        slack[cut] = -cuts.rhs[cut]
         for group in range(cuts.first_set[cut], cuts.first_set[cut + 1]):
             members = cuts.members[cuts.first_member[group] : cuts.first_member[group + 1]]
             for port in members:
@@ -112,21 +112,21 @@ def varied(cuts: Cuts, ranking: Ints, ports: int, most: int, crowd: int) -> Ints
 
     One fractional spot yields many cuts that are nearly alike, and a few of them do for all.
     """
-    chosen, seals = np.zeros(most, np.int64), np.zeros(most, np.int64)
+    chosen, hashes = np.zeros(most, np.int64), np.zeros(most, np.int64)
     load, last_cut, count = np.zeros(ports, np.int64), np.zeros(ports, np.int64), 0
     for cut in ranking:
         low, high = cuts.first_set[cut], cuts.first_set[cut + 1]
-        seal, fresh = 0, False
+        digest, fresh = 0, False  # a hash of the sets, whatever their order
         for group in range(low, high):
             word = 1
             for place in range(cuts.first_member[group], cuts.first_member[group + 1]):
                 word = (word ^ (word >> 29)) * 6364136223846793005 + cuts.members[place]
                 fresh |= load[cuts.members[place]] < crowd
-            seal += word * (word >> 17)
+            digest += word * (word >> 17)
         for earlier in range(count):
-            fresh &= seals[earlier] != seal
+            fresh &= hashes[earlier] != digest
         if fresh and count < most:
-            chosen[count], seals[count] = cut, seal
+            chosen[count], hashes[count] = cut, digest
             count += 1
             for port in cuts.members[cuts.first_member[low] : cuts.first_member[high]]:
                 load[port] += last_cut[port] != count

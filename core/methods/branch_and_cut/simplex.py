@@ -1,19 +1,15 @@
 """All that is asked of HiGHS: a dual simplex that restarts warm. None of its answers is trusted."""
 
 import math
-from collections.abc import Generator
 from enum import Enum, auto
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import highspy
 import numpy as np
 
 from core.arrays import Flags, Floats, Ints
 from core.methods.branch_and_cut.rows import Rows
-
-Answer = TypeVar("Answer")
-# Long work yields the seconds that it reckons it has used. Reckoned, so that a run repeats exactly.
-Work = Generator[float, None, Answer]
+from core.runs.work import Work
 
 DUAL_TOLERANCE = 1e-9
 SETTINGS = {
@@ -66,8 +62,8 @@ class Simplex:
         )
 
     def add_rows(self, rows: Rows) -> None:
-        most = np.full(len(rows.least), math.inf)
-        self._highs.addRows(len(most), rows.least, most, len(rows.value), *rows[1:])
+        most = np.full(len(rows.rhs), math.inf)
+        self._highs.addRows(len(most), rows.rhs, most, len(rows.value), *rows[1:])
 
     def delete_columns(self, columns: Ints) -> None:
         self._highs.deleteCols(len(columns), columns.astype(np.int32))

@@ -8,14 +8,15 @@ from core.methods.branch_and_cut.engine import prove
 from core.methods.local_search.engine import search
 from core.methods.subset_dp import suits_subsets
 from core.model.problem import Objective, Problem
-from core.runs.monitor import Monitor, Slices
+from core.runs.monitor import Monitor
 from core.runs.options import Options
+from core.runs.work import Work
 
 TINY = 10  # cities; up to here the least total is always found
 BRIEFLY = 25  # slices
 
 
-def shorten_total(problem: Problem, options: Options, monitor: Monitor) -> Slices:
+def shorten_total(problem: Problem, options: Options, monitor: Monitor) -> Work[None]:
     """Seek the least total under a greatest length: that of the incumbent's longest route."""
     best = monitor.incumbent
     if problem.objective is not Objective.LONGEST_ROUTE or not (best and monitor.proved):

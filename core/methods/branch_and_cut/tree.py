@@ -4,9 +4,9 @@ import heapq
 import math
 
 from core.methods.branch_and_cut.nodes import Node, NodeSolver, NumericalTroubleError
-from core.methods.branch_and_cut.simplex import Work
+from core.runs.work import Work
 
-DIVE_DEPTH = 0.2  # a dive ends this far from the bound to the ceiling; without routes, it goes on
+DIVE_DEPTH = 0.2  # a dive ends this far from the bound to the cutoff; without routes, it goes on
 MOST_WAITING = 20_000  # nodes; past this the search is depth first, which takes no more memory
 
 
@@ -43,11 +43,11 @@ class Tree:
             children = yield from self.solver.expand(self._dive[-1])
         except NumericalTroubleError:
             self.abandoned, children = min(self.abandoned, self._dive[-1].bound), []
-        bound, ceiling = self.bound, self.solver.goal.ceiling
+        bound, cutoff = self.bound, self.solver.goal.cutoff
         self._dive.pop()
         for rank, child in enumerate(sorted(children, key=lambda child: child.estimate)):
-            promising = rank == 0 and child.estimate <= bound + DIVE_DEPTH * (ceiling - bound)
-            hopeless = child.estimate > ceiling  # pruned at once, while the LP is warm
+            promising = rank == 0 and child.estimate <= bound + DIVE_DEPTH * (cutoff - bound)
+            hopeless = child.estimate > cutoff  # pruned at once, while the LP is warm
             if promising or hopeless or len(self._waiting) > MOST_WAITING:
                 self._dive.append(child)
             else:

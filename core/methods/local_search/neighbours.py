@@ -8,7 +8,7 @@ from scipy.spatial import Delaunay, KDTree, QhullError
 
 from core.arrays import Cities, CityTable, Matrix
 from core.model.distances import Distances
-from core.model.metrics import Metric, radians
+from core.model.metrics import Metric, on_unit_sphere
 from core.runs.work import Work
 
 _POINTS_A_SLICE = 8000
@@ -82,9 +82,7 @@ def _in_space(distances: Distances, cities: Cities) -> Matrix:
     """Points whose straight distances rank like the costs."""
     points = distances.values[cities]
     if distances.metric.geographic:
-        north, east = radians(distances.metric, points).T
-        ring = np.cos(north)
-        points = np.column_stack([ring * np.cos(east), ring * np.sin(east), np.sin(north)])
+        points = on_unit_sphere(distances.metric, points)
     return _parted(points)
 
 

@@ -12,7 +12,7 @@ from core.methods.published.kernels.adjacency import Successors, advance
 from core.methods.published.kernels.chains import single_cities
 from core.methods.published.kernels.letters import Letters
 from core.methods.published.kernels.walk import GO, JUMP_OUT, REJECT, WORD, Row
-from core.methods.published.search import Building, Search, Telling
+from core.methods.published.search import Search, Telling
 from core.methods.published.tables import all_roads, sort_rows
 from core.methods.published.wording import (
     SHOWN_CITIES,
@@ -27,6 +27,7 @@ from core.model.problem import Problem
 from core.runs.insight import Alphabet
 from core.runs.monitor import Monitor
 from core.runs.options import Options
+from core.runs.work import Work
 
 STEP_COLUMNS = ("Row", "Leader", "Leg", "Cost", "Bound", "Best", "Verdict")
 _SPLIT_LEVEL = 5
@@ -36,7 +37,7 @@ def solve(problem: Problem, options: Options, monitor: Monitor) -> None:
     run_exact(_build(problem), options, monitor)
 
 
-def _build(problem: Problem) -> Building[Search]:
+def _build(problem: Problem) -> Work[Search]:
     cost = yield from all_roads(problem)
     letters = yield from sort_rows(cost, problem.depot, bottleneck=True)
     return AdjacencySearch(problem, letters)

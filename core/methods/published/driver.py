@@ -5,19 +5,19 @@ import time
 
 from core.methods.published.exits import bound_by_exits
 from core.methods.published.kernels.walk import SILENT, WORD, Row
-from core.methods.published.search import Building, Search
+from core.methods.published.search import Search
 from core.model.problem import Objective
 from core.runs.insight import Step, Steps
 from core.runs.ledger import ROUNDING_NOISE
 from core.runs.monitor import Monitor
 from core.runs.options import Options
+from core.runs.work import SLICE, Work
 
-SLICE_SECONDS = 0.02
 ROWS_BEFORE_LEAP = 100  # so that the papers' own examples lose no row
 LEAP_SECONDS = 0.25  # how long a viewer who is after the next incumbent goes without a row
 
 
-def run_exact(building: Building[Search], options: Options, monitor: Monitor) -> None:
+def run_exact(building: Work[Search], options: Options, monitor: Monitor) -> None:
     """Search this worker's share of the blocks, until it is closed or the run must stop."""
     if search := _build(building, monitor):
         search.walk = search.walk._replace(worker=monitor.worker, workers=monitor.workers)
@@ -47,7 +47,7 @@ def run_heuristic(search: Search, options: Options, monitor: Monitor, dead_end: 
         monitor.drive(bound_by_exits(search.problem, monitor))
 
 
-def _build(building: Building[Search], monitor: Monitor) -> Search | None:
+def _build(building: Work[Search], monitor: Monitor) -> Search | None:
     try:
         while not monitor.should_stop():
             next(building)
@@ -78,9 +78,9 @@ class _Driver:
         budget, began = min(self.budget, self.monitor.iterations_left()), time.perf_counter()
         before, row = self.steps, self._advance(budget)
         seconds = time.perf_counter() - began
-        if seconds > SLICE_SECONDS:
+        if seconds > SLICE:
             self.budget = max(1, self.budget // 2)
-        elif seconds < SLICE_SECONDS / 2 and self.steps - before == self.budget:
+        elif seconds < SLICE / 2 and self.steps - before == self.budget:
             self.budget *= 2
         return row
 
@@ -96,7 +96,7 @@ class _Driver:
 
     def _single_steps(self, wanted: int) -> list[Step]:
         rows: list[Step] = []
-        due = time.thread_time() + SLICE_SECONDS
+        due = time.thread_time() + SLICE
         while len(rows) < wanted and self.monitor.iterations_left() and not self.search.finished:
             row = self._advance(1)
             if row.verdict != SILENT:

@@ -7,19 +7,25 @@ import numpy as np
 from core.arrays import Floats
 from core.compiled.costs import Costs, cost, costs_of
 from core.compiled.kernel import kernel
-from core.model.problem import Problem
-from core.runs.monitor import Monitor, Slices
+from core.model.problem import Objective, Problem
+from core.model.rules import RESTRICTIONS, Rule, Scope
+from core.runs.monitor import Monitor
+from core.runs.work import SLICE, Work
+
+EXITS = Scope((Objective.TOTAL,), (Rule.SEVERAL_SALESMEN, Rule.FREE_FLEET, *RESTRICTIONS))
 
 _LEGS_A_SLICE = 2_000_000
 
 
-def bound_by_exits(problem: Problem, monitor: Monitor) -> Slices:
+def bound_by_exits(problem: Problem, monitor: Monitor) -> Work[None]:
     """Report a bound on the total of closed routes."""
+    if not EXITS.covers(problem):
+        return
     costs, size = costs_of(problem), problem.size
     cheapest, height = np.empty(size), max(1, _LEGS_A_SLICE // size)
     for top in range(0, size, height):
         _cheapest_exits(costs, cheapest, top, min(top + height, size))
-        yield
+        yield SLICE
     fleets = (problem.fleet_sizes[0], problem.fleet_sizes[-1])
     from_depot = min(salesmen * cheapest[problem.depot] for salesmen in fleets)
     monitor.report_bound(math.fsum([from_depot, *cheapest[problem.stops]]))

@@ -15,7 +15,7 @@ from core.methods.published.kernels.letters import Letters, combine, rest_withou
 from core.methods.published.kernels.path import Path, advance
 from core.methods.published.kernels.walk import GO, JUMP_OUT, WORD, Row
 from core.methods.published.patience import Patience
-from core.methods.published.search import Building, Search, Telling
+from core.methods.published.search import Search, Telling
 from core.methods.published.tables import bands, roads, sort_rows
 from core.methods.published.wording import (
     SHOWN_CITIES,
@@ -30,6 +30,7 @@ from core.model.problem import Objective, Problem
 from core.runs.insight import Alphabet
 from core.runs.monitor import Monitor
 from core.runs.options import Options
+from core.runs.work import SLICE, Work
 
 STEP_COLUMNS = ("Row", "Leader", "Leg", "Cost", "Value", "Rest", "Bound", "Best", "Verdict")
 JUMPED = "The patience ran out and blocks were left unsearched, so there is no proof."
@@ -43,7 +44,7 @@ def solve(problem: Problem, options: Options, monitor: Monitor) -> None:
         monitor.report_reason(JUMPED)
 
 
-def _build(problem: Problem, patience: Patience | None) -> Building[Search]:
+def _build(problem: Problem, patience: Patience | None) -> Work[Search]:
     copies = np.full(problem.fleet_sizes[0] - 1, problem.depot)
     cities = np.append(np.arange(problem.size), copies).astype(np.int32)
     cost = yield from roads(problem, cities)
@@ -53,18 +54,18 @@ def _build(problem: Problem, patience: Patience | None) -> Building[Search]:
     return PathSearch(problem, cities, letters, bias, patience)
 
 
-def _remove_bias(cost: Matrix) -> Building[float]:
+def _remove_bias(cost: Matrix) -> Work[float]:
     """Subtract each row's minimum and then each column's, and return their sum."""
     by_row, by_column = np.empty(len(cost)), np.full(cost.shape[1], math.inf)
     for band in bands(len(cost)):
         by_row[band] = np.nan_to_num(cost[band].min(axis=1), posinf=0.0)
         cost[band] -= by_row[band, None]
         np.minimum(by_column, cost[band].min(axis=0), out=by_column)
-        yield
+        yield SLICE
     by_column = np.nan_to_num(by_column, posinf=0.0)
     for band in bands(len(cost)):
         cost[band] -= by_column
-        yield
+        yield SLICE
     return math.fsum([*by_row, *by_column])
 
 

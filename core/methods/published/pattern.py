@@ -12,7 +12,7 @@ from core.methods.published.driver import run_exact
 from core.methods.published.kernels.chains import closes_cycle, single_cities
 from core.methods.published.kernels.pattern import Pattern, advance
 from core.methods.published.kernels.walk import JUMP_OUT, REJECT, WORD, Row
-from core.methods.published.search import Building, Search, Telling
+from core.methods.published.search import Search, Telling
 from core.methods.published.tables import SortedLegs, all_roads, sort_legs
 from core.methods.published.wording import SHOWN_LINES, against, amount, cut_note, spelled
 from core.model.instance import Leg
@@ -20,6 +20,7 @@ from core.model.problem import Problem
 from core.runs.insight import Alphabet
 from core.runs.monitor import Monitor
 from core.runs.options import Options
+from core.runs.work import Work
 
 STEP_COLUMNS = ("Row", "Leader", "Letter", "V", "LB", "From", "To", "Best", "Verdict")
 
@@ -28,7 +29,7 @@ def solve(problem: Problem, options: Options, monitor: Monitor) -> None:
     run_exact(_build(problem), options, monitor)
 
 
-def _build(problem: Problem) -> Building[Search]:
+def _build(problem: Problem) -> Work[Search]:
     legs = yield from sort_legs((yield from all_roads(problem)))
     return PatternSearch(problem, legs)
 

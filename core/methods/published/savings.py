@@ -39,7 +39,7 @@ class SavingsSearch(Search):
         size, (fewest, most) = problem.size, link_counts(problem)
         super().__init__(problem, most + 1)
         # Without a direction, one row of room serves for both ends of a link.
-        sides, links_a_side = (1, 2) if problem.symmetric else (2, 1)
+        sides, links_a_side = (1, 2) if problem.reversible else (2, 1)
         room = np.full((sides, size), links_a_side, dtype=np.int32)
         mends = np.full(size, UNSCANNED, dtype=np.int32)
         room[:, problem.depot], mends[problem.depot] = 0, EXHAUSTED
@@ -65,7 +65,7 @@ class SavingsSearch(Search):
         return list(zip(tails.tolist(), heads.tolist(), strict=True))
 
     def routes(self, row: Row) -> list[list[int]]:
-        return routes_of(self.problem, self.legs(row), directed=not self.problem.symmetric)
+        return routes_of(self.problem, self.legs(row), directed=not self.problem.reversible)
 
     def row_number(self, row: Row, steps: int) -> int:
         return row.level + 1

@@ -29,7 +29,7 @@ from core.methods.published.links import (
     spokes_of,
     star_cost,
 )
-from core.methods.published.search import Building, Search, Telling
+from core.methods.published.search import Search, Telling
 from core.methods.published.tables import all_roads, bands, sort_legs
 from core.methods.published.wording import against, amount
 from core.model.instance import Leg
@@ -37,6 +37,7 @@ from core.model.problem import Problem
 from core.runs.insight import Alphabet
 from core.runs.monitor import Monitor
 from core.runs.options import Options
+from core.runs.work import SLICE, Work
 
 STEP_COLUMNS = ("Row", "Links", "Branch", "Saving", "Saved", "U", "Bound", "Best", "Verdict")
 _NEGLIGIBLE = 1e-10  # as a share of the incumbent's value
@@ -55,17 +56,17 @@ def solve(problem: Problem, options: Options, monitor: Monitor) -> None:
         monitor.drive(bound_by_exits(problem, monitor))
 
 
-def _build(problem: Problem, spokes: Spokes) -> Building[Search]:
+def _build(problem: Problem, spokes: Spokes) -> Work[Search]:
     size, depot = problem.size, problem.depot
     losses = (yield from all_roads(problem))[:, :size]
     losses[depot] = losses[:, depot] = math.inf
     for band in bands(size):
         losses[band] -= spokes.home[band, None] + spokes.away
-        yield
+        yield SLICE
     tail, head, loss = yield from sort_legs(losses)
     mends = spokes.lacks_home[tail] + spokes.lacks_away[head]
     order = np.argsort(-mends.astype(np.int8), kind="stable") if mends.any() else slice(None)
-    yield
+    yield SLICE
     links = Links(
         tail=np.append(tail[order], np.int32(depot)),
         head=np.append(head[order], np.int32(size)),
@@ -73,7 +74,7 @@ def _build(problem: Problem, spokes: Spokes) -> Building[Search]:
         mends=np.append(mends[order], np.int32(0)),
         next_in_row=np.full(len(tail) + 1, len(tail), dtype=np.int32),
     )
-    yield
+    yield SLICE
     return SavingsTreeSearch(problem, spokes, links)
 
 

@@ -2,8 +2,8 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Generator, Iterable
-from typing import NamedTuple, TypeVar
+from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,9 +11,6 @@ from core.methods.published.kernels.walk import Row, Walk
 from core.model.instance import Leg
 from core.model.problem import Problem
 from core.runs.insight import Alphabet
-
-Built = TypeVar("Built")
-Building = Generator[None, None, Built]  # slices of work that end with a result
 
 
 class Telling(NamedTuple):

@@ -8,8 +8,8 @@ import numpy as np
 
 from core.arrays import Cities, Floats, Matrix
 from core.methods.published.kernels.letters import Letters
-from core.methods.published.search import Building
 from core.model.problem import Problem
+from core.runs.work import SLICE, Work
 
 _BAND_CELLS = 1 << 17
 
@@ -25,7 +25,7 @@ def bands(size: int) -> list[slice]:
     return [slice(top, min(top + height, size)) for top in range(0, size, height)]
 
 
-def roads(problem: Problem, cities: Cities) -> Building[Matrix]:
+def roads(problem: Problem, cities: Cities) -> Work[Matrix]:
     """The costs among the cities, which may repeat, and a last column of infinity.
 
     No road leads from a city to itself or to its copy.
@@ -35,18 +35,18 @@ def roads(problem: Problem, cities: Cities) -> Building[Matrix]:
     for band in bands(size):
         tails = cities[band, None]
         matrix[band, :size] = np.where(tails == cities, math.inf, distances.between(tails, cities))
-        yield
+        yield SLICE
     for leg in problem.forbidden_legs:
         for tail, head in (leg, leg[::-1]) if problem.symmetric else (leg,):
             matrix[np.ix_(np.flatnonzero(cities == tail), np.flatnonzero(cities == head))] = np.inf
     return matrix
 
 
-def all_roads(problem: Problem) -> Building[Matrix]:
+def all_roads(problem: Problem) -> Work[Matrix]:
     return roads(problem, np.arange(problem.size, dtype=np.int32))
 
 
-def sort_rows(cost: Matrix, depot: int, *, bottleneck: bool) -> Building[Letters]:
+def sort_rows(cost: Matrix, depot: int, *, bottleneck: bool) -> Work[Letters]:
     """The alphabet table of `roads`, with the depot's row to choose first."""
     size = len(cost)
     after, before = np.empty(cost.shape, np.uint32), np.empty(cost.shape, np.uint32)
@@ -54,7 +54,7 @@ def sort_rows(cost: Matrix, depot: int, *, bottleneck: bool) -> Building[Letters
         ring = np.argsort(cost[band], axis=1, kind="stable")
         np.put_along_axis(after[band], ring, np.roll(ring, -1, axis=1), axis=1)
         np.put_along_axis(before[band], ring, np.roll(ring, 1, axis=1), axis=1)
-        yield
+        yield SLICE
     later = np.delete(np.arange(size), depot)
     first = after[later, size]
     cheapest, second = cost[later, first], cost[later, after[later, first]]
@@ -69,14 +69,14 @@ def sort_rows(cost: Matrix, depot: int, *, bottleneck: bool) -> Building[Letters
     return Letters(bottleneck, cost, after, before, rows, rest, penalty)
 
 
-def sort_legs(cost: Matrix) -> Building[SortedLegs]:
+def sort_legs(cost: Matrix) -> Work[SortedLegs]:
     """Every finite cell, cheapest first; ties go by row, then column."""
     width, runs = cost.shape[1], []
     for band in bands(len(cost)):
         values = cost[band].ravel()
         cells = np.argsort(values, kind="stable")[: np.count_nonzero(values < math.inf)]
         runs.append((values[cells], cells + band.start * width))
-        yield
+        yield SLICE
     # The sorted bands are merged one range of costs at a time.
     sample = np.sort(np.concatenate([values[::1024] for values, _ in runs]))
     limits = [-math.inf, *np.unique(sample[128::128]), math.inf]
@@ -90,5 +90,5 @@ def sort_legs(cost: Matrix) -> Building[SortedLegs]:
         places = slice(done, done := done + len(order))
         legs.tail[places], legs.head[places] = np.divmod(cells, width)
         legs.cost[places] = values[order]
-        yield
+        yield SLICE
     return legs

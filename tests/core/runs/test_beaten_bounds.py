@@ -93,7 +93,7 @@ def test_a_fault_in_breaking_ties_is_the_runs(beaten_bounds, monkeypatch):
     def false_proof(problem, options, monitor):
         monitor.report_bound(math.inf)
         monitor.report_routes([(0, 1, 0), (0, 2, 3, 0)])
-        yield
+        yield 0.0
 
     monkeypatch.setattr(ties, "prove", false_proof)
     matrix = [[0, 10, 1, 1], [10, 0, 9, 30], [1, 9, 0, -1], [1, 30, -1, 0]]
@@ -107,7 +107,7 @@ def test_a_fault_in_breaking_ties_is_the_runs(beaten_bounds, monkeypatch):
 def test_the_search_over_thresholds_ends_although_its_bounds_are_refused(beaten_bounds):
     def refute(problem, options, monitor):
         monitor.report_bound(math.inf)
-        yield
+        yield 0.0
 
     problem = matrix_problem(SQUARE, objective="bottleneck")
     monitor = Monitor(problem, Options())

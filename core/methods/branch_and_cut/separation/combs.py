@@ -10,7 +10,7 @@ import numpy as np
 
 from core.arrays import Cities, Flags, Ints, IntTable
 from core.compiled.kernel import hot, kernel
-from core.methods.branch_and_cut.cuts import Cuts, Sheet, finish_cut, write_set
+from core.methods.branch_and_cut.cuts import CutBuffer, Cuts, finish_cut, write_set
 from core.methods.branch_and_cut.separation.graph import NOISE, VIOLATION, Graph
 
 NO_TOOTH = 0
@@ -39,7 +39,7 @@ def comb_for(graph: Graph) -> Comb:
 
 
 @kernel
-def tighten_cuts(graph: Graph, cuts: Cuts, chosen: Ints, sheet: Sheet) -> None:
+def tighten_cuts(graph: Graph, cuts: Cuts, chosen: Ints, buffer: CutBuffer) -> None:
     """Bend old combs to a new solution. Any cut will do: what is no comb is turned down."""
     comb, root = comb_for(graph), len(graph.degree) - 1
     for cut in chosen:
@@ -52,11 +52,11 @@ def tighten_cuts(graph: Graph, cuts: Cuts, chosen: Ints, sheet: Sheet) -> None:
                 node = min(cuts.members[place], root)
                 comb.in_handle[node] |= group == handle
                 comb.tooth[node] = group - handle
-        offer_comb(graph, comb, teeth, sheet)
+        offer_comb(graph, comb, teeth, buffer)
 
 
 @hot
-def offer_comb(graph: Graph, comb: Comb, teeth: int, sheet: Sheet) -> None:
+def offer_comb(graph: Graph, comb: Comb, teeth: int, buffer: CutBuffer) -> None:
     """Tighten a comb and write it if it is violated. Every comb is checked for its shape here."""
     if teeth < 3 or teeth % 2 == 0 or teeth > len(comb.tooth) or not _count_parts(comb, teeth):
         return
@@ -66,14 +66,14 @@ def offer_comb(graph: Graph, comb: Comb, teeth: int, sheet: Sheet) -> None:
             break
     if _crossings(graph, comb) > 3 * teeth + 1 - VIOLATION:
         return
-    write_set(sheet, comb.in_handle, 1)
+    write_set(buffer, comb.in_handle, 1)
     for tooth in range(1, teeth + 1):
         for node in range(len(comb.tooth)):
             comb.marked[node] = comb.tooth[node] == tooth
-        write_set(sheet, comb.marked, 1)
+        write_set(buffer, comb.marked, 1)
     for node in range(len(comb.tooth)):
         comb.marked[node] = False
-    finish_cut(sheet, 3 * teeth + 1)
+    finish_cut(buffer, 3 * teeth + 1)
 
 
 @hot

@@ -11,12 +11,12 @@ import numpy as np
 
 from core.arrays import Cities, Floats, Matrix
 from core.compiled.kernel import hot, kernel
-from core.methods.branch_and_cut.cuts import Sheet, finish_cut, write_set
+from core.methods.branch_and_cut.cuts import CutBuffer, finish_cut, write_set
 from core.methods.branch_and_cut.separation.graph import Graph
 from core.methods.branch_and_cut.separation.growth import grow, growth_for
 
 ASCENT_STEPS = 25
-SEALS = 251  # a set is skipped if one of its size and seal was tried
+DIGESTS = 251  # a set is skipped if one of its size and digest was tried
 WORTHWHILE = 0.2  # violation
 SAFETY = 1e-10  # relative; far above the error of the sums
 
@@ -41,28 +41,29 @@ class Forest(NamedTuple):
 
 @kernel
 def find_overlong_sets(
-    stops: Graph, node_of: Cities, seeds: Cities, spans: Spans, limit: float, sheet: Sheet
+    stops: Graph, node_of: Cities, seeds: Cities, spans: Spans, limit: float, buffer: CutBuffer
 ) -> None:
     """For each seed and k, try the largest grown set that is crossed less than 2k + 2 times."""
     root, growth = len(stops.degree) - 1, growth_for(stops)
     parent, outside = np.zeros(root, np.int32), np.zeros(root, np.int32)
     forest = Forest(np.zeros(root), np.zeros(root), np.zeros(root), parent, outside)
-    inside, tried = np.zeros(len(node_of), np.bool_), np.zeros((root + 1, SEALS), np.bool_)
+    inside, tried = np.zeros(len(node_of), np.bool_), np.zeros((root + 1, DIGESTS), np.bool_)
     for seed in seeds:
         fewest = np.inf
         for size in range(grow(stops, seed, growth), 1, -1):
             paths = int((growth.onward[size] + growth.homeward[size] + WORTHWHILE) / 2)
             if not 0 < paths < fewest:
                 continue
-            fewest, members, seal = paths, growth.order[:size], 0
+            fewest, members, digest = paths, growth.order[:size], 0
             for stop in members:
-                seal += (stop + 7) ** 3
-            if not tried[size, seal % SEALS] and _need_more(spans, members, paths, limit, forest):
+                digest += (stop + 7) ** 3  # a hash of the set, whatever its order
+            fresh = not tried[size, digest % DIGESTS]
+            if fresh and _need_more(spans, members, paths, limit, forest):
                 for port in range(len(inside)):
                     inside[port] = growth.place[node_of[port]] < size
-                write_set(sheet, inside, 1)
-                finish_cut(sheet, 2 * paths + 2)
-            tried[size, seal % SEALS] = True
+                write_set(buffer, inside, 1)
+                finish_cut(buffer, 2 * paths + 2)
+            tried[size, digest % DIGESTS] = True
 
 
 @hot

@@ -10,7 +10,7 @@ import numpy as np
 
 from core.arrays import Flags, Floats, Ints
 from core.compiled.kernel import hot, kernel
-from core.methods.branch_and_cut.cuts import Sheet, finish_cut, write_set
+from core.methods.branch_and_cut.cuts import CutBuffer, finish_cut, write_set
 from core.methods.branch_and_cut.network import Legs
 from core.methods.branch_and_cut.rows import Incidence
 
@@ -36,7 +36,7 @@ class Path(NamedTuple):
 
 @kernel
 def find_long_paths(
-    legs: Legs, x: Floats, at: Incidence, reach: Reach, start: int, limit: float, sheet: Sheet
+    legs: Legs, x: Floats, at: Incidence, reach: Reach, start: int, limit: float, buffer: CutBuffer
 ) -> None:
     """`legs` is the support, with the bounds of the root. Ports from `start` on are terminals."""
     size = len(reach.before)
@@ -67,7 +67,7 @@ def find_long_paths(
             if min(port, other) >= start:
                 continue
             if _shortest_route(reach, origin, other, length) > limit:
-                _write(legs, at, path, depth + 1, start, inside, sheet)
+                _write(legs, at, path, depth + 1, start, inside, buffer)
             elif other < start:
                 depth += 1
                 path.place[depth], on_path[other] = at.first[other], True
@@ -82,10 +82,10 @@ def _shortest_route(reach: Reach, a: int, b: int, length: float) -> float:
 
 @hot
 def _write(
-    legs: Legs, at: Incidence, path: Path, count: int, start: int, inside: Flags, sheet: Sheet
+    legs: Legs, at: Incidence, path: Path, count: int, start: int, inside: Flags, buffer: CutBuffer
 ) -> None:
     """A depot leg that is taken twice shuts out the next leg, which must weigh enough to pay."""
-    heavy, least = 1, 2
+    heavy, rhs = 1, 2
     for step in range(count):
         heavy += legs.upper[at.column[path.place[step] - 1]] > 1
     for step in range(count):
@@ -95,11 +95,11 @@ def _write(
         if stop >= start:
             stop, other = other, stop
         inside[stop] = inside[other] = True
-        write_set(sheet, inside, weight)
+        write_set(buffer, inside, weight)
         inside[stop] = False
         if other >= start:
-            write_set(sheet, inside, -weight)
+            write_set(buffer, inside, -weight)
         else:
-            least += 2 * weight
+            rhs += 2 * weight
         inside[other] = False
-    finish_cut(sheet, least)
+    finish_cut(buffer, rhs)

@@ -1,7 +1,7 @@
 """The order in which cuts are sought, and the pool of those that have left the LP."""
 
 import math
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 from scipy.sparse.csgraph import csgraph_from_dense, dijkstra
@@ -12,13 +12,14 @@ from core.methods.branch_and_cut.cuts import (
     CUTS,
     NO_CUTS,
     Cuts,
-    blank_sheet,
+    drain,
+    empty_buffer,
     joined,
     picked,
-    tear_off,
 )
 from core.methods.branch_and_cut.network import ANYWHERE, Legs, Network
 from core.methods.branch_and_cut.rows import incidence_of, slacks, varied
+from core.methods.branch_and_cut.separation import scopes
 from core.methods.branch_and_cut.separation.blossoms import find_combs
 from core.methods.branch_and_cut.separation.capacity import find_capacity_cuts
 from core.methods.branch_and_cut.separation.combs import tighten_cuts
@@ -27,7 +28,7 @@ from core.methods.branch_and_cut.separation.lengths import Spans, find_overlong_
 from core.methods.branch_and_cut.separation.paths import Reach, find_long_paths
 from core.methods.branch_and_cut.separation.subtours import find_stray_routes, find_subtours
 
-SHEET_ROOM = 1000
+BUFFER_ROOM = 1000
 MOST_CUTS = 150  # a round
 CROWD = 4  # a round's cuts at one spot
 POOL_ROOM = 2000
@@ -45,9 +46,10 @@ class Separator:
     def __init__(self, network: Network, rng: Rng) -> None:
         self.pool = NO_CUTS  # the most recently useful first
         self._network = network
-        self._chance = rng
+        self._rng = rng
+        self._valid = cache(lambda scope: scope.covers(network.problem))
         self._random = np.random.default_rng(rng[0])
-        self._sheet = blank_sheet(network.size, SHEET_ROOM)
+        self._buffer = empty_buffer(network.size, BUFFER_ROOM)
         self._ports = np.arange(network.size, dtype=np.int32)
         self._nodes = np.minimum(self._ports, network.start)
         stops = network.problem.stop_count
@@ -55,7 +57,7 @@ class Separator:
 
     def shelve(self, cuts: Cuts) -> None:
         self.pool = joined(cuts, self.pool)
-        if len(self.pool.least) > POOL_ROOM:
+        if len(self.pool.rhs) > POOL_ROOM:
             self.pool = picked(self.pool, np.arange(POOL_ROOM * 3 // 4))
 
     def separate(self, legs: Legs, x: Floats, active: Cuts, limit: float, attempts: int) -> Cuts:
@@ -70,11 +72,11 @@ class Separator:
         if problem.fleet_sizes[-1] > 1 and (problem.has_route_limits or limit < math.inf):
             self._find_over_limits(legs, x, limit)
         pool_slack = slacks(self.pool, at, x)
-        if np.abs(x - np.rint(x)).max() > NOISE:
+        if np.abs(x - np.rint(x)).max() > NOISE and self._valid(scopes.COMBS):
             self._tighten(graph, active, slacks(active, at, x))
             self._tighten(graph, self.pool, pool_slack)
             self._find_combs(graph, legs, x, attempts)
-        new, recalled = tear_off(self._sheet), np.flatnonzero(pool_slack < -VIOLATION)
+        new, recalled = drain(self._buffer), np.flatnonzero(pool_slack < -VIOLATION)
         cuts = joined(picked(self.pool, recalled), new)
         slack = np.append(pool_slack[recalled], slacks(new, at, x))
         size = np.diff(cuts.first_member[cuts.first_set])
@@ -87,40 +89,43 @@ class Separator:
 
     def _find_detached(self, graph: Graph, legs: Legs, x: Floats) -> None:
         network = self._network
-        find_subtours(*shrunk(graph, 1.0, self._chance), self._sheet)
-        if network.end is not None and network.problem.symmetric:
+        if self._valid(scopes.SUBTOURS):
+            find_subtours(*shrunk(graph, 1.0, self._rng), self._buffer)
+        undirected = network.problem.reversible
+        if network.end is not None and undirected and self._valid(scopes.STRAY_ROUTES):
             ports, open_routes = graph_of(self._ports, legs.tail, legs.head, x), network.degree[-1]
-            find_stray_routes(ports, network.start, network.end, int(open_routes), self._sheet)
+            find_stray_routes(ports, network.start, network.end, int(open_routes), self._buffer)
 
     def _find_over_limits(self, legs: Legs, x: Floats, limit: float) -> None:
-        network, problem, sheet = self._network, self._network.problem, self._sheet
+        network, problem, buffer = self._network, self._network.problem, self._buffer
         stops = graph_of(self._stops, legs.tail, legs.head, x)
         spread = self._ports[: problem.stop_count : 1 + problem.stop_count // SEEDS]
         seeds = np.union1d(stops.head[stops.first[-2] :], spread)  # each route's ends are there
-        if problem.min_stops > 1 or problem.max_stops:
+        if (problem.min_stops > 1 or problem.max_stops) and self._valid(scopes.CAPACITY_CUTS):
             fewest, most = network.min_stops, network.max_stops
-            find_capacity_cuts(stops, self._stops, seeds, fewest, most, sheet)
-        if limit < math.inf:
+            find_capacity_cuts(stops, self._stops, seeds, fewest, most, buffer)
+        if limit < math.inf and self._valid(scopes.INFEASIBLE_PATHS):
             at = incidence_of(network.size, legs.tail, legs.head)
-            find_long_paths(legs, x, at, self._reach, network.start, limit, sheet)
-            if problem.instance.distances.nonnegative and problem.stop_count <= MOST_SPANNED:
-                find_overlong_sets(stops, self._stops, seeds, self._spans, limit, sheet)
+            find_long_paths(legs, x, at, self._reach, network.start, limit, buffer)
+        spannable = problem.instance.distances.nonnegative and problem.stop_count <= MOST_SPANNED
+        if limit < math.inf and spannable and self._valid(scopes.OVERLONG_SETS):
+            find_overlong_sets(stops, self._stops, seeds, self._spans, limit, buffer)
 
     def _tighten(self, graph: Graph, cuts: Cuts, slack: Floats) -> None:
         near = np.flatnonzero((slack < MARGIN) & (np.diff(cuts.first_set) > 3))
         chosen = self._random.permutation(near)[: self._network.size // PORTS_A_TIGHTENING + 20]
-        tighten_cuts(graph, cuts, chosen, self._sheet)
+        tighten_cuts(graph, cuts, chosen, self._buffer)
 
     def _find_combs(self, graph: Graph, legs: Legs, x: Floats, attempts: int) -> None:
-        if attempts and not self._network.problem.symmetric:
+        if attempts and not self._network.problem.reversible:
             stops = graph_of(self._stops, legs.tail, legs.head, x)
-            small, node_of = shrunk(stops, 0.0, self._chance)
+            small, node_of = shrunk(stops, 0.0, self._rng)
             node_of = node_of[self._stops[: len(graph.degree)]]
-            find_combs(graph, small, node_of, MARGIN, self._sheet)
+            find_combs(graph, small, node_of, MARGIN, self._buffer)
         for attempt in range(attempts):
-            small, node_of = shrunk(graph, BOLDNESS[attempt % len(BOLDNESS)], self._chance)
-            find_combs(graph, small, node_of, MARGIN, self._sheet)
-            if self._sheet.used[CUTS] > MOST_CUTS:
+            small, node_of = shrunk(graph, BOLDNESS[attempt % len(BOLDNESS)], self._rng)
+            find_combs(graph, small, node_of, MARGIN, self._buffer)
+            if self._buffer.used[CUTS] > MOST_CUTS:
                 return
 
     @cached_property

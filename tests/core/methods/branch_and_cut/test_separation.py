@@ -69,7 +69,7 @@ def legs_taken(network, legs, routes):
 
 
 def coefficients(cuts, legs):
-    rows = np.zeros((len(cuts.least), len(legs.key)))
+    rows = np.zeros((len(cuts.rhs), len(legs.key)))
     for cut, row in enumerate(rows):
         for group in range(cuts.first_set[cut], cuts.first_set[cut + 1]):
             members = cuts.members[cuts.first_member[group] : cuts.first_member[group + 1]]
@@ -109,12 +109,12 @@ def test_cuts_hold_for_all_routes(monkeypatch, finder, settings, symmetric):
     finding, cuts = separator.Separator(network, seeded(0)), NO_CUTS
     for x in awkward_points(network, legs, random):
         new = finding.separate(legs.only(x > 0), x[x > 0], cuts, length_limit(problem), 3)
-        assert (coefficients(new, legs) @ x < new.least).all()
+        assert (coefficients(new, legs) @ x < new.rhs).all()
         cuts = joined(cuts, new)
     solutions = np.array([legs_taken(network, legs, routes) for routes in all_routes(problem)])
-    assert len(cuts.least) >= 5
+    assert len(cuts.rhs) >= 5
     assert len(solutions) >= 5
-    assert (solutions @ coefficients(cuts, legs).T >= cuts.least).all()
+    assert (solutions @ coefficients(cuts, legs).T >= cuts.rhs).all()
 
 
 def test_a_subtour_is_found_whenever_one_is_violated():
@@ -133,6 +133,6 @@ def test_a_subtour_is_found_whenever_one_is_violated():
         x = (weight + weight.T)[legs.tail, legs.head]
         finding = separator.Separator(network, seeded(0))
         cuts = finding.separate(legs.only(x > 0), x[x > 0], NO_CUTS, math.inf, 0)
-        assert bool(len(cuts.least)) == ((crossing @ x).min() < 1.999)
-        violated += bool(len(cuts.least))
+        assert bool(len(cuts.rhs)) == ((crossing @ x).min() < 1.999)
+        violated += bool(len(cuts.rhs))
     assert 10 < violated < 95

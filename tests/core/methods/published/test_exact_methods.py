@@ -30,11 +30,11 @@ seeds = st.integers(0, 2**32)
 
 
 def problem_for(method, seed, most_cities=7):
-    return random_problem(seed, most_cities, METHODS[method].objectives, METHODS[method].rules)
+    return random_problem(seed, most_cities, *METHODS[method].scope)
 
 
 def points_for(method, size):
-    return scattered(size, objective=METHODS[method].objectives[0])
+    return scattered(size, objective=METHODS[method].scope.objectives[0])
 
 
 @pytest.fixture(scope="module")
@@ -82,7 +82,7 @@ def test_a_huge_cost_does_not_drown_the_small_ones(method, huge):
     for seed in range(5):
         matrix = np.random.default_rng(seed).uniform(1, 100, (7, 7)).round(seed % 2)
         matrix[0, 3] = matrix[4, 0] = matrix[2, 5] = huge
-        problem = matrix_problem(matrix, objective=METHODS[method].objectives[0])
+        problem = matrix_problem(matrix, objective=METHODS[method].scope.objectives[0])
         recorder = record(problem, method)
         assert_proved(problem, recorder.ledger.result(), recorder.bounds)
 

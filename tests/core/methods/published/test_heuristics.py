@@ -51,7 +51,7 @@ def clarke_and_wright(matrix, salesmen):
 @each_method
 @given(seeds, st.booleans())
 def test_routes_are_valid_and_the_bound_holds(method, seed, trace):
-    problem = random_problem(seed, 7, METHODS[method].objectives, METHODS[method].rules)
+    problem = random_problem(seed, 7, *METHODS[method].scope)
     recorder = record(problem, method, trace=trace)
     result, optimum = recorder.ledger.result(), brute_force(problem)
     if result.value is not None:
