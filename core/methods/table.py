@@ -6,8 +6,23 @@ from core.model.problem import Objective
 from core.model.rules import ONE_DEPOT, Rule, Scope
 
 _SEARCH = Scope(
-    (Objective.TOTAL, Objective.LONGEST_ROUTE, Objective.BOTTLENECK),
-    (*ONE_DEPOT, Rule.STOP_LIMITS, Rule.MAX_LENGTH, Rule.REQUIRED_LEGS),
+    (Objective.TOTAL, Objective.LONGEST_ROUTE, Objective.LONGEST_DAY, Objective.BOTTLENECK),
+    (
+        *ONE_DEPOT,
+        Rule.STOP_LIMITS,
+        Rule.MAX_LENGTH,
+        Rule.REQUIRED_LEGS,
+        Rule.MIN_LENGTH,
+        Rule.CAPACITY,
+        Rule.WINDOWS,
+        Rule.SHIFT,
+        Rule.MAX_DURATION,
+        Rule.OPTIONAL_STOPS,
+        Rule.FLEET_TABLE,
+        Rule.ALLOWED_SALESMEN,
+        Rule.PINS,
+        Rule.LOCKS,
+    ),
 )
 
 _ROWS = (

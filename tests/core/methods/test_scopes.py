@@ -11,6 +11,7 @@ from core.methods.branch_and_cut import engine
 from core.methods.published.exits import bound_by_exits
 from core.methods.table import METHODS
 from core.model import rules
+from core.model.problem import Objective
 from core.model.rules import Rule
 from core.runs.options import Options
 from tests.support.problems import Recorder, scattered
@@ -48,6 +49,7 @@ def test_a_method_refuses_a_new_rule_by_name(monkeypatch, name):
 @pytest.mark.parametrize("name", ["auto", "local-search"])
 def test_the_searches_take_every_rule(name):
     assert set(METHODS[name].scope.rules) == set(Rule)
+    assert set(METHODS[name].scope.objectives) == set(Objective)
 
 
 @pytest.mark.parametrize(
