@@ -8,9 +8,10 @@ from typing import Any, TypeVar
 from cli.terminal import warn
 from core.errors import InputError
 from core.formats.options import Reading
+from core.formats.problems import problem_of
 from core.model import kinds
 from core.model.problem import Problem
-from core.model.settings import SETTINGS, overridden, settings_of
+from core.model.settings import TYPED
 
 _T = TypeVar("_T")
 
@@ -19,7 +20,7 @@ def add_problem_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group(
         "the problem", "CITY is a position in the file, from 1, or a name; name=3 is the name 3."
     ).add_argument
-    for setting in SETTINGS.values():
+    for setting in TYPED.values():
         add(
             "--" + setting.key.replace("_", "-"),
             dest=setting.name,
@@ -33,13 +34,15 @@ def add_problem_options(parser: argparse.ArgumentParser) -> None:
 
 
 def problem_from(arguments: argparse.Namespace, reading: Reading) -> Problem:
-    """A project file brings settings of its own, which the options override."""
-    instance = reading.instance
+    """The options override the settings that the files bring."""
     if arguments.unrounded:
-        instance = replace(instance, distances=instance.distances.unrounded())
-    stored = {} if reading.problem is None else settings_of(reading.problem)
-    settings = overridden(stored, given(arguments, *SETTINGS), instance, lambda text: warn([text]))
-    return Problem(instance, **settings)
+        instance = replace(reading.instance, distances=reading.instance.distances.unrounded())
+        reading = replace(reading, instance=instance)
+    return problem_of(reading, given_settings(arguments), lambda text: warn([text]))
+
+
+def given_settings(arguments: argparse.Namespace) -> dict[str, Any]:
+    return given(arguments, *(name for name in TYPED if name in arguments))
 
 
 def given(arguments: argparse.Namespace, *names: str) -> dict[str, Any]:

@@ -3,9 +3,11 @@
 import argparse
 from collections.abc import Iterable
 
+from cli.problem_options import given_settings
 from cli.terminal import warn
 from core.errors import InputError
 from core.formats.options import SEPARATORS, STOP_ROLES, Column, Kind, Reading, ReadOptions
+from core.formats.problems import options_under
 from core.formats.reading import read_instance
 from core.model.instance import Instance
 
@@ -73,7 +75,8 @@ def read_options(arguments: argparse.Namespace) -> ReadOptions:
 
 def reading_from(arguments: argparse.Namespace) -> Reading:
     """Read `arguments.file`, and print the warnings. A project brings its problem along."""
-    reading = read_instance(arguments.file, read_options(arguments))
+    options = options_under(given_settings(arguments), read_options(arguments))
+    reading = read_instance(arguments.file, options)
     warn(reading.warnings)
     return reading
 

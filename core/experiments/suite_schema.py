@@ -16,9 +16,9 @@ from core.methods.table import METHODS
 from core.model import kinds
 from core.model.generate import Shape
 from core.model.problem import Objective
-from core.model.settings import SETTINGS
+from core.model.settings import TYPED
 
-FLEET_SETTINGS = {each.key: each for each in SETTINGS.values() if not each.kind.repeats}
+FLEET_SETTINGS = {each.key: each for each in TYPED.values() if not each.kind.repeats}
 
 
 class Value(NamedTuple):

@@ -8,11 +8,13 @@ from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, fields
 from typing import Any
 
+import numpy as np
+
 from core.arrays import Cities
 from core.model import kinds
 from core.model.instance import Instance
 from core.model.kinds import Kind, Numbering, Warn
-from core.model.problem import Problem
+from core.model.problem import Objective, Problem
 
 Settings = dict[str, Any]  # the keywords of `Problem`, which need not make a valid one
 
@@ -26,11 +28,12 @@ class Setting:
     _: KW_ONLY
     alias: str = ""  # what users call it, if not by its name
     placeholder: str | None = None  # stands for the value in the command line's help
-    help: str  # on the command line
+    help: str = ""  # on the command line, which has an option for every setting with a help
     title: str = ""  # in the form, which has a row for every setting with a title
     hint: str = ""  # that row's tooltip
     blank: str = "No limit"  # what an empty field means
     total_only: bool = False  # the form offers it only while the total is minimised
+    workday: bool = False  # giving it switches on the rules of a file that has a plainer meaning
 
     @property
     def key(self) -> str:
@@ -46,12 +49,17 @@ class Setting:
         field = _FIELDS[self.name]
         return field.metadata.get("neutral", field.default)
 
+    def shown(self, value: Any, *, clock: bool) -> str:
+        """A value as it would be typed. With `clock`, a time gets its unit."""
+        return ((clock and self.kind.show_minutes) or self.kind.show)(value)
+
 
 _ROWS = (
     Setting(
         "objective",
         kinds.OBJECTIVE,
-        help="minimise the sum of all routes (the default), the longest route or the longest leg",
+        help="minimise the sum of all routes (the default), the longest route, the longest day "
+        "with its service and waiting, or the longest leg",
         title="Minimise",
         hint="The objective",
     ),
@@ -59,7 +67,7 @@ _ROWS = (
         "salesmen",
         kinds.SALESMEN,
         placeholder="M|A..B|any",
-        help="how many routes (default 1)",
+        help="how many routes (default 1, or any with a fleet or a capacity)",
         title="Salesmen",
         hint="How many routes there are, open ones included. Each has at least one stop.",
     ),
@@ -106,6 +114,14 @@ _ROWS = (
         hint="On each route (capacity, with unit demands)",
     ),
     Setting(
+        "min_length",
+        kinds.NUMBER,
+        placeholder="L",
+        help="the shortest that a route may be",
+        title="Least length",
+        hint="The shortest that any one route may be",
+    ),
+    Setting(
         "max_length",
         kinds.NUMBER,
         placeholder="L",
@@ -137,19 +153,94 @@ _ROWS = (
         placeholder="A:B",
         help="a leg that some route must take",
     ),
+    Setting(
+        "capacity",
+        kinds.NUMBER,
+        placeholder="LOAD",
+        help="the most demand on a route",
+        title="Capacity",
+        hint="The most demand on one route",
+        workday=True,
+    ),
+    Setting(
+        "shift",
+        kinds.SHIFT,
+        placeholder="A-B",
+        help="when salesmen may leave and must have finished, such as 8:00-17:00",
+        title="Shift",
+        hint="When salesmen may leave and must have finished, such as 8:00-17:00",
+        blank="Any time",
+        workday=True,
+    ),
+    Setting(
+        "max_duration",
+        kinds.TIME,
+        placeholder="TIME",
+        help="the longest that a route may take, with service and waiting, such as 7h30",
+        title="Longest day",
+        hint="From leaving to finishing, with service and waiting, such as 7 h 30",
+        workday=True,
+    ),
+    Setting(
+        "service",
+        kinds.TIME,
+        placeholder="TIME",
+        help="how long a visit lasts, unless the stop says otherwise",
+        title="Visit lasts",
+        hint="The service time of a stop that has none of its own, such as 10 min",
+        blank="0",
+        workday=True,
+    ),
+    Setting(
+        "skip_cost",
+        kinds.NUMBER,
+        placeholder="C",
+        help="any stop may be left out at this cost, unless it has a cost of its own",
+        title="Cost to skip",
+        hint="Any stop may be left out at this cost. Only for the total length.",
+        blank="Visit all",
+        total_only=True,
+        workday=True,
+    ),
+    Setting(
+        "speed",
+        kinds.NUMBER,
+        placeholder="V",
+        help="the distance covered in an hour; times are then minutes",
+        title="Speed",
+        hint="The distance covered in an hour. Without it, a leg takes as long as it is.",
+        blank="None",
+        workday=True,
+    ),
+    Setting("durations", kinds.DURATIONS, workday=True),
+    Setting("clock", kinds.FLAG),
+    Setting("stop_data", kinds.STOP_DATA, alias="stops", workday=True),
+    Setting("fleet", kinds.FLEET, workday=True),
+    Setting("pins", kinds.PINS),
+    Setting("locks", kinds.LOCKS),
 )
 
 SETTINGS = {setting.name: setting for setting in _ROWS}
+TYPED = {name: setting for name, setting in SETTINGS.items() if setting.help}
 
 
 def settings_of(problem: Problem) -> Settings:
     return {name: getattr(problem, name) for name in SETTINGS}
 
 
+def speak_of_a_workday(given: Mapping[str, Any]) -> bool:
+    """Whether a user's settings switch on the rules of a table or a CVRP file."""
+    named = any(SETTINGS[name].workday for name, value in given.items() if value is not None)
+    return named or given.get("objective") == Objective.LONGEST_DAY
+
+
 def overridden(
     settings: Mapping[str, Any], given: Mapping[str, Any], instance: Instance, warn: Warn
 ) -> Settings:
-    """`settings` with the parsed values that a user gave. An end alone opens every route."""
+    """`settings` with the parsed values that a user gave.
+
+    An end alone opens every route, and a time with a unit sets the clock.
+    """
     merged = {"depot": instance.depot, **settings}
     for name, parsed in given.items():
         kind = SETTINGS[name].kind
@@ -160,6 +251,8 @@ def overridden(
             merged[name] = kind.locate(parsed, instance, warn)
     if "end" in given and "open_routes" not in given:
         merged["open_routes"] = merged.get("open_routes") or "all"
+    if any(map(kinds.has_unit, given.values())):
+        merged["clock"] = True
     return merged
 
 
@@ -170,14 +263,41 @@ def renumbered(settings: Mapping[str, Any], numbering: Numbering) -> Settings:
     }
 
 
-def carry_settings(settings: Mapping[str, Any], places: Cities | None) -> Settings:
-    """Renumber the cities as `Edit.places` says. The first city stands in for a removed depot."""
-    if places is None:
-        return dict(settings)
-    carried = renumbered(
-        {"depot": 0, **settings}, lambda city: int(places[city]) if places[city] >= 0 else None
-    )
-    carried["depot"] = carried["depot"] or 0
-    if carried.get("end") == carried["depot"]:
-        carried["end"] = None
+def carry_settings(
+    settings: Mapping[str, Any], places: Cities | None, size: int | None = None
+) -> Settings:
+    """Follow an edit that moved the cities as `Edit.places` says, and left `size` of them.
+
+    The first city stands in for a removed depot, and a new city gets a blank row in each table.
+    """
+    carried = dict(settings)
+    if places is not None:
+        carried = renumbered(
+            {"depot": 0, **settings}, lambda city: int(places[city]) if places[city] >= 0 else None
+        )
+        if carried["depot"] is None:
+            carried |= _without_pins_at(0, carried) | {"depot": 0}
+        if carried.get("end") == carried["depot"]:
+            carried["end"] = None
+    for name, table in settings.items():
+        if (take := SETTINGS[name].kind.take) and table:
+            rows = _origins(places, SETTINGS[name].kind.rows(table), size)
+            carried[name] = table if rows is None else take(table, rows)
     return carried
+
+
+def _without_pins_at(depot: int, settings: Settings) -> Settings:
+    ties: Settings = {name: settings[name] for name in ("pins", "locks") if name in settings}
+    return renumbered(ties, lambda city: None if city == depot else city)
+
+
+def _origins(places: Cities | None, before: int, after: int | None) -> Cities | None:
+    """Each city's old number, or -1 if it is new. None if all are as they were."""
+    if places is None:
+        if after in (None, before):
+            return None
+        places = np.arange(before, dtype=np.int32)
+    kept = np.flatnonzero(places >= 0)
+    origins = np.full(len(kept) if after is None else after, -1, np.int32)
+    origins[places[kept]] = kept
+    return origins

@@ -27,7 +27,7 @@ def edit_instance(
         done = edit(problem.instance)
         if done.instance.size == 0:
             raise InputError("At least one city must stay, as the depot.")
-        settings = carry_settings(settings_of(problem), done.places)
+        settings = carry_settings(settings_of(problem), done.places, done.instance.size)
         if problem.symmetric and not done.instance.distances.symmetric:
             # A forbidden leg was closed both ways, and must not reopen unasked.
             both = [leg for a, b in settings["forbidden"] for leg in ((a, b), (b, a))]

@@ -72,7 +72,8 @@ def _city_from(number: int, size: int) -> int:
 
 
 def _settings_record(settings: Mapping[str, Any]) -> dict[str, Any]:
-    return renumbered(settings, lambda city: int(city) + 1)
+    used = {name: value for name, value in settings.items() if value or SETTINGS[name].help}
+    return renumbered(used, lambda city: int(city) + 1)
 
 
 def _settings_from(record: dict[str, Any], size: int) -> Settings:

@@ -1,9 +1,15 @@
+import math
 from dataclasses import fields
 
+import numpy as np
 import pytest
 
+from core.model.distances import Distances
+from core.model.editing import remove_cities
+from core.model.fleet import FleetRow, Lock, Pin
 from core.model.problem import Problem
-from core.model.settings import SETTINGS, overridden
+from core.model.settings import SETTINGS, TYPED, carry_settings, overridden, speak_of_a_workday
+from core.model.stop_data import StopData
 from tests.support.problems import scattered
 
 
@@ -34,3 +40,66 @@ def test_released_settings_keep_their_keys():
 )
 def test_given_values_override_stored_ones_and_legs_add_up(stored, given, merged):
     assert overridden(stored, given, scattered(5).instance, pytest.fail) == merged
+
+
+def typed(**texts):
+    given = {name: SETTINGS[name].kind.parse(text) for name, text in texts.items()}
+    return overridden({}, given, scattered(5).instance, pytest.fail)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "value", "clock"),
+    [
+        ("service", "10", 10, False),
+        ("service", "1 h 5 min", 65, True),
+        ("max_duration", "8:30", 510, True),
+        ("shift", "8:00-17:00", (480, 1020), True),
+        ("shift", "8.30 am - 25:30", (510, 1530), True),
+        ("shift", "8:00", (480, math.inf), True),
+        ("shift", "-900", (0, 900), False),
+        ("shift", "2.5-90", (2.5, 90), False),
+    ],
+)
+def test_only_a_time_with_a_unit_sets_the_clock_and_it_reads_back(name, text, value, clock):
+    settings = typed(**{name: text})
+    assert (settings[name], settings.get("clock", False)) == (value, clock)
+    assert typed(**{name: SETTINGS[name].shown(value, clock=clock)}) == settings
+
+
+def test_only_the_settings_of_a_working_day_switch_rules_on():
+    switching = {name for name in TYPED if speak_of_a_workday({name: 1})}
+    assert switching == {"capacity", "service", "shift", "max_duration", "skip_cost", "speed"}
+    assert speak_of_a_workday({"objective": "longest-day"})
+    assert not speak_of_a_workday({"objective": "longest-route", "capacity": None})
+
+
+DAY = {
+    "depot": 1,
+    "stop_data": StopData(demand=[1, 0, 3, 4, 5], salesman=["", "", "van", "", "bike"]),
+    "durations": Distances.from_matrix(np.arange(25).reshape(5, 5)),
+    "fleet": (FleetRow("van", count=2, start=1, end="anywhere"), FleetRow("bike", start=3, end=1)),
+    "pins": (Pin(0, 0, 0),),
+    "locks": (Lock((4, 2), 0, 1),),
+}
+
+
+def test_a_working_day_follows_a_removal():
+    edit = remove_cities(scattered(5).instance, [0, 2])
+    problem = Problem(edit.instance, **carry_settings(DAY, edit.places, 3))
+    assert problem.stop_data == StopData(demand=[0, 4, 5], salesman=["", "", "bike"])
+    assert problem.durations.values.tolist() == [[0, 8, 9], [16, 0, 19], [21, 23, 0]]
+    assert [(row.start, row.end) for row in problem.fleet] == [(0, "anywhere"), (1, 0)]
+    assert (problem.pins, problem.locks) == ((), (Lock((2,), 0, 1),))
+
+
+def test_a_stop_that_stands_in_for_the_depot_loses_its_pin():
+    edit = remove_cities(scattered(5).instance, [1])
+    problem = Problem(edit.instance, **carry_settings(DAY, edit.places, 4))
+    assert (problem.depots, problem.pins, problem.locks) == ({0, 2}, (), (Lock((3, 1), 0, 1),))
+
+
+def test_a_new_city_has_blank_cells_and_no_travel_times():
+    carried = carry_settings(DAY, None, 6)
+    assert carried["stop_data"].filled("demand", 6, -1).tolist() == [1, 0, 3, 4, 5, -1]
+    assert carried["durations"].values[4].tolist() == [20, 21, 22, 23, 0, math.inf]
+    assert carry_settings(DAY, None, 5)["durations"] is DAY["durations"]
