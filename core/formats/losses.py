@@ -1,5 +1,7 @@
 """What a format drops of an instance, in words."""
 
+from collections.abc import Sequence
+
 from core.model.instance import Instance
 from core.model.metrics import Metric
 
@@ -26,3 +28,10 @@ def losses(instance: Instance, *kept: str) -> list[str]:
         ),
     }
     return [warning for part, (held, warning) in parts.items() if held and part not in kept]
+
+
+def listed(items: Sequence[str], most: int | None = None) -> str:
+    """As in "a, b and c", or beyond `most` of them "a, b and 7 more"."""
+    if most and len(items) > most + 1:
+        items = [*items[:most], f"{len(items) - most} more"]
+    return f"{', '.join(items[:-1])} and {items[-1]}" if len(items) > 1 else "".join(items)

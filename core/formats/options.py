@@ -97,10 +97,12 @@ class FoundRules:
     """The rules that a table holds, whether or not they are switched on."""
 
     columns: Mapping[str, int] = field(default_factory=dict)  # by role; see STOP_ROLES
+    headings: tuple[str, ...] = ()  # of all the columns that look like rules
     fleet_sheet: str | None = None
     depot: int | None = None  # the city named "depot"
     # The rest is known only with the rules on.
     summary: str = ""  # in a sentence or two
+    units: Mapping[str, str] = field(default_factory=dict)  # of "demand" and "capacity", if named
     needs_speed: bool = False  # times are in hours and minutes, and legs have no travel times
     needs_start: bool = False  # stops have clock times, and nothing says when the day begins
 

@@ -8,6 +8,7 @@ from core.files.source import Source
 from core.formats.catalogue import Use, format_of
 from core.formats.network import passing_through
 from core.formats.options import Reading, ReadOptions
+from core.formats.workday import with_workday
 
 __all__ = ["ReadOptions", "Reading", "read_instance", "read_text"]
 
@@ -34,6 +35,7 @@ def _read(source: Source, options: ReadOptions) -> Reading:
         reading = found.read_instance(source, options)
         if options.pass_through:
             reading = _with_shortest_ways(reading)
+    reading = with_workday(reading, source, options)
     return replace(reading, warnings=tuple(source.warnings))
 
 

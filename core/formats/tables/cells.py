@@ -37,6 +37,12 @@ class Exact(str):
     __slots__ = ()
 
 
+class Shown(Exact):
+    """One that its cell shows with leading zeros, as a postcode is."""
+
+    shown: str
+
+
 def _tidy(cell: str) -> str:
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell).translate(_SIGNS)

@@ -1,5 +1,6 @@
 """Which column plays which role: as the user says, else by headings, else by contents."""
 
+import re
 from dataclasses import replace
 
 from core.errors import Advice
@@ -7,6 +8,7 @@ from core.files.source import quoted
 from core.formats.options import (
     OPTIONAL_ROLES,
     ROLES,
+    STOP_ROLES,
     AmbiguityError,
     Choice,
     Column,
@@ -16,6 +18,7 @@ from core.formats.options import (
     TableError,
 )
 from core.formats.tables.cells import column_letter, is_number
+from core.formats.tables.day_headings import stop_heading
 from core.formats.tables.headings import meaning
 from core.formats.tables.shapes import Body, counts_up
 from core.formats.tables.sheet import cell_at
@@ -26,6 +29,7 @@ _TELLING_ROLES = {
     Kind.GEOGRAPHIC: ("latitude", "longitude"),
     Kind.POINTS: ("x", "y"),
 }
+_CLOCK_TIME = re.compile(r"[0-9]{1,2}([:h][0-9]{2}|(\.[0-9]{2})? ?([ap]m|h|uhr)$)", re.IGNORECASE)
 _SAME_AXIS = {"x": "longitude", "y": "latitude", "longitude": "x", "latitude": "y"}
 
 
@@ -40,7 +44,8 @@ def kind_by_headings(
         return asked
     meanings = [meaning(cell) for cell in header.cells]
     kinds = [kind for kind, roles in _TELLING_ROLES.items() if set(roles) <= set(meanings)]
-    if len(kinds) > 1 and Kind.ROADS in kinds and not _names_cities(body, meanings):
+    opens = any(stop_heading(cell).role == "earliest" for cell in header.cells)
+    if len(kinds) > 1 and Kind.ROADS in kinds and (opens or not _names_cities(body, meanings)):
         kinds.remove(Kind.ROADS)  # "start" and "end" are times of day
     if not kinds and len(meanings) == 3 and meanings[2] == "cost" and meanings[0] == meanings[1]:
         kinds = [Kind.ROADS]  # such as "node 1, node 2, weight"
@@ -60,19 +65,21 @@ def kind_by_headings(
 def _names_cities(body: Body, meanings: list[str | None]) -> bool:
     starts, ends = (set(body.column(meanings.index(role))) for role in ("from", "to"))
     axes = meanings.count("latitude") + meanings.count("x")
-    return axes > 1 or ("cost" in meanings and bool(starts & ends))
+    are_times = any(_CLOCK_TIME.match(cell) for cell in starts)
+    return axes > 1 or ("cost" in meanings and bool(starts & ends) and not are_times)
 
 
 def chosen_columns(options: ReadOptions, header: Row | None, kind: Kind) -> dict[str, int]:
     """The columns that the options name."""
     return {
-        role: _column(column, header)
+        role: column_named(column, header)
         for role, column in options.columns.items()
         if role in ROLES[kind] and column is not None
     }
 
 
-def _column(column: Column, header: Row | None) -> int:
+def column_named(column: Column, header: Row | None) -> int:
+    """By its place, its number, its heading or its letter."""
     if isinstance(column, int):
         return column
     key, headings = name_key(column or ""), header.cells if header else []
@@ -105,6 +112,33 @@ def assign_columns(
     return columns, tuple(chooser.warnings)
 
 
+def _rule_columns(header: Row | None, options: ReadOptions) -> set[int]:
+    """Those that are known to hold the stops' rules, and so neither names nor coordinates."""
+    own = {} if options.stops else options.columns
+    named = {column_named(own[role], header) for role in STOP_ROLES if own.get(role) is not None}
+    roles = [stop_heading(cell).role for cell in header.cells] if header else []
+    return named | {at for at, role in enumerate(roles) if role and role != "demand"}
+
+
+def ambiguous_column(
+    role: str, noun: str, titles: dict[int, str], options: ReadOptions
+) -> AmbiguityError:
+    """The question which of these columns plays the role."""
+    return AmbiguityError(
+        Advice(
+            f"The {noun} may be in column {' or '.join(titles.values())}. Choose one.",
+            columns={role: column_letter(next(iter(titles)))},
+        ),
+        *(
+            Choice(
+                f"The {noun} is in column {title}",
+                replace(options, columns={**options.columns, role: column}),
+            )
+            for column, title in titles.items()
+        ),
+    )
+
+
 class _Chooser:
     """Fills in the roles that `columns` lacks."""
 
@@ -120,6 +154,7 @@ class _Chooser:
         self.kind, self.header, self.meanings = kind, header, meanings
         self.body, self.options, self.columns = body, options, columns
         self.warnings: list[str] = []
+        self._rules = _rule_columns(header, options) if options.with_rules else set()
 
     def by_headings(self) -> None:
         for role in ROLES[self.kind]:
@@ -186,7 +221,8 @@ class _Chooser:
             self.columns["name"] = found[0]
 
     def _free(self, columns: list[int]) -> list[int]:
-        return [column for column in columns if column not in self.columns.values()]
+        taken = {*self.columns.values(), *self._rules}
+        return [column for column in columns if column not in taken]
 
     def _headed(self, wanted: str) -> list[int]:
         return self._free([at for at, found in enumerate(self.meanings) if found == wanted])
@@ -213,19 +249,7 @@ class _Chooser:
 
     def _take(self, role: str, found: list[int]) -> None:
         if len(found) > 1:
-            titles = [self._title(column) for column in found]
-            raise AmbiguityError(
-                Advice(
-                    f"The {role} may be in column {' or '.join(titles)}. Choose one.",
-                    columns={role: column_letter(found[0])},
-                ),
-                *(
-                    Choice(
-                        f"The {role} is in column {title}",
-                        replace(self.options, columns={**self.options.columns, role: column}),
-                    )
-                    for title, column in zip(titles, found, strict=True)
-                ),
-            )
+            titles = {column: self._title(column) for column in found}
+            raise ambiguous_column(role, role, titles, self.options)
         if found:
             self.columns[role] = found[0]

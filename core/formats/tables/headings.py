@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+NOTE_MARK = " (note)"  # after a heading, it says that the column is only text
+
 _WORDS = {
     "x": "x xcoord xpos easting east rechtswert",
     "y": "y ycoord ypos northing north hochwert",
@@ -30,15 +32,20 @@ _TOTALS = re.compile(r"(?i)(grand )?(totals?|sum|summe|gesamt|somme|average|mean
 
 def meaning(heading: str) -> str | None:
     """A role of `ROLES`, or time, place, id or extra. "Customer X (km)" is an x."""
-    if len(heading) > 60:
+    if len(heading) > 60 or heading.endswith(NOTE_MARK):
         return None
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", re.sub(r"[(\[].*?[)\]]", " ", heading))
-    letters = (c for c in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(c))
-    words = re.findall(r"[^\W_]+", "".join(letters).casefold())
+    words = words_of(heading)
     if len(words) == 1:
         return _MEANINGS.get(words[0])
     found = {_MEANINGS.get(word) for word in words if word not in _WEAK_WORDS}
     return next((each for each in (*_STRENGTH, "place", "extra") if each in found), None)
+
+
+def words_of(heading: str) -> list[str]:
+    """In lower case, without accents and without what stands in brackets."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", re.sub(r"[(\[].*?[)\]]", " ", heading))
+    letters = (c for c in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(c))
+    return re.findall(r"[^\W_]+", "".join(letters).casefold())
 
 
 def is_total(label: str) -> bool:

@@ -15,7 +15,7 @@ from core.formats.tables.shapes import Body, kind_by_shape, labelled_matrix
 from core.formats.tables.sheet import Sheet
 
 _TITLE_ROWS = 30
-_UNIT = re.compile(r"-?|[(\[]\D*[)\]]|km|m|mi|miles|deg|degrees|min|[°$€£]")
+_UNIT = re.compile(r"-?|[(\[]\D*[)\]]|km|m|mi|miles|deg|degrees|min|h|kg|[°$€£]")
 
 
 @dataclass(frozen=True)
@@ -60,13 +60,17 @@ def layout_of(sheet: Sheet, options: ReadOptions) -> Layout:
     return replace(layout, warnings=(*notes, *layout.warnings))
 
 
+def is_row_of_units(cells: list[str]) -> bool:
+    return all(map(_UNIT.fullmatch, cells))
+
+
 def _with_columns(kind: Kind, header: Row | None, body: Body, options: ReadOptions) -> Layout:
     return Layout(kind, header, body, *assign_columns(kind, header, body, options))
 
 
 def _below(rows: list[Row], header: int, complete: bool) -> Body:
     """The rows under a header, but for a line of units such as "-, km, km"."""
-    units = len(rows) > header + 2 and all(map(_UNIT.fullmatch, rows[header + 1].cells))
+    units = len(rows) > header + 2 and is_row_of_units(rows[header + 1].cells)
     return Body(rows[header + 1 + units :], complete)
 
 

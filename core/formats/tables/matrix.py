@@ -9,10 +9,12 @@ from core.arrays import Matrix
 from core.errors import Advice
 from core.files import limits
 from core.files.source import quoted
-from core.formats.options import TableError
+from core.formats.options import STOP_ROLES, Row, TableError
 from core.formats.tables import triangles
-from core.formats.tables.cells import is_number
-from core.formats.tables.headings import meaning
+from core.formats.tables.cells import is_number, is_word
+from core.formats.tables.day_headings import stop_heading
+from core.formats.tables.extras import Extras
+from core.formats.tables.headings import NOTE_MARK, meaning
 from core.formats.tables.numbers import Numbers
 from core.formats.tables.sheet import cell_at, filled_width, place
 from core.formats.tables.table import Table, Understood, city_names
@@ -34,7 +36,8 @@ class _Line(NamedTuple):
 def read(table: Table) -> Understood:
     columns, header = _columns(table), table.layout.header
     numbers = table.numbers(columns)
-    grid, lines = _grid(table, columns, numbers)
+    extras = table.extras(used=columns)
+    grid, lines = _grid(table, columns, numbers, extras)
     labels = [line.label for line in lines] if "name" in table.layout.columns else []
     headings = [table.sheet.name_in(cell_at(header, at)) for at in columns] if header else []
     in_order = [*map(name_key, labels)] == [*map(name_key, headings[: len(labels)])]
@@ -59,6 +62,7 @@ def read(table: Table) -> Understood:
         + ("One triangle is filled, and serves both ways." if mirrored else f"{how}."),
         numbers.decimal,
         mirrored,
+        extras if header and names == labels else None,
     )
 
 
@@ -76,6 +80,8 @@ def _columns(table: Table) -> list[int]:
             if heading and at != names and (at > first or name_key(heading) in labels)
             if at not in words or name_key(heading) in labels
         ]
+        if names is not None:
+            columns = _without_rules(table, header, columns, names)
     else:
         first = min(body.number_columns, default=0) if names is None else names + 1
         last = max(body.number_columns, default=0)
@@ -88,7 +94,28 @@ def _columns(table: Table) -> list[int]:
     return columns
 
 
-def _grid(table: Table, columns: list[int], numbers: Numbers) -> tuple[Matrix, list[_Line]]:
+def _without_rules(table: Table, header: Row, columns: list[int], names: int) -> list[int]:
+    """A column of demands or notes may stand beside the distances, unless a city has its name."""
+    headings = {at: header.cells[at] for at in columns}
+    named = {
+        name_key(str(table.options.columns.get(role)))
+        for role in STOP_ROLES
+        if role in table.options.columns
+    }
+    rules = {
+        at
+        for at, heading in headings.items()
+        if heading.endswith(NOTE_MARK)
+        or stop_heading(heading).role
+        or (is_word(heading) and name_key(heading) in named)
+    }
+    labels = {name_key(cell_at(row, names)) for row in table.rows()} if rules else ()
+    return [at for at in columns if at not in rules or name_key(headings[at]) in labels]
+
+
+def _grid(
+    table: Table, columns: list[int], numbers: Numbers, extras: Extras
+) -> tuple[Matrix, list[_Line]]:
     """The numbers as they stand, with NaN for an empty cell."""
     width, end, names = len(columns), columns[-1] + 1, table.layout.columns.get("name", -1)
     beyond = max(end, names + 1, len(table.layout.header.cells) if table.layout.header else 0)
@@ -113,6 +140,7 @@ def _grid(table: Table, columns: list[int], numbers: Numbers) -> tuple[Matrix, l
             return place(number, columns[index])
 
         grid[len(lines)] = numbers.read(cells, where)
+        extras.add([row])
         written = width - max(0, end - len(row.cells))
         lines.append(_Line(row.number, table.sheet.name_in(cell_at(row, names)), written))
     return grid[: len(lines)], lines

@@ -25,9 +25,11 @@ def read(table: Table) -> Understood:
     axes = [role for role in ROLES[table.layout.kind][1:] if role in columns]
     numbers = table.numbers([columns[axis] for axis in axes])
     blocks, names = [np.empty((0, len(axes)))], list[str]()
+    extras = table.extras(used=())
     for batch in table.batches():
         names += [table.sheet.name_in(cell_at(row, columns.get("name", -1))) for row in batch]
         limits.check_points(len(names))
+        extras.add(batch)
         blocks.append(
             np.column_stack([_axis(batch, axis, columns[axis], numbers) for axis in axes])
         )
@@ -47,6 +49,7 @@ def read(table: Table) -> Understood:
         f"{counted(len(points), 'city', 'cities')} by {', '.join(axes[:-1])} and {axes[-1]}. "
         f"Distances are {how}.",
         numbers.decimal,
+        extras=extras,
     )
 
 

@@ -9,8 +9,10 @@ from core.errors import Advice
 from core.files.source import Source, quoted
 from core.formats.network import missing_roads
 from core.formats.options import (
+    STOP_ROLES,
     AmbiguityError,
     Choice,
+    FoundRules,
     Kind,
     Preview,
     Reading,
@@ -18,12 +20,16 @@ from core.formats.options import (
     Row,
     TableError,
 )
-from core.formats.tables import delimited, matrix, points, roads, workbook
+from core.formats.tables import delimited, durations, matrix, points, roads, rules, workbook
 from core.formats.tables.cells import column_letter
+from core.formats.tables.extras import Extras
+from core.formats.tables.fleet import is_fleet
 from core.formats.tables.layout import Layout, layout_of
-from core.formats.tables.sheet import Sheet, cell_at, filled_width
+from core.formats.tables.sheet import Sheet, cell_at, filled_width, sheet_named
+from core.formats.tables.side_tables import is_workbook
 from core.formats.tables.table import Table, Understood
-from core.model.text import name_key
+from core.model.distances import Distances
+from core.model.instance import Instance
 
 _READERS: dict[Kind, Callable[[Table], Understood]] = {
     Kind.MATRIX: matrix.read,
@@ -36,29 +42,36 @@ _PREVIEW_COLUMNS = 40
 
 
 def read_text(source: Source, options: ReadOptions) -> Reading:
-    return _read(source, delimited.sheet_of(source, options.separator), options, ())
+    return _read(source, delimited.sheet_of(source, options.separator), options)
 
 
 def read_workbook(source: Source, options: ReadOptions) -> Reading:
     with workbook.sheets_of(source) as (sheets, visible):
-        names = tuple(sheet.name or "" for sheet in sheets)
         if not sheets:
             raise TableError("The workbook is empty.")
         try:
-            sheet = _asked(sheets, options.sheet) if options.sheet else _only(visible, options)
+            sheet = sheet_named(sheets, options.sheet) if options.sheet else _only(visible, options)
         except TableError as error:
-            error.preview = _preview(source, (visible or sheets)[0], None, options, names)
+            error.preview = _preview(source, (visible or sheets)[0], None, options, sheets)
             raise
-        return _read(source, sheet, options, names)
+        others = sheets if options.fleet_sheet else [each for each in visible if each is not sheet]
+        return _read(source, sheet, options, sheets, others)
 
 
-def _asked(sheets: Sequence[Sheet], asked: str) -> Sheet:
-    by_number = {str(number): sheet for number, sheet in enumerate(sheets, 1)}
-    known = by_number | {name_key(sheet.name or ""): sheet for sheet in sheets}
-    if name_key(asked) not in known:
-        names = ", ".join(quoted(sheet.name) for sheet in sheets)
-        raise TableError(f"There is no sheet {quoted(asked)}. The sheets are {names}.")
-    return known[name_key(asked)]
+def read_times(source: Source, options: ReadOptions) -> tuple[Instance, bool]:
+    """A table of travel times, and whether they have a unit and so are minutes."""
+    minutes = durations.Minutes()
+    if is_workbook(source):
+        with workbook.sheets_of(source) as (_, visible):
+            reading = _read(source, _only([*map(minutes, visible)], options), options)
+    else:
+        reading = _read(source, minutes(durations.text_sheet(source)), options)
+    assert reading.preview is not None
+    times, headings, settled = reading.instance, reading.preview.headings, reading.preview.options
+    size = durations.unit_of(headings[int(settled.columns.get("cost") or 0)])
+    if size is None or minutes.found or times.distances.points is not None:
+        return times, minutes.found
+    return replace(times, distances=Distances.from_matrix(times.distances.values * size)), True
 
 
 def _only(sheets: Sequence[Sheet], options: ReadOptions) -> Sheet:
@@ -67,6 +80,8 @@ def _only(sheets: Sequence[Sheet], options: ReadOptions) -> Sheet:
     if not filled:
         raise TableError("The workbook is empty.")
     likely = [sheet for sheet in filled if len(filled) == 1 or _has_layout(sheet, options)]
+    if len(likely) > 1:
+        likely = [sheet for sheet in likely if not is_fleet(sheet)] or likely
     if len(likely) > 1:
         names = [sheet.name for sheet in likely]
         raise AmbiguityError(
@@ -87,19 +102,28 @@ def _has_layout(sheet: Sheet, options: ReadOptions) -> bool:
     return True
 
 
-def _read(source: Source, sheet: Sheet, options: ReadOptions, sheets: tuple[str, ...]) -> Reading:
-    layout = None
+def _read(
+    source: Source,
+    sheet: Sheet,
+    options: ReadOptions,
+    sheets: Sequence[Sheet] = (),
+    others: Sequence[Sheet] = (),
+) -> Reading:
+    """`sheets` are all of a workbook, and the fleet may be on one of the `others`."""
+    layout, found = None, FoundRules()
     try:
         layout = layout_of(sheet, options)
         for warning in layout.warnings:
             source.warn(warning)
-        instance, summary, decimal, two_way = _READERS[layout.kind](
-            Table(source, sheet, layout, options)
-        )
+        table = Table(source, sheet, layout, options)
+        instance, summary, decimal, two_way, extras = _READERS[layout.kind](table)
         if not instance.size:
             raise TableError("The table lists no city.")
+        extras = extras or Extras(sheet, layout.header, ())
+        found = rules.look_for_rules(extras, others)
+        instance, settings, found = rules.read_rules(table, instance, extras, others, found)
     except TableError as error:
-        error.preview = _preview(source, sheet, layout, options, sheets)
+        error.preview = replace(_preview(source, sheet, layout, options, sheets), rules=found)
         raise
     if missing := missing_roads(instance.distances):
         summary += f" {missing:,} of the {instance.size * (instance.size - 1):,} legs "
@@ -109,8 +133,9 @@ def _read(source: Source, sheet: Sheet, options: ReadOptions, sheets: tuple[str,
         cities=instance.size,
         missing_roads=missing,
         summary=summary,
+        rules=found,
     )
-    return Reading(replace(instance, name=source.stem), preview=preview)
+    return Reading(replace(instance, name=source.stem), preview=preview, settings=settings)
 
 
 def _preview(
@@ -118,7 +143,7 @@ def _preview(
     sheet: Sheet,
     layout: Layout | None,
     options: ReadOptions,
-    sheets: tuple[str, ...],
+    sheets: Sequence[Sheet],
 ) -> Preview:
     rows = []
     with suppress(TableError):  # the rows before a fault are worth showing
@@ -133,8 +158,12 @@ def _preview(
             kind=layout.kind,
             first_row=header.number if header else layout.first_row,
             header=header is not None,
-            columns=dict(layout.columns),
+            columns={
+                **layout.columns,
+                **{r: at for r, at in options.columns.items() if r in STOP_ROLES},
+            },
         )
     columns = range(max((filled_width(row.cells) for row in rows), default=0))
     headings = ((header and cell_at(header, at)) or column_letter(at) for at in columns)
-    return Preview(options=settled, rows=tuple(rows), headings=tuple(headings), sheets=sheets)
+    names = tuple(each.name or "" for each in sheets)
+    return Preview(options=settled, rows=tuple(rows), headings=tuple(headings), sheets=names)

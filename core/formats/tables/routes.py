@@ -3,16 +3,14 @@
 from collections.abc import Iterator
 from typing import BinaryIO
 
-from core.errors import InputError, located
 from core.files.source import Source
 from core.formats.itinerary import coordinates, visits
-from core.formats.options import Row
 from core.formats.tables import delimited, workbook
-from core.formats.tables.cells import is_number, rough_number
-from core.formats.tables.sheet import Sheet, cell_at, place
+from core.formats.tables.cells import rough_number
+from core.formats.tables.city_cells import CityFinder
+from core.formats.tables.sheet import Sheet, cell_at
 from core.formats.tables.writing import Rows
 from core.formats.tsplib.tours import routes_of_tours
-from core.model.cities import find_city
 from core.model.problem import Problem
 from core.model.result import Result
 from core.model.solution import Routes
@@ -74,7 +72,7 @@ def _header(sheet: Sheet) -> tuple[int, dict[str, int]] | None:
 
 
 def _read(source: Source, sheet: Sheet, problem: Problem) -> Routes:
-    cities = _Cities(source, sheet, problem)
+    cities = CityFinder(source, sheet, problem.instance)
     if (header := _header(sheet)) is None:
         return routes_of_tours(source, problem, _bare_tours(sheet, cities))
     top, columns = header
@@ -83,7 +81,7 @@ def _read(source: Source, sheet: Sheet, problem: Problem) -> Routes:
     for row in sheet.rows_from(top + 1):
         route = cell_at(row, columns.get("route", -1)).strip() or route  # as under merged cells
         stop = rough_number(cell_at(row, columns.get("stop", -1)).strip())
-        routes.setdefault(route, []).append((stop, cities.of_visit(row, columns)))
+        routes.setdefault(route, []).append((stop, cities.of_row(row, columns)))
     ordered = [list(_in_order(source, stops)) for stops in routes.values()]
     if "route" not in columns:
         return routes_of_tours(source, problem, ordered)
@@ -98,58 +96,10 @@ def _in_order(source: Source, stops: list[tuple[float | None, int]]) -> Iterator
     return (city for _, city in stops)
 
 
-def _bare_tours(sheet: Sheet, cities: "_Cities") -> list[list[int]]:
+def _bare_tours(sheet: Sheet, cities: CityFinder) -> list[list[int]]:
     """With no header: a route on each row, or one city on each."""
     rows = [
         [cities.at(row, column) for column, cell in enumerate(row.cells) if cell.strip()]
         for row in sheet.rows()
     ]
     return rows if any(len(row) > 1 for row in rows) else [[row[0] for row in rows]]
-
-
-class _Cities:
-    """`find_city` for a whole file, which cannot afford to search the names for each row."""
-
-    def __init__(self, source: Source, sheet: Sheet, problem: Problem) -> None:
-        self._source, self._sheet, self._instance = source, sheet, problem.instance
-        self._places: dict[str, int | None] = {}  # None for a name that several cities share
-        for city, name in enumerate(problem.instance.names or ()):
-            self._places[name] = None if name in self._places else city
-        self._warned = False
-
-    def of_visit(self, row: Row, columns: dict[str, int]) -> int:
-        name = self._sheet.name_in(cell_at(row, columns.get("name", -1)))
-        if "city" not in columns or (name and not cell_at(row, columns["city"]).strip()):
-            return self.at(row, columns["name"], by_name=True)
-        city = self.at(row, columns["city"], confirmed=name)
-        label = self._instance.label(city)
-        if name and self._instance.names and name_key(name) != name_key(label):
-            self._warn_once(
-                f"Row {row.number}: city {city + 1} is {label}, not {name}. Numbers are followed."
-            )
-        return city
-
-    def at(self, row: Row, column: int, *, by_name: bool = False, confirmed: str = "") -> int:
-        text = self._sheet.name_in(cell_at(row, column))
-        namesake = self._places.get(text)
-        if not by_name and is_number(text):
-            number = rough_number(text) or 0.0
-            text = str(plain(number))
-            quiet = namesake is None or confirmed or self._warned or namesake + 1 == number
-            if quiet and number.is_integer() and 1 <= number <= self._instance.size:
-                return int(number) - 1
-        elif namesake is not None:
-            return namesake
-        try:
-            named = by_name and self._instance.names
-            city, warning = find_city(self._instance, f"name={text}" if named else text)
-        except InputError as error:
-            raise InputError(located(place(row.number, column), error.message)) from error
-        if warning:
-            self._warn_once(warning)
-        return city
-
-    def _warn_once(self, warning: str) -> None:
-        if not self._warned:
-            self._source.warn(warning)
-        self._warned = True

@@ -1,12 +1,14 @@
 """Rows of text cells, which is all that the table readers know of a text or a workbook."""
 
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import dropwhile
 
-from core.formats.options import Row
+from core.files.source import quoted
+from core.formats.options import Row, TableError
 from core.formats.tables.cells import Exact, column_letter, restored
+from core.model.text import name_key
 
 _HEAD_ROWS = 100
 _HEAD_CELLS = 40_000
@@ -38,6 +40,16 @@ class Sheet:
         """A city's name. Only CSV guards names against being taken for formulas."""
         name = unicodedata.normalize("NFC", str(cell).strip())
         return name if self.separator is None else restored(name)
+
+
+def sheet_named(sheets: Sequence[Sheet], asked: str) -> Sheet:
+    """By its name, or by its number from 1."""
+    by_number = {str(number): sheet for number, sheet in enumerate(sheets, 1)}
+    known = by_number | {name_key(sheet.name or ""): sheet for sheet in sheets}
+    if name_key(asked) not in known:
+        names = ", ".join(quoted(sheet.name) for sheet in sheets)
+        raise TableError(f"There is no sheet {quoted(asked)}. The sheets are {names}.")
+    return known[name_key(asked)]
 
 
 def cell_at(row: Row, column: int) -> str:

@@ -1,6 +1,6 @@
 """A sheet with its layout: the rows of data, without the notes and totals around them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice, takewhile, zip_longest
 from typing import NamedTuple
@@ -10,6 +10,7 @@ import numpy as np
 from core.files.source import Source, quoted
 from core.formats.options import ReadOptions, Row, TableError
 from core.formats.tables.cells import is_void, is_word, rough_number
+from core.formats.tables.extras import Extras
 from core.formats.tables.headings import is_total
 from core.formats.tables.layout import Layout
 from core.formats.tables.numbers import Numbers
@@ -27,6 +28,7 @@ class Understood(NamedTuple):
     summary: str
     decimal: str | None
     two_way: bool | None = None
+    extras: Extras | None = None
 
 
 @dataclass(frozen=True)
@@ -82,6 +84,12 @@ class Table:
                         "Put quotation marks around a name or a number that holds the separator."
                     )
             yield batch
+
+    def extras(self, used: Collection[int]) -> Extras:
+        """For the columns that have no role, and are not `used` otherwise."""
+        header, taken = self.layout.header, {*used, *self.layout.columns.values()}
+        width = max(len(row.cells) for row in (*self.layout.body.rows, *filter(None, [header])))
+        return Extras(self.sheet, header, (at for at in range(width) if at not in taken))
 
     def numbers(self, columns: Sequence[int]) -> Numbers:
         def everything() -> Iterator[list[str]]:

@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, closing, contextmanager
+from datetime import datetime, time, timedelta
 from functools import cache, partial
 from typing import Any, BinaryIO
 
@@ -10,11 +11,12 @@ from core.errors import InputError
 from core.files.documents import xml_text
 from core.files.source import Source
 from core.formats.options import Row, TableError
-from core.formats.tables.cells import Exact
+from core.formats.tables.cells import Exact, Shown
 from core.formats.tables.sheet import Sheet, place
-from core.model.text import plain
+from core.model.text import clock, plain
 
 _MOST_ROWS = 1_048_576
+_DAY_ZERO = datetime(1899, 12, 31)  # from which a cell counts its time
 
 # These are about styles and extensions, of which nothing is read.
 warnings.filterwarnings("ignore", category=UserWarning, module="openpyxl")
@@ -89,14 +91,26 @@ def _rows(written: Iterator[tuple[int, Any]], computed: Iterator[tuple[int, Any]
                         f"{place(number, column)} holds a formula with no result. "
                         "Open the workbook in a spreadsheet, and save it again."
                     )
-        texts = [_text(cell.value) for cell in cells]
+        texts = [_text(cell) for cell in cells]
         if any(map(str.strip, texts)):
             yield Row(number, texts)
 
 
-def _text(value: object) -> str:
+def _text(cell: Any) -> str:
+    value = cell.value
+    if type(value) is int and len(digits := cell.number_format) > 1 and not digits.strip("0"):
+        padded = Shown(value)
+        padded.shown = padded.zfill(len(digits))
+        return padded
     if type(value) in (int, float):
         return Exact(plain(value) if isinstance(value, float) else value)
+    if isinstance(value, time):
+        value = datetime.combine(_DAY_ZERO, value)
+    if isinstance(value, datetime) and value < _DAY_ZERO + timedelta(days=31):  # such as 25:30
+        value -= _DAY_ZERO
+    if isinstance(value, timedelta) and value >= timedelta():
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return clock(minutes) + (f":{seconds:02}" if seconds else "")
     return "" if value is None else str(value)
 
 

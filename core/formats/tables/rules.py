@@ -1,0 +1,99 @@
+"""The rules of a working day in the cities' own table or workbook, used only when switched on."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from core.errors import Advice, InputError, located
+from core.files.source import quoted
+from core.formats.options import (
+    STOP_ROLES,
+    AmbiguityError,
+    Choice,
+    FoundRules,
+    ReadOptions,
+    TableError,
+)
+from core.formats.tables import fleet, stops
+from core.formats.tables.day_cells import CellReader
+from core.formats.tables.extras import Extras
+from core.formats.tables.sheet import Sheet, cell_at, sheet_named
+from core.formats.tables.table import Table
+from core.model.instance import Instance
+
+
+class OwnRules(NamedTuple):
+    instance: Instance  # with its notes, among them the columns of rules that are not used
+    settings: dict[str, Any]
+    found: FoundRules
+
+
+def look_for_rules(extras: Extras, others: Sequence[Sheet]) -> FoundRules:
+    """What the headings promise. No cell is judged, so this cannot fail."""
+    found, columns = stops.candidates(extras.columns), extras.columns
+    return FoundRules(
+        columns={role: places[0] for role, places in found.items()},
+        headings=tuple(columns[at].heading for at in sorted(set().union(*found.values()))),
+        fleet_sheet=next((sheet.name for sheet in others if fleet.is_fleet(sheet)), None),
+    )
+
+
+def read_rules(
+    table: Table, instance: Instance, extras: Extras, others: Sequence[Sheet], found: FoundRules
+) -> OwnRules:
+    """`others` are the workbook's further sheets."""
+    source, options, columns = table.source, table.options, extras.columns
+    if not options.with_rules:
+        return OwnRules(replace(instance, notes=extras.notes(but=())), {}, found)
+    taken = table.layout.columns.values()
+    roles = stops.assigned(columns, table.layout.header, _for_own_columns(options), taken)
+    stops.warn_of_wordy_columns(columns, roles, source.warn)
+
+    def other_numbers() -> Iterator[list[str]]:
+        numeric = [at for role, at in table.layout.columns.items() if role != "name"]
+        return ([cell_at(row, at) for at in (*numeric, *roles.values())] for row in table.rows())
+
+    reader = CellReader(options, table.sheet.separator, source.warn, other_numbers)
+    data, unit = stops.read_stops({role: columns[at] for role, at in roles.items()}, reader)
+    settings: dict[str, Any] = {"stop_data": data} if data else {}
+    units, clock = {"demand": unit}, reader.clock
+    if sheet := _fleet_sheet(others, options):
+        try:
+            salesmen = fleet.read_sheets(source, [sheet], instance, options)
+        except InputError as error:
+            message = located(f"Sheet {quoted(sheet.name)}", error.message)
+            choices = error.choices if isinstance(error, AmbiguityError) else ()
+            raise (AmbiguityError(message, *choices) if choices else TableError(message)) from None
+        settings["fleet"], units["capacity"] = salesmen.rows, salesmen.unit
+        clock |= salesmen.clock
+    return OwnRules(
+        replace(instance, notes=extras.notes(but=roles.values())),
+        settings | ({"clock": True} if clock else {}),
+        replace(found, columns=roles, fleet_sheet=sheet.name if sheet else None, units=units),
+    )
+
+
+def _for_own_columns(options: ReadOptions) -> ReadOptions:
+    """Beside a table of stops, the options name that table's columns, and its roles are settled."""
+    if not options.stops:
+        return options
+    columns = {role: None if role in STOP_ROLES else at for role, at in options.columns.items()}
+    return replace(options, columns=columns)
+
+
+def _fleet_sheet(sheets: Sequence[Sheet], options: ReadOptions) -> Sheet | None:
+    if options.fleet or options.fleet_sheet == "":
+        return None
+    if options.fleet_sheet:
+        return sheet_named(sheets, options.fleet_sheet)
+    likely = [*filter(fleet.is_fleet, sheets)]
+    if len(likely) > 1:
+        names = [sheet.name for sheet in likely]
+        raise AmbiguityError(
+            Advice(
+                f"Several sheets hold a fleet: {', '.join(map(quoted, names))}. Choose one.",
+                "fleet_sheet",
+            ),
+            *(Choice(f"The fleet of {name}", replace(options, fleet_sheet=name)) for name in names),
+        )
+    return likely[0] if likely else None
