@@ -14,7 +14,6 @@ from core.experiments.case import Case, Suite
 from core.experiments.outcome import Ending, Outcome
 from core.files.atomic import replacing
 from core.folders import state_folder
-from core.formats.answer import answer_of
 
 Record = dict[str, Any]
 
@@ -49,12 +48,14 @@ class Journal:
 
     def append(self, case: Case, outcome: Outcome) -> None:
         """Returns when the line is on the disk."""
+        from core.formats.project.records import answer_record  # msgspec would slow every start
+
         entry = {
             "key": case.key,
             "instance": case.name,
             "ending": outcome.ending,
             "reason": outcome.reason,
-            "answer": outcome.result and answer_of(outcome.result),
+            "answer": outcome.result and answer_record(outcome.result),
         }
         try:
             if not (self.path.exists() and self.path.stat().st_size):
@@ -88,7 +89,7 @@ def outcome_from(entry: Record, case: Case) -> Outcome | None:
     from core.formats.project.records import result_from  # msgspec would slow every start
 
     try:
-        result = result_from(entry["answer"], case.problem.size) if entry["answer"] else None
+        result = result_from(entry["answer"], case.problem) if entry["answer"] else None
         return Outcome(Ending(entry["ending"]), result, entry["reason"] and str(entry["reason"]))
     except (KeyError, TypeError, ValueError, OverflowError):
         return None

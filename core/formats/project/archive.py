@@ -6,9 +6,10 @@
 import io
 import json
 import zipfile
+from collections.abc import Mapping
 from pathlib import Path
 from tokenize import TokenError
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from core.errors import InputError
 from core.files import limits
@@ -52,7 +53,13 @@ def read_instance(source: Source, options: ReadOptions) -> Reading:
 
 
 def write_instance(file: BinaryIO, instance: Instance) -> list[str]:
-    _store(file, Project(instance, {"depot": instance.depot}))
+    return write_rules(file, instance, {"depot": instance.depot})
+
+
+def write_rules(file: BinaryIO, instance: Instance, settings: Mapping[str, Any]) -> list[str]:
+    if settings.keys() - {"depot"}:
+        Problem(instance, **settings)  # settings that make none would be left out when it is read
+    _store(file, Project(instance, dict(settings)))
     return []
 
 

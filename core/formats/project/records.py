@@ -1,8 +1,6 @@
 """A project and its parts, to and from the records that `schema` describes."""
 
-import math
-from collections.abc import Mapping
-from typing import Any, cast
+from typing import cast
 
 import numpy as np
 
@@ -16,19 +14,27 @@ from core.formats.project.schema import (
     OptionsRecord,
     ProjectRecord,
     RunRecord,
+    TakenBy,
     checked,
 )
+from core.formats.project.setting_records import (
+    SettingsReader,
+    city_from,
+    distances_from,
+    distances_record,
+    settings_record,
+)
+from core.model.details import detailed
 from core.model.distances import Distances
 from core.model.instance import Instance
-from core.model.metrics import Metric
 from core.model.problem import Problem
 from core.model.result import Moment, Result
-from core.model.settings import SETTINGS, Settings, renumbered, settings_of
-from core.model.solution import Routes
+from core.model.settings import settings_of
+from core.model.solution import Route, Routes
 from core.runs.options import Options
 from core.version import VERSION
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 def project_record(project: Project, arrays: Arrays) -> ProjectRecord:
@@ -38,7 +44,7 @@ def project_record(project: Project, arrays: Arrays) -> ProjectRecord:
         "version": FORMAT_VERSION,
         "written_by": VERSION,
         "instances": [_instance_record(instance, arrays) for instance in instances],
-        "settings": _settings_record(project.settings),
+        "settings": settings_record(project.settings, arrays),
         "options": _options_record(project.options),
         "runs": [_run_record(run, instances, arrays) for run in project.runs],
     }
@@ -47,44 +53,42 @@ def project_record(project: Project, arrays: Arrays) -> ProjectRecord:
 def project_from(document: object, arrays: Arrays) -> Project:
     record: ProjectRecord = checked(document, ProjectRecord)
     instances = [_instance_from(each, arrays) for each in record["instances"]]
+    settings = SettingsReader(arrays)
     return Project(
         instances[0],
-        _settings_from(record["settings"], instances[0].size),
+        settings.read(record["settings"], instances[0].size),
         Options(**record["options"]),
-        tuple(_run_from(each, instances, arrays) for each in record["runs"]),
+        tuple(_run_from(each, instances, settings, arrays) for each in record["runs"]),
     )
 
 
-def result_from(answer: object, size: int) -> Result:
-    """The inverse of `answer_of`. Raises `ValueError` for a damaged answer."""
-    members = checked(answer, AnswerRecord)
-    routes = tuple(tuple(_city_from(city, size) for city in route) for route in members["routes"])
+def answer_record(result: Result) -> AnswerRecord:
+    """The JSON answer with each route's salesman, and without what follows from the routes."""
+    answer = answer_of(result) | {"taken_by": _taken_by(result.routes)}
+    return cast(AnswerRecord, {name: answer[name] for name in AnswerRecord.__annotations__})
+
+
+def result_from(answer: object, problem: Problem) -> Result:
+    """The inverse of `answer_record`. Raises `ValueError` for a damaged answer."""
+    members, size = checked(answer, AnswerRecord), problem.size
+    routes = tuple(tuple(city_from(city, size) for city in route) for route in members["routes"])
     if len(routes) != len(members["lengths"]):
         raise ValueError("the routes and their lengths do not match")
+    routes = _with_salesmen(routes, members.pop("taken_by", None))
     history = tuple(Moment(**moment) for moment in members["history"])
-    return Result(**members | {"routes": routes, "history": history})
+    return detailed(Result(**members | {"routes": routes, "history": history}), problem)
 
 
-def _city_from(number: int, size: int) -> int:
-    if not 1 <= number <= max(1, size):
-        raise ValueError(f"there is no city {number}")
-    return number - 1
+def _taken_by(routes: Routes) -> TakenBy:
+    return [(getattr(route, "row", None), getattr(route, "number", None)) for route in routes]
 
 
-def _settings_record(settings: Mapping[str, Any]) -> dict[str, Any]:
-    used = {name: value for name, value in settings.items() if value or SETTINGS[name].help}
-    return renumbered(used, lambda city: int(city) + 1)
-
-
-def _settings_from(record: dict[str, Any], size: int) -> Settings:
-    settings = {}
-    for name, value in record.items():
-        if name not in SETTINGS:
-            raise ValueError(f"there is no setting {name!r:.40}")
-        if isinstance(value, float) and not math.isfinite(value):
-            raise ValueError(f"{name} is not a finite number")
-        settings[name] = checked(value, SETTINGS[name].type, name)
-    return renumbered(settings, lambda number: _city_from(number, size))
+def _with_salesmen(routes: Routes, taken_by: TakenBy | None) -> Routes:
+    if taken_by is None:
+        return routes
+    if len(taken_by) != len(routes):
+        raise ValueError("the routes and their salesmen do not match")
+    return tuple(Route(route, *salesman) for route, salesman in zip(routes, taken_by, strict=True))
 
 
 def _options_record(options: Options) -> OptionsRecord:
@@ -97,24 +101,20 @@ def _instance_record(instance: Instance, arrays: Arrays) -> InstanceRecord:
     return {
         "name": instance.name,
         "comment": instance.comment,
-        "metric": instance.distances.metric.name.lower(),
-        "values": arrays.put(instance.distances.values),
+        **distances_record(instance.distances, arrays),
         "names": instance.names,
         "display": None if instance.display is None else arrays.put(instance.display),
         "display_geographic": instance.display_geographic,
         "depot": instance.depot + 1,
         "fixed_legs": [(a + 1, b + 1) for a, b in instance.fixed_legs],
         "predecessors": None if ways is None else arrays.put(ways),
+        "notes": dict(instance.notes),
     }
 
 
 def _instance_from(record: InstanceRecord, arrays: Arrays) -> Instance:
-    metric, values = Metric[record["metric"].upper()], arrays.get(record["values"], np.float64)
-    size = len(values)
-    if metric is Metric.MATRIX:
-        distances = Distances.from_matrix(values, copy=False)
-    else:
-        distances = Distances.from_points(values, metric)
+    distances = distances_from(record, arrays)
+    size = len(distances)
     display = predecessors = None
     if record["display"] is not None:
         display = Distances.from_points(arrays.get(record["display"], np.float64)[:, :2]).values
@@ -127,11 +127,10 @@ def _instance_from(record: InstanceRecord, arrays: Arrays) -> Instance:
         names=record["names"],
         display=display,
         display_geographic=record["display_geographic"],
-        depot=_city_from(record["depot"], size),
-        fixed_legs=tuple(
-            (_city_from(a, size), _city_from(b, size)) for a, b in record["fixed_legs"]
-        ),
+        depot=city_from(record["depot"], size),
+        fixed_legs=tuple((city_from(a, size), city_from(b, size)) for a, b in record["fixed_legs"]),
         predecessors=predecessors,
+        notes=record.get("notes", {}),
     )
 
 
@@ -155,30 +154,38 @@ def _run_record(run: SavedRun, instances: list[Instance], arrays: Arrays) -> Run
         "outdated": run.outdated,
         "ticked": run.ticked,
         "instance": instances.index(run.problem.instance),
-        "settings": _settings_record(settings_of(run.problem)),
+        "settings": settings_record(settings_of(run.problem), arrays),
         "options": _options_record(run.options),
-        "answer": cast(AnswerRecord, answer_of(run.result)),
+        "answer": answer_record(run.result),
         "incumbents": [
-            {"seconds": seconds, "routes": arrays.put(_joined(routes))}
+            {
+                "seconds": seconds,
+                "routes": arrays.put(_joined(routes)),
+                "taken_by": _taken_by(routes),
+            }
             for seconds, routes in run.incumbents
         ],
     }
 
 
-def _run_from(record: RunRecord, instances: list[Instance], arrays: Arrays) -> SavedRun:
+def _run_from(
+    record: RunRecord, instances: list[Instance], settings: SettingsReader, arrays: Arrays
+) -> SavedRun:
     instance = instances[record["instance"]]
     size = instance.size
+    problem = Problem(instance, **settings.read(record["settings"], size))
+    incumbents = []
+    for each in record["incumbents"]:
+        routes = _parted(arrays.get(each["routes"], np.int32, 1), size)
+        incumbents.append((each["seconds"], _with_salesmen(routes, each.get("taken_by"))))
     return SavedRun(
-        Problem(instance, **_settings_from(record["settings"], size)),
+        problem,
         Options(**record["options"]),
-        result_from(record["answer"], size),
+        result_from(record["answer"], problem),
         outdated=record["outdated"],
         title=record["title"],
         ticked=record["ticked"],
-        incumbents=tuple(
-            (each["seconds"], _parted(arrays.get(each["routes"], np.int32, 1), size))
-            for each in record["incumbents"]
-        ),
+        incumbents=tuple(incumbents),
     )
 
 

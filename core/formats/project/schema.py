@@ -4,7 +4,7 @@ A damaged file must fail here, and not in the middle of a run.
 """
 
 import sys
-from typing import Annotated, Any, NotRequired, TypedDict
+from typing import Annotated, Any, Literal, NotRequired, TypedDict
 
 import msgspec
 from msgspec import Meta
@@ -14,19 +14,51 @@ from core.model.result import Status
 
 Finite = Annotated[float, Meta(ge=-sys.float_info.max, le=sys.float_info.max)]
 Member = str  # the name of an array in the archive
+Place = Annotated[int, Meta(ge=0)]
+TakenBy = list[tuple[Place | None, Place | None]]  # each route's row, and its salesman in that row
+ShiftRecord = tuple[Finite, Finite | Literal["never"]]
 
 
-class InstanceRecord(TypedDict):
-    name: str
-    comment: str
+class DistancesRecord(TypedDict):
     metric: str
     values: Member
+
+
+class StopsRecord(TypedDict, total=False):
+    demand: Member
+    service: Member
+    earliest: Member
+    latest: Member
+    skip_cost: Member
+    salesman: list[list[str]] | None
+
+
+class FleetRowRecord(TypedDict, total=False):
+    name: str
+    count: int
+    start: int | None
+    end: int | Literal["anywhere"] | None
+    capacity: Finite | None
+    earliest: Finite | None
+    latest: Finite | Literal["never"] | None
+    max_duration: Finite | None
+    min_length: Finite | None
+    max_length: Finite | None
+    min_stops: int | None
+    max_stops: int | None
+    cost: Finite | None
+
+
+class InstanceRecord(DistancesRecord):
+    name: str
+    comment: str
     names: tuple[str, ...] | None
     display: Member | None
     display_geographic: bool
     depot: int
     fixed_legs: list[tuple[int, int]]
     predecessors: Member | None
+    notes: NotRequired[dict[str, tuple[str, ...]]]
 
 
 class OptionsRecord(TypedDict, total=False):
@@ -61,18 +93,20 @@ class AnswerRecord(TypedDict):
     history: list[MomentRecord]
     nodes: int
     cuts: int
+    taken_by: NotRequired[TakenBy]
 
 
 class IncumbentRecord(TypedDict):
     seconds: Finite
     routes: Member
+    taken_by: NotRequired[TakenBy]
 
 
 class RunRecord(TypedDict):
     title: str
     outdated: bool
     ticked: bool
-    instance: Annotated[int, Meta(ge=0)]
+    instance: Place
     settings: dict[str, Any]
     options: OptionsRecord
     answer: AnswerRecord
@@ -84,7 +118,7 @@ class ProjectRecord(TypedDict):
     version: int
     written_by: NotRequired[str]
     instances: Annotated[list[InstanceRecord], Meta(min_length=1)]
-    settings: dict[str, Any]  # each has the type of its field in `Problem`
+    settings: dict[str, Any]  # see `setting_records`
     options: OptionsRecord
     runs: list[RunRecord]
 

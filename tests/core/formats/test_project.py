@@ -78,7 +78,7 @@ def test_the_ways_of_a_road_network_are_kept(tmp_path):
 
 def test_a_newer_version_is_refused_with_the_cure(tmp_path):
     with zipfile.ZipFile(tmp_path / "p.toursmith", "w") as archive:
-        archive.writestr("project.json", json.dumps({"format": "toursmith", "version": 2}))
+        archive.writestr("project.json", json.dumps({"format": "toursmith", "version": 3}))
     with pytest.raises(InputError, match=r"newer Toursmith.*Update"):
         read_project(tmp_path / "p.toursmith")
 
