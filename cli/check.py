@@ -3,6 +3,7 @@
 import argparse
 import json
 import math
+from collections.abc import Iterable
 from typing import Any
 
 from cli.problem_options import add_problem_options, problem_from
@@ -10,6 +11,8 @@ from cli.reading import add_reading_options, reading_from
 from cli.terminal import print_routes, warn
 from core.formats.routes import read_routes
 from core.model.checker import check
+from core.model.problem import Problem
+from core.model.solution import Solution
 from core.model.text import counted, figure, plain
 
 
@@ -17,7 +20,7 @@ def add_parser(commands: Any) -> None:
     summary = "give the value of routes, and the rules that they break"
     parser = commands.add_parser("check", help=summary, description=summary)
     parser.add_argument("file", metavar="FILE", help="the cities and their distances")
-    parser.add_argument("routes", metavar="ROUTES", help="a file of routes, such as CSV or .tour")
+    parser.add_argument("routes", metavar="ROUTES", help="a file of routes, such as CSV or .sol")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     add_problem_options(parser)
     add_reading_options(parser)
@@ -30,11 +33,14 @@ def run(arguments: argparse.Namespace) -> int:
     warn(warnings)
     solution = check(problem, routes)
     if arguments.json:
-        value, *lengths = (
-            plain(x) if math.isfinite(x) else None for x in (solution.value, *solution.lengths)
-        )
-        finding = {"valid": solution.feasible, "value": value, "objective": problem.objective}
-        print(json.dumps(finding | {"lengths": lengths, "violations": solution.violations}))
+        value, *lengths = _numbers((solution.value, *solution.lengths))
+        finding: dict[str, Any] = {
+            "valid": solution.feasible,
+            "value": value,
+            "objective": problem.objective,
+        }
+        finding |= {"lengths": lengths, "violations": solution.violations}
+        print(json.dumps(finding | _working_day(problem, solution)))
     else:
         broken = counted(len(solution.violations), "rule")
         verdict = "Valid" if solution.feasible else f"Not valid, {broken} broken"
@@ -43,3 +49,17 @@ def run(arguments: argparse.Namespace) -> int:
             print(f"- {violation}")
         print_routes(problem, solution.routes, solution.lengths)
     return 0 if solution.feasible else 1
+
+
+def _working_day(problem: Problem, solution: Solution) -> dict[str, Any]:
+    rows = (route.row for route in solution.routes)
+    return {
+        "salesmen": [problem.rows[row].name for row in rows if row is not None],
+        "loads": _numbers(solution.loads),
+        "durations": _numbers(solution.durations),
+        "skipped": [city + 1 for city in solution.skipped],
+    }
+
+
+def _numbers(values: Iterable[float]) -> list[float | None]:
+    return [plain(value) if math.isfinite(value) else None for value in values]

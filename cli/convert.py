@@ -2,18 +2,22 @@
 
 import argparse
 import math
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from cli.reading import add_reading_options, reading_from
+from cli.problem_options import add_problem_options, given_settings, settings_from
+from cli.reading import add_reading_options, read_options, reading_from
 from cli.terminal import warn
 from core.errors import InputError
 from core.formats.answer import GIVEN
 from core.formats.catalogue import Use, format_to_write, suffixes_for
+from core.formats.options import ReadOptions
 from core.formats.project import SUFFIX, read_project, write_project
 from core.formats.routes import read_routes, write_routes
 from core.formats.writing import write_instance
 from core.model.checker import check
+from core.model.details import detailed
 from core.model.problem import Problem
 from core.model.result import Result, Status
 
@@ -33,6 +37,7 @@ def add_parser(commands: Any) -> None:
         help=f"convert these routes for FILE instead ({_listed(Use.READ_ROUTES)}); "
         f"OUT is then {_listed(Use.WRITE_ROUTES)}",
     )
+    add_problem_options(parser)
     add_reading_options(parser)
     parser.set_defaults(run=run)
 
@@ -42,27 +47,40 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.routes:
         _convert_routes(arguments)
     elif arguments.file.suffix.lower() == out.suffix.lower() == SUFFIX:
-        write_project(out, read_project(arguments.file))
+        _copy_project(arguments)
     else:
         routes_only = set(suffixes_for(Use.WRITE_ROUTES)) - set(suffixes_for(Use.WRITE_INSTANCE))
         if out.suffix.lower() in routes_only:
             raise InputError(f"{out} would hold routes. Name the routes to convert (--routes).")
-        format_to_write(out, Use.WRITE_INSTANCE)
-        warn(write_instance(out, reading_from(arguments).instance))
+        holds_rules = format_to_write(out, Use.WRITE_INSTANCE).write_rules
+        if holds_rules and out.suffix.lower() != SUFFIX and arguments.file_rules is None:
+            arguments.file_rules = True  # a project made without asking has always been plain
+        instance, settings = settings_from(arguments, reading := reading_from(arguments))
+        if arguments.depot or reading.problem is None:
+            instance = replace(instance, depot=settings["depot"])
+        warn(write_instance(out, instance, settings))
     return 0
 
 
+def _copy_project(arguments: argparse.Namespace) -> None:
+    """Its runs come along, and are outdated if the options change the problem."""
+    project = read_project(arguments.file)
+    if given_settings(arguments) or arguments.unrounded or read_options(arguments) != ReadOptions():
+        instance, settings = settings_from(arguments, reading_from(arguments))
+        runs = tuple(replace(run, outdated=True) for run in project.runs)
+        project = replace(project, instance=instance, settings=settings, runs=runs)
+    write_project(arguments.out, project)
+
+
 def _convert_routes(arguments: argparse.Namespace) -> None:
-    """The routes are judged under the fleet that they show, and no bound is claimed for them."""
-    reading = reading_from(arguments)
-    instance = reading.instance
-    problem = reading.problem or Problem(instance, salesmen="any", depot=instance.depot)
+    """Unless a fleet is given, the routes are judged under the one that they show."""
+    instance, settings = settings_from(arguments, reading_from(arguments))
+    problem = Problem(instance, **{"salesmen": "any", **settings})
     routes, warnings = read_routes(arguments.routes, problem)
-    if reading.problem is None:
+    if not settings.keys() & {"salesmen", "open_routes", "fleet"}:
         open_routes = sum(route[0] != route[-1] for route in routes)
-        problem = Problem(
-            instance, salesmen=len(routes), open_routes=open_routes, depot=routes[0][0]
-        )
+        depot = problem.depot if arguments.depot else routes[0][0]
+        problem = replace(problem, salesmen=len(routes), open_routes=open_routes, depot=depot)
     solution = check(problem, routes)
     if not all(map(math.isfinite, solution.lengths)):
         raise InputError(f"{arguments.routes.name}: {' '.join(solution.violations)}")
@@ -76,7 +94,7 @@ def _convert_routes(arguments: argparse.Namespace) -> None:
         routes=routes,
         lengths=solution.lengths,
     )
-    write_routes(arguments.out, problem, result)
+    write_routes(arguments.out, problem, detailed(result, problem, solution))
 
 
 def _listed(use: Use) -> str:

@@ -1,4 +1,4 @@
-"""The options that make a problem of a file, shared by `solve` and `check`."""
+"""The options that make a problem of a file, shared by `solve`, `check` and `convert`."""
 
 import argparse
 from collections.abc import Callable
@@ -8,10 +8,11 @@ from typing import Any, TypeVar
 from cli.terminal import warn
 from core.errors import InputError
 from core.formats.options import Reading
-from core.formats.problems import problem_of
+from core.formats.problems import settings_under
 from core.model import kinds
+from core.model.instance import Instance
 from core.model.problem import Problem
-from core.model.settings import TYPED
+from core.model.settings import TYPED, Settings
 
 _T = TypeVar("_T")
 
@@ -34,15 +35,21 @@ def add_problem_options(parser: argparse.ArgumentParser) -> None:
 
 
 def problem_from(arguments: argparse.Namespace, reading: Reading) -> Problem:
+    instance, settings = settings_from(arguments, reading)
+    return Problem(instance, **settings)
+
+
+def settings_from(arguments: argparse.Namespace, reading: Reading) -> tuple[Instance, Settings]:
     """The options override the settings that the files bring."""
     if arguments.unrounded:
         instance = replace(reading.instance, distances=reading.instance.distances.unrounded())
         reading = replace(reading, instance=instance)
-    return problem_of(reading, given_settings(arguments), lambda text: warn([text]))
+    settings = settings_under(given_settings(arguments), reading, lambda text: warn([text]))
+    return reading.instance, settings
 
 
 def given_settings(arguments: argparse.Namespace) -> dict[str, Any]:
-    return given(arguments, *(name for name in TYPED if name in arguments))
+    return given(arguments, *TYPED)
 
 
 def given(arguments: argparse.Namespace, *names: str) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from core.errors import InputError
 from core.formats.options import SEPARATORS, STOP_ROLES, Column, Kind, Reading, ReadOptions
 from core.formats.problems import options_under
 from core.formats.reading import read_instance
+from core.formats.rounding import ROUNDINGS
 from core.model.instance import Instance
 
 _DECIMALS = {"point": ".", "comma": ","}
@@ -39,6 +40,7 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     ):
         ways.add_argument(flag, dest="two_way", action="store_const", const=two_way, help=meaning)
     add("--pass-through", action="store_true", help="let legs pass through other cities")
+    add("--rounding", choices=ROUNDINGS, help="of planar distances; tenths cuts off the rest")
     add = parser.add_argument_group("a working day").add_argument
     add(
         "--file-rules",
@@ -65,6 +67,7 @@ def read_options(arguments: argparse.Namespace) -> ReadOptions:
         no_road=arguments.no_road,
         two_way=arguments.two_way,
         pass_through=arguments.pass_through,
+        rounding=arguments.rounding,
         file_rules=arguments.file_rules,
         stops=arguments.stops,
         fleet=arguments.fleet,

@@ -1,12 +1,12 @@
 """The one table of formats, which the file dialogs, `convert` and the help texts all read."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import partial
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from core.errors import InputError
 from core.files.source import Source
@@ -16,8 +16,11 @@ from core.formats.project import SUFFIX, archive
 from core.formats.tables import reading as table_reading
 from core.formats.tables import routes as table_routes
 from core.formats.tables import writing as table_writing
-from core.formats.tsplib import instances, tours
+from core.formats.tsplib import tours
 from core.formats.tsplib import writing as tsplib_writing
+from core.formats.vrplib import cordeau, solomon, solutions
+from core.formats.vrplib import reading as vrplib_reading
+from core.formats.vrplib import writing as vrplib_writing
 from core.model.instance import Instance
 from core.model.problem import Problem
 from core.model.result import Result
@@ -43,6 +46,8 @@ class Format:
     write_instance: Callable[[BinaryIO, Instance], list[str]] | None = None
     read_routes: Callable[[Source, Problem], Routes] | None = None
     write_routes: Callable[[BinaryIO, Problem, Result], None] | None = None
+    # Writes an instance with the keywords of `Problem`, where the format holds rules.
+    write_rules: Callable[[BinaryIO, Instance, Mapping[str, Any]], list[str]] | None = None
     signature: str | None = None  # a pattern for the file's opening, which outweighs its suffix
     geographic: bool = False  # it holds only latitudes and longitudes
 
@@ -82,11 +87,26 @@ FORMATS = (
     Format(
         "TSPLIB",
         (".tsp", ".atsp"),
-        instances.read,
+        vrplib_reading.read,
         tsplib_writing.write,
         signature=r"(?im)^[ \t]*(EDGE_WEIGHT_(TYPE|SECTION)|NODE_COORD_SECTION)\b",
     ),
-    Format("CVRPLIB", (".vrp",), instances.read),
+    Format(
+        "VRPLIB",
+        (".vrp",),
+        vrplib_reading.read,
+        vrplib_writing.write_instance,
+        write_rules=vrplib_writing.write,
+    ),
+    Format("Solomon's layout", (".txt",), solomon.read, signature=solomon.SIGNATURE),
+    Format("Cordeau's layout", (".txt",), cordeau.read, signature=cordeau.SIGNATURE),
+    Format(
+        "VRPLIB solution",
+        (".sol",),
+        read_routes=solutions.read,
+        write_routes=solutions.write,
+        signature=solutions.SIGNATURE,
+    ),
     Format(
         "TSPLIB tour",
         (".tour",),
@@ -127,6 +147,7 @@ FORMATS = (
         archive.write_instance,
         archive.read_routes,
         archive.write_routes,
+        archive.write_rules,
         signature=r"(?s)\APK.{,40}arrays/",
     ),
 )

@@ -1,9 +1,11 @@
-"""What a format drops of an instance, in words."""
+"""What a format drops of an instance and its settings, in words."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from core.model.instance import Instance
 from core.model.metrics import Metric
+from core.model.settings import SETTINGS
 
 
 def losses(instance: Instance, *kept: str) -> list[str]:
@@ -35,3 +37,14 @@ def listed(items: Sequence[str], most: int | None = None) -> str:
     if most and len(items) > most + 1:
         items = [*items[:most], f"{len(items) - most} more"]
     return f"{', '.join(items[:-1])} and {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def lost_settings(settings: Mapping[str, Any], *kept: str) -> list[str]:
+    """One warning for all the settings in use but those that are `kept`, if there are any."""
+    lost = [
+        setting.key.replace("_", " ")
+        for name, setting in SETTINGS.items()
+        if name not in (*kept, "clock") and settings.get(name) not in (None, setting.default)
+    ]
+    lost = ["the stops' loads and times" if key == "stops" else key for key in lost]
+    return [f"These rules are not kept: {listed(lost)}. A project keeps all."] if lost else []

@@ -10,7 +10,7 @@ from typing import Any
 from core.formats.options import Reading, ReadOptions
 from core.model.kinds import Warn
 from core.model.problem import Problem
-from core.model.settings import overridden, settings_of, speak_of_a_workday
+from core.model.settings import Settings, overridden, settings_of, speak_of_a_workday
 
 
 def options_under(given: Mapping[str, Any], options: ReadOptions) -> ReadOptions:
@@ -21,6 +21,10 @@ def options_under(given: Mapping[str, Any], options: ReadOptions) -> ReadOptions
 
 
 def problem_of(reading: Reading, given: Mapping[str, Any], warn: Warn) -> Problem:
+    return Problem(reading.instance, **settings_under(given, reading, warn))
+
+
+def settings_under(given: Mapping[str, Any], reading: Reading, warn: Warn) -> Settings:
     """The user's settings override those of the files, and a project's own give way to both."""
     stored = {} if reading.problem is None else settings_of(reading.problem)
     settings = overridden({**stored, **reading.settings}, given, reading.instance, warn)
@@ -29,4 +33,4 @@ def problem_of(reading: Reading, given: Mapping[str, Any], warn: Warn) -> Proble
     if stored.get("salesmen") == 1 and "salesmen" not in {*given, *reading.settings}:
         unlimited = stored["fleet"] or stored["capacity"] is not None
         settings["salesmen"] = 1 if unlimited else None  # it was the default, which may now differ
-    return Problem(reading.instance, **settings)
+    return settings

@@ -8,6 +8,7 @@ from core.files.source import Source
 from core.formats.catalogue import Use, format_of
 from core.formats.network import passing_through
 from core.formats.options import Reading, ReadOptions
+from core.formats.rounding import with_rounding
 from core.formats.workday import with_workday
 
 __all__ = ["ReadOptions", "Reading", "read_instance", "read_text"]
@@ -33,6 +34,8 @@ def _read(source: Source, options: ReadOptions) -> Reading:
                 f"A {found.title} holds routes, not cities. Open the file that they were made for."
             )
         reading = found.read_instance(source, options)
+        if options.rounding:
+            reading = with_rounding(reading, options.rounding, source.warn)
         if options.pass_through:
             reading = _with_shortest_ways(reading)
     reading = with_workday(reading, source, options)

@@ -1,17 +1,17 @@
-"""Reading a TSP, ATSP or CVRP file."""
+"""The cities and distances of a TSPLIB file. `vrplib.reading` scans it, and adds any rules."""
 
 import math
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import Matrix
+from core.arrays import Floats, Matrix
 from core.errors import InputError
 from core.files import limits
 from core.files.source import Source, quoted
-from core.formats.options import Reading, ReadOptions
-from core.formats.tsplib.scanner import Document, Section, scan
+from core.formats.tsplib.scanner import Document, Section
 from core.model.distances import Distances
 from core.model.instance import Instance, Leg
 from core.model.metrics import Metric
@@ -42,25 +42,29 @@ _TRIANGLES = {
     "UPPER_DIAG_ROW": (False, True),
     "LOWER_DIAG_COL": (False, True),
 }
-_TYPES = ("TSP", "ATSP", "CVRP", "ACVRP", "DCVRP")
-_KEYWORDS = {
-    *("NAME", "TYPE", "DIMENSION", "CAPACITY", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT"),
+KEYWORDS = {
+    *("NAME", "TYPE", "DIMENSION", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT"),
     *("NODE_COORD_TYPE", "DISPLAY_DATA_TYPE"),
 }
-_SECTIONS = {
+SECTIONS = {
     *("NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION"),
-    *("FIXED_EDGES_SECTION", "DEPOT_SECTION", "DEMAND_SECTION"),
+    *("FIXED_EDGES_SECTION", "DEPOT_SECTION"),
 }
 
 
-def read(source: Source, options: ReadOptions) -> Reading:
-    document = scan(source, _SECTIONS)
-    size = _check_header(source, document)
+class Contents(NamedTuple):
+    instance: Instance
+    ids: list[int]  # the file's number for each city
+    depots: list[int]
+
+
+def read(source: Source, document: Document, no_road: float | None) -> Contents:
+    size = _check_header(document)
     display = None
     if document.word("EDGE_WEIGHT_TYPE") in METRICS:
         distances, ids = _measured(document, size)
     else:
-        distances, ids = _listed(document, size, options.no_road), list(range(1, size + 1))
+        distances, ids = _listed(document, size, no_road), list(range(1, size + 1))
         if document.word("TYPE") == "TSP" and not distances.symmetric:
             source.warn("TYPE says TSP, but the matrix is asymmetric. It is used as it is.")
     drawn = document.sections.get("DISPLAY_DATA_SECTION")
@@ -71,33 +75,32 @@ def read(source: Source, options: ReadOptions) -> Reading:
         if distances.points is not None and drawn_ids != ids:
             raise InputError(f"Line {drawn.line}: {drawn.name} lists other cities than the rest.")
         display, ids = np.ascontiguousarray(points[:, :2]), drawn_ids
+    depots = _cities(document, "DEPOT_SECTION", ids)
     instance = Instance(
         distances,
         name=re.sub(r"(?i)\.a?tsp$", "", document.values.get("NAME", "")) or source.stem,
         comment="\n".join(line for line in document.comments if NO_ROAD_REMARK not in line),
         names=None if ids == list(range(1, size + 1)) else tuple(str(each) for each in ids),
         display=display,
-        depot=_depot(source, document, ids),
+        depot=depots[0] if depots else 0,
         fixed_legs=_fixed_legs(document, ids),
     )
-    return Reading(instance)
+    return Contents(instance, ids, depots)
 
 
-def _check_header(source: Source, document: Document) -> int:
-    """Refuse or warn of what cannot be honoured, and return the number of cities."""
-    if (kind := document.word("TYPE")) and kind not in _TYPES:
-        raise document.fault("TYPE", f"TYPE {quoted(kind)} is not one of {', '.join(_TYPES)}.")
+def check_coordinates(section: Section, numbers: Floats) -> None:
+    if len(bad := np.flatnonzero(~(np.abs(numbers) < limits.LARGEST_NUMBER))):
+        raise section.fault(bad[0], f"{numbers.flat[bad[0]]} is too large for a coordinate.")
+
+
+def _check_header(document: Document) -> int:
+    """Refuse what cannot be honoured, and return the number of cities."""
     weights = document.word("EDGE_WEIGHT_TYPE")
     if not weights and "EDGE_WEIGHT_SECTION" not in document.sections:
         raise InputError("EDGE_WEIGHT_TYPE is missing. For points in a plane it is EUC_2D.")
     if weights not in (*METRICS, "EXPLICIT", ""):
         cause = f"EDGE_WEIGHT_TYPE {quoted(weights)} is not one of EXPLICIT, {', '.join(METRICS)}."
         raise document.fault("EDGE_WEIGHT_TYPE", cause)
-    if "DEMAND_SECTION" in document.sections or "CAPACITY" in document.values:
-        source.warn("Demands and the capacity are ignored: only distances and the depot are used.")
-    for keyword in document.values:
-        if keyword not in _KEYWORDS:
-            source.warn(f"Line {document.lines[keyword]}: the keyword {keyword} is ignored.")
     if document.dimension is None:
         raise InputError("DIMENSION, the number of cities, is missing.")
     return document.dimension
@@ -125,8 +128,7 @@ def _points(section: Section, size: int, axes: int) -> tuple[Matrix, list[int]]:
             f"Line {section.line}: DIMENSION is {size}, but {section.name} lists "
             f"{counted(len(rows), 'city', 'cities')}."
         )
-    if len(bad := np.flatnonzero(~(np.abs(rows) < limits.LARGEST_NUMBER))):
-        raise section.fault(bad[0], f"{rows.flat[bad[0]]} is too large for a coordinate.")
+    check_coordinates(section, rows)
     ids = rows[:, 0]
     if len(bad := np.flatnonzero((ids != np.floor(ids)) | (np.abs(ids) > 2**53))):
         raise section.fault(bad[0] * (1 + axes), f"{ids[bad[0]]} is not a city's number.")
@@ -190,13 +192,6 @@ def _cities(document: Document, name: str, ids: list[int]) -> list[int]:
         if number not in places:
             raise section.fault(index, f"there is no city {plain(number)}.")
     return [places[number] for number in numbers]
-
-
-def _depot(source: Source, document: Document, ids: list[int]) -> int:
-    depots = _cities(document, "DEPOT_SECTION", ids)
-    if len(depots) > 1:
-        source.warn(f"Of {len(depots)} depots only the first is used; the others become stops.")
-    return depots[0] if depots else 0
 
 
 def _fixed_legs(document: Document, ids: list[int]) -> tuple[Leg, ...]:

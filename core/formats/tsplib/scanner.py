@@ -5,6 +5,7 @@ from array import array
 from bisect import bisect_right
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
 
@@ -46,6 +47,12 @@ class Section:
         if len(broken):
             raise InputError(f"Line {self._lines[broken[0]]}: a line of {self.name} holds {what}.")
         return numbers.reshape(-1, width)
+
+    def lines(self) -> Iterator[tuple[int, list[float]]]:
+        """Each line's numbers, with the index of its first."""
+        numbers = self.numbers
+        for start, end in pairwise([0, *self._ends]):
+            yield start, numbers[start:end].tolist()
 
     @property
     def first_width(self) -> int:

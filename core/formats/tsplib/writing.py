@@ -1,6 +1,7 @@
 """An instance as a TSPLIB file that keeps its distances."""
 
 import math
+from collections.abc import Iterable, Mapping
 from typing import BinaryIO, TextIO
 
 import numpy as np
@@ -17,7 +18,13 @@ from core.model.instance import Instance
 from core.model.text import plain
 
 
-def write(file: BinaryIO, instance: Instance) -> list[str]:
+def write(
+    file: BinaryIO,
+    instance: Instance,
+    rules: Mapping[str, object] | None = None,
+    sections: Iterable[str] = (),
+) -> list[str]:
+    """VRPLIB adds its `rules` as keywords, and the lines of further `sections`."""
     distances = instance.distances
     keywords = {measure: keyword for keyword, measure in METRICS.items()}
     weights = keywords.get((distances.metric, distances.values.shape[1]), "EXPLICIT")
@@ -29,7 +36,7 @@ def write(file: BinaryIO, instance: Instance) -> list[str]:
         )
     warnings = losses(instance, "distances", "coordinates", "depot", "fixed legs")
     comments = instance.comment.splitlines()
-    no_road = _large_number(distances) if missing_roads(distances) else math.inf
+    no_road = large_number(distances) if missing_roads(distances) else math.inf
     if no_road < math.inf:
         comments.append(f"{no_road} {NO_ROAD_REMARK}")
         warnings.append(f"A missing road is written as {no_road}, as a comment in the file says.")
@@ -39,7 +46,8 @@ def write(file: BinaryIO, instance: Instance) -> list[str]:
     with as_text(file) as text:
         text.write(f"NAME : {' '.join(instance.name.split()) or 'instance'}\n")
         text.writelines(f"COMMENT : {comment}\n" for comment in comments)
-        text.write(f"TYPE : {'TSP' if distances.symmetric else 'ATSP'}\n")
+        header = {"TYPE": "TSP" if distances.symmetric else "ATSP", **(rules or {})}
+        text.writelines(f"{keyword} : {value}\n" for keyword, value in header.items())
         text.write(f"DIMENSION : {instance.size}\nEDGE_WEIGHT_TYPE : {weights}\n")
         text.write("EDGE_WEIGHT_FORMAT : FULL_MATRIX\n" * listed)
         text.write("DISPLAY_DATA_TYPE : TWOD_DISPLAY\n" * (display is not None))
@@ -54,15 +62,18 @@ def write(file: BinaryIO, instance: Instance) -> list[str]:
             text.write(f"FIXED_EDGES_SECTION\n{legs}-1\n")
         if instance.depot:
             text.write(f"DEPOT_SECTION\n{instance.depot + 1}\n-1\n")
+        text.writelines(sections)
         text.write("EOF\n")
     return warnings
 
 
-def _large_number(distances: Distances) -> int:
-    """A power of ten that no routes along real roads can add up to."""
-    blocks = (np.abs(distances.values[band]) for band in distances.bands())
+def large_number(distances: Distances, extra: float = 0.0) -> int:
+    """A power of ten that no routes along real roads can add up to, even with `extra`."""
+    blocks: Iterable[Matrix] = (np.abs(distances.values[band]) for band in distances.bands())
+    if distances.points is not None:  # no leg is longer than the way round by the first city
+        blocks = [2 * distances.rows(slice(1)) + 2]
     longest = max(float(block[np.isfinite(block)].max(initial=1.0)) for block in blocks)
-    return int(10 ** len(str(2 * len(distances) * math.ceil(longest))))
+    return int(10 ** len(str(2 * len(distances) * math.ceil(longest) + math.ceil(extra))))
 
 
 def _write_matrix(text: TextIO, distances: Distances, no_road: float) -> None:

@@ -84,7 +84,7 @@ def test_a_cvrp_file_gives_its_depot_and_warns_of_its_demands():
     demands = "DEMAND_SECTION\n1 4\n2 0\n3 4\nDEPOT_SECTION\n 2\n -1\nEOF"
     reading = read_text(f"TYPE : CVRP\nCAPACITY : 9\n{POINTS}{demands}")
     assert reading.instance.depot == 1
-    assert "Demands" in reading.warnings[0]
+    assert "Left unused: CAPACITY and DEMAND_SECTION" in reading.warnings[0]
 
 
 def test_cities_listed_out_of_order_keep_their_numbers():
@@ -95,7 +95,7 @@ def test_cities_listed_out_of_order_keep_their_numbers():
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        (POINTS + "TIME_WINDOW_SECTION\n1 0 5", "Line 7: TIME_WINDOW_SECTION is not supported"),
+        (POINTS + "BACKHAUL_SECTION\n1 5", "Line 7: BACKHAUL_SECTION is not supported"),
         (POINTS + "FIXED_EDGES_SECTION\n1 7\n-1", "Line 8: there is no city 7"),
         (POINTS + "FIXED_EDGES_SECTION\n1 2 3\n-1", "Line 8: a fixed edge joins two"),
         (POINTS + "4 1 1", "DIMENSION is 3, but NODE_COORD_SECTION lists 4"),
