@@ -2,6 +2,7 @@
 
 Each textbook test has conditions, and is loosened here for the fleet. The depot may join several
 routes, so it may cut the network; an open route needs no way back, so it may enter a dead end.
+Several depots count as one, and a stop that may be left out needs no roads.
 Applied to the roads under a threshold, the same tests bound the bottleneck objective.
 """
 
@@ -13,7 +14,7 @@ from scipy.sparse import csgraph
 
 from core.arrays import Flags, FlagTable, Ints
 from core.model.problem import Problem
-from core.model.reach import ways_to_finish
+from core.model.reach import kinds_at_work
 from core.model.text import counted, sentence
 
 
@@ -23,13 +24,22 @@ class _Network:
 
     problem: Problem
     roads: sparse.csr_array
-    first: Flags  # the stops that the depot has a road to
+    first: Flags  # the stops that a route can begin with
     last: Flags  # the stops with a road to where a route may end, short of "anywhere"
+    compulsory: Flags
     routes: int  # at most
     free_ends: int  # at most this many routes may end anywhere
 
     def name(self, stop: int | np.integer) -> str:
         return self.problem.instance.mention(self.problem.stops[stop])
+
+    def unreached(self, stop: int | np.integer) -> str:
+        depot = "any depot" if self.problem.fleet else "the depot"
+        return f"{self.name(stop)} cannot be reached from {depot}."
+
+    def trapped(self, stop: int | np.integer) -> str:
+        goal = "back to the depot" if len(self.problem.depots) == 1 else "to where routes end"
+        return f"No roads lead from {self.name(stop)} {goal}"
 
 
 def road_obstacle(problem: Problem, usable: FlagTable) -> str | None:
@@ -37,30 +47,32 @@ def road_obstacle(problem: Problem, usable: FlagTable) -> str | None:
     stops, most = problem.stops, problem.fleet_sizes[-1]
     among = usable[stops][:, stops]
     np.fill_diagonal(among, False)
-    goals = [city for city in ways_to_finish(problem) if city is not None]
+    kinds = kinds_at_work(problem)
+    starts, goals = {kind.start for kind in kinds}, {kind.end for kind in kinds} - {None}
     network = _Network(
         problem,
         sparse.csr_array(among),
-        first=usable[problem.depot, stops],
-        last=np.asarray(usable[:, goals][stops].any(axis=1)),
+        first=np.asarray(usable[list(starts)][:, stops].any(axis=0)),
+        last=np.asarray(usable[:, np.array(list(goals), int)][stops].any(axis=1)),
+        compulsory=np.isinf(problem.skip_costs[stops]),
         routes=most,
-        free_ends=problem.open_among(most) if problem.end is None else 0,
+        free_ends=min(most, sum(kind.count for kind in kinds if kind.end is None)),
     )
-    reason = (
-        _without_roads(network)
-        or _too_few_at_the_ends(problem, usable)
-        or _out_of_reach(network)
-        or _behind_one_city(network)
-        or _unmatched(network)
-    )
+    reason = _without_roads(network) or _too_few_at_the_ends(network, usable)
+    if problem.has_optional_stops:
+        reason = reason or _cut_off(network)
+    else:
+        reason = reason or _out_of_reach(network) or _behind_one_city(network)
+        reason = reason or _unmatched(network)
     return reason and sentence(reason)
 
 
 def _without_roads(network: _Network) -> str | None:
-    no_way_in = np.flatnonzero((network.roads.sum(axis=0) == 0) & ~network.first)
+    needed = network.compulsory
+    no_way_in = np.flatnonzero((network.roads.sum(axis=0) == 0) & ~network.first & needed)
     if len(no_way_in):
         return f"{network.name(no_way_in[0])} has no road in."
-    no_way_out = np.flatnonzero((network.roads.sum(axis=1) == 0) & ~network.last)
+    no_way_out = np.flatnonzero((network.roads.sum(axis=1) == 0) & ~network.last & needed)
     if len(no_way_out) > network.free_ends:
         return f"{network.name(no_way_out[0])} has no road out{_and_others(network, no_way_out)}."
     return None
@@ -73,8 +85,14 @@ def _and_others(network: _Network, dead_ends: Ints) -> str:
     return f"; there are {len(dead_ends)} such dead ends, and only {routes} to end in them"
 
 
-def _too_few_at_the_ends(problem: Problem, usable: FlagTable) -> str | None:
+def _too_few_at_the_ends(network: _Network, usable: FlagTable) -> str | None:
+    problem = network.problem
     least, stops, mention = problem.fleet_sizes[0], problem.stops, problem.instance.mention
+    if problem.fleet:
+        if (count := int(network.first.sum())) >= least:
+            return None
+        few = f"{counted(count, 'stop')}, too few for {counted(least, 'route')}"
+        return f"The depots have roads to {few}."
     open_routes = problem.open_among(least)
     needs = [
         (problem.depot, "out", usable[problem.depot, stops], least),
@@ -89,6 +107,20 @@ def _too_few_at_the_ends(problem: Problem, usable: FlagTable) -> str | None:
     return None
 
 
+def _cut_off(network: _Network) -> str | None:
+    """A compulsory stop that no roads join to a depot, whichever other stops are visited."""
+
+    def beyond(roads: sparse.sparray, rim: Flags) -> Ints:
+        hops = csgraph.dijkstra(roads, indices=np.flatnonzero(rim), unweighted=True, min_only=True)
+        return np.flatnonzero(np.isinf(hops) & network.compulsory)
+
+    if len(unreached := beyond(network.roads, network.first)):
+        return network.unreached(unreached[0])
+    if not network.free_ends and len(trapped := beyond(network.roads.T, network.last)):
+        return f"{network.trapped(trapped[0])}."
+    return None
+
+
 def _out_of_reach(network: _Network) -> str | None:
     """Strong components of the stops: one that no other leads to needs a route of its own."""
     count, group = csgraph.connected_components(network.roads, connection="strong")
@@ -98,11 +130,9 @@ def _out_of_reach(network: _Network) -> str | None:
     sinks = np.setdiff1d(np.arange(count), start[crossing])
     _, member = np.unique(group, return_index=True)
     if len(unreached := np.setdiff1d(sources, group[network.first])):
-        return f"{network.name(member[unreached[0]])} cannot be reached from the depot."
+        return network.unreached(member[unreached[0]])
     if len(trapped := np.setdiff1d(sinks, group[network.last])) > network.free_ends:
-        goal = "back to the depot" if network.problem.end is None else "to where routes end"
-        city = network.name(member[trapped[0]])
-        return f"No roads lead from {city} {goal}{_and_others(network, trapped)}."
+        return f"{network.trapped(member[trapped[0]])}{_and_others(network, trapped)}."
     apart = max(sources, sinks, key=len)
     if len(apart) > network.routes:
         a, b = (network.name(stop) for stop in member[apart[:2]])
@@ -114,7 +144,7 @@ def _out_of_reach(network: _Network) -> str | None:
 
 
 def _behind_one_city(network: _Network) -> str | None:
-    """Cut vertices, with the depot and the end as one root: a route cannot come back past one."""
+    """Cut vertices, with all the depots as one root: a route cannot come back past one."""
     root = len(network.first)
     rim = sparse.csr_array((network.first | network.last)[:, None])
     graph = sparse.block_array([[network.roads + network.roads.T, rim], [rim.T, None]]).tocsr()
