@@ -6,9 +6,10 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
+from cli.plan import print_routes
 from cli.problem_options import add_problem_options, problem_from
 from cli.reading import add_reading_options, reading_from
-from cli.terminal import print_routes, warn
+from cli.terminal import warn
 from core.formats.routes import read_routes
 from core.model.checker import check
 from core.model.problem import Problem

@@ -2,6 +2,7 @@
 
 import argparse
 import math
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -12,7 +13,7 @@ from cli.terminal import warn
 from core.errors import InputError
 from core.formats.answer import GIVEN
 from core.formats.catalogue import Use, format_to_write, suffixes_for
-from core.formats.options import ReadOptions
+from core.formats.options import Reading, ReadOptions
 from core.formats.project import SUFFIX, read_project, write_project
 from core.formats.routes import read_routes, write_routes
 from core.formats.writing import write_instance
@@ -52,14 +53,22 @@ def run(arguments: argparse.Namespace) -> int:
         routes_only = set(suffixes_for(Use.WRITE_ROUTES)) - set(suffixes_for(Use.WRITE_INSTANCE))
         if out.suffix.lower() in routes_only:
             raise InputError(f"{out} would hold routes. Name the routes to convert (--routes).")
-        holds_rules = format_to_write(out, Use.WRITE_INSTANCE).write_rules
-        if holds_rules and out.suffix.lower() != SUFFIX and arguments.file_rules is None:
-            arguments.file_rules = True  # a project made without asking has always been plain
-        instance, settings = settings_from(arguments, reading := reading_from(arguments))
+        holds_rules = format_to_write(out, Use.WRITE_INSTANCE).write_rules is not None
+        # A project made without asking has always been plain.
+        reading = _reading(arguments, holds_rules and out.suffix.lower() != SUFFIX)
+        instance, settings = settings_from(arguments, reading)
         if arguments.depot or reading.problem is None:
             instance = replace(instance, depot=settings["depot"])
         warn(write_instance(out, instance, settings))
     return 0
+
+
+def _reading(arguments: argparse.Namespace, for_rules: bool) -> Reading:
+    """Rules that nobody asked for are carried over if they can be read, and else stay text."""
+    if for_rules and arguments.file_rules is None:
+        with suppress(InputError):
+            return reading_from(argparse.Namespace(**vars(arguments) | {"file_rules": True}))
+    return reading_from(arguments)
 
 
 def _copy_project(arguments: argparse.Namespace) -> None:

@@ -14,7 +14,9 @@ _LOG_SECONDS = 2.0
 
 
 class ProgressLine:
-    def __init__(self) -> None:
+    def __init__(self, *, figures: bool = True) -> None:
+        """Without `figures`, the best value and the bound are not shown."""
+        self._figures = figures
         console = Console(stderr=True)
         self._status = Status("Starting", console=console) if console.is_terminal else None
         self._announced = False
@@ -38,14 +40,17 @@ class ProgressLine:
                 self._status.update(f"Compiling: {event.done} of {event.count} kernels")
         elif isinstance(event, Progress):
             if self._status:
-                self._status.update(_describe(event))
+                self._status.update(_describe(event, self._figures))
             elif event.moment.seconds >= self._next_line:
                 self._next_line = event.moment.seconds + _LOG_SECONDS
-                say(_describe(event))
+                say(_describe(event, self._figures))
 
 
-def _describe(progress: Progress) -> str:
+def _describe(progress: Progress, figures: bool) -> str:
     seconds, value, bound = progress.moment
+    if not figures and value is not None:
+        return f"{seconds:.1f} s   fitting in more stops"
+    bound = bound if figures else None
     parts = [f"{seconds:.1f} s", "no routes yet" if value is None else f"best {figure(value)}"]
     if bound is not None:
         parts.append(f"bound {figure(bound)}")

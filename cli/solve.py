@@ -6,14 +6,16 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from cli.most_stops import OFFER, MostStops, may_help
+from cli.plan import print_routes
 from cli.problem_options import add_problem_options, given, number, problem_from, whole_number
 from cli.progress import ProgressLine
 from cli.reading import add_reading_options, reading_from
-from cli.terminal import on_interrupt, print_routes, say, warn
+from cli.terminal import on_interrupt, say, warn
 from cli.trace import tracing
 from core.errors import InputError
 from core.formats import project
-from core.formats.answer import answer_of
+from core.formats.answer import full_answer
 from core.formats.catalogue import Use, format_to_write, suffixes_for
 from core.formats.routes import read_routes, write_routes
 from core.methods.table import METHODS
@@ -44,6 +46,11 @@ def add_parser(commands: Any) -> None:
     add("--seed", type=whole_number, metavar="N", help="(default 0)")
     add("--start", metavar="ROUTES", help="begin from these routes")
     add("--patience", type=_seconds, metavar="SECONDS", help="the jump rule of path-lexisearch")
+    add(
+        "--most-stops",
+        action="store_true",
+        help="where not all stops can be served, plan as many as possible and list the rest",
+    )
     suffixes = ", ".join(suffixes_for(Use.WRITE_ROUTES))
     add("--output", metavar="FILE", help=f"write the routes: {suffixes}")
     add("--trace", metavar="FILE", help="write a published method's search table as CSV")
@@ -55,6 +62,8 @@ def add_parser(commands: Any) -> None:
 def run(arguments: argparse.Namespace) -> int:
     reading = reading_from(arguments)
     problem = problem_from(arguments, reading)
+    most = MostStops(problem) if arguments.most_stops else None
+    problem = most.problem if most else problem
     options = _options_from(arguments, problem, reading.run_options or Options())
     _check_destinations(arguments, problem)
     result = None
@@ -62,17 +71,23 @@ def run(arguments: argparse.Namespace) -> int:
         with Pool() as pool, tracing(arguments.trace) as trace:
             running = pool.start(problem, options)
             warn([METHODS[options.method].caution(problem)])
-            with on_interrupt(running.stop), ProgressLine() as progress:
+            with on_interrupt(running.stop), ProgressLine(figures=not most) as progress:
                 for event in running.events():
                     progress.follow(event)
                     trace(event)
                     result = event.result if isinstance(event, Finished) else result
         assert result is not None
+        solved, result = result, most.unpriced(result) if most else result
         if arguments.output and result.routes:
-            write_routes(arguments.output, problem, result)
+            keeps_prices = arguments.output.lower().endswith(project.SUFFIX)
+            write_routes(arguments.output, problem, solved if keeps_prices else result)
     finally:
         if result is not None:  # a file that cannot be written must not cost the answer
+            if most and result.routes and not arguments.json:
+                print(most.verdict(result))
             _print_answer(problem, result, arguments.json)
+    if not (result.routes or most) and may_help(problem):
+        say(OFFER)
     if arguments.output and not result.routes:
         say(f"There are no routes, so {arguments.output} was not written.")
     return 0 if result.routes else 1
@@ -98,6 +113,13 @@ def _check_destinations(arguments: argparse.Namespace, problem: Problem) -> None
         if not Path(arguments.output).absolute().parent.is_dir():
             raise InputError(f"Cannot write {arguments.output}: its folder does not exist.")
     for path in filter(None, (arguments.output, arguments.trace)):
+        for what in ("stops", "fleet", "durations"):
+            if (
+                (read := getattr(arguments, what))
+                and Path(path).exists()
+                and Path(path).samefile(read)
+            ):
+                raise InputError(f"Writing {path} would overwrite the {what}. Choose another name.")
         keeps_the_cities = path is arguments.output and path.lower().endswith(project.SUFFIX)
         if Path(path).exists() and Path(path).samefile(arguments.file) and not keeps_the_cities:
             raise InputError(f"Writing {path} would overwrite the cities. Choose another name.")
@@ -105,7 +127,7 @@ def _check_destinations(arguments: argparse.Namespace, problem: Problem) -> None
 
 def _print_answer(problem: Problem, result: Result, as_json: bool) -> None:
     if as_json:
-        print(json.dumps(answer_of(result)))
+        print(json.dumps(full_answer(problem, result)))
         return
     print(result.verdict)
     if result.reason:

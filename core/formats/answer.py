@@ -9,6 +9,9 @@ from core.files.atomic import as_text
 from core.files.documents import read_json
 from core.files.source import Source, quoted
 from core.formats.itinerary import full_way
+from core.formats.plan import staffed_route
+from core.model.checker import check
+from core.model.details import detailed
 from core.model.problem import Problem
 from core.model.result import Result
 from core.model.solution import Routes
@@ -18,7 +21,7 @@ GIVEN = "given"  # the method in an answer whose routes came from a file
 
 
 def answer_of(result: Result) -> dict[str, Any]:
-    """Cities count from 1, and whatever is missing is None."""
+    """Without what follows from the routes. Cities count from 1, and a missing value is None."""
     return {
         "status": str(result.status),
         "value": _number(result.value),
@@ -40,9 +43,28 @@ def answer_of(result: Result) -> dict[str, Any]:
     }
 
 
+def full_answer(problem: Problem, result: Result) -> dict[str, Any]:
+    """With the salesmen, loads, times and skipped stops."""
+    result = result if result.schedules else detailed(result, problem)
+    answer = answer_of(result) | {
+        "salesmen": list(result.salesmen),
+        "loads": [*map(_number, result.loads)],
+        "durations": [*map(_number, result.durations)],
+        "schedules": [
+            {name: [*map(_number, times.tolist())] for name, times in schedule._asdict().items()}
+            for schedule in result.schedules
+        ],
+        "skipped": [city + 1 for city in result.skipped],
+    }
+    if problem.pins or problem.locks:
+        numbers = (route.number for route in check(problem, result.routes).routes)
+        answer["salesman_numbers"] = [None if number is None else number + 1 for number in numbers]
+    return answer
+
+
 def write(file: BinaryIO, problem: Problem, result: Result) -> None:
     """The answer, with the full ways where legs pass through other cities."""
-    answer, instance = answer_of(result), problem.instance
+    answer, instance = full_answer(problem, result), problem.instance
     if instance.predecessors is not None:
         ways = (full_way(instance, route) for route in result.routes)
         answer["ways"] = [[city + 1 for city in way] for way in ways]
@@ -54,10 +76,23 @@ def write(file: BinaryIO, problem: Problem, result: Result) -> None:
 def read(source: Source, problem: Problem) -> Routes:
     """The routes of an answer, or a bare list of routes."""
     document = read_json(source)
-    routes = document.get("routes") if isinstance(document, dict) else document
+    fields = document if isinstance(document, dict) else {"routes": document}
+    routes = fields.get("routes")
     if not isinstance(routes, list) or not all(isinstance(route, list) for route in routes):
         raise InputError('"routes" must be a list of routes, each a list of city numbers.')
-    return tuple(tuple(_city(city, problem) for city in route) for route in routes)
+    names, numbers = (
+        given if isinstance(given, list) and len(given) == len(routes) else [None] * len(routes)
+        for given in map(fields.get, ("salesmen", "salesman_numbers"))
+    )
+    return tuple(
+        staffed_route(
+            problem,
+            [_city(city, problem) for city in route],
+            "" if name is None else str(name),
+            number if isinstance(number, int) else None,
+        )
+        for route, name, number in zip(routes, names, numbers, strict=True)
+    )
 
 
 def _city(given: object, problem: Problem) -> int:

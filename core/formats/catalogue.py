@@ -64,6 +64,7 @@ _CSV = Format(
     table_writing.write_text,
     table_routes.read_text,
     table_routes.write_text,
+    table_writing.write_text,
 )
 FORMATS = (
     _CSV,
@@ -74,6 +75,7 @@ FORMATS = (
         table_writing.write_workbook,
         table_routes.read_workbook,
         table_routes.write_workbook,
+        table_writing.write_workbook,
         signature=r"(?s)\A(PK\x03\x04(?!.{,40}arrays/)|.{1,2}\x11.{1,3}\x1a)",  # or an old .xls
     ),
     Format(
@@ -83,6 +85,7 @@ FORMATS = (
         partial(table_writing.write_text, separator="\t"),
         table_routes.read_text,
         partial(table_routes.write_text, separator="\t"),
+        partial(table_writing.write_text, separator="\t"),
     ),
     Format(
         "TSPLIB",

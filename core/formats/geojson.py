@@ -15,6 +15,8 @@ from core.files.source import Source
 from core.formats.itinerary import full_way, visits
 from core.formats.options import Reading, ReadOptions
 from core.formats.places import Places, located, place_losses
+from core.formats.plan import Facts, Plan
+from core.formats.tables.headings import NOTE_MARK
 from core.model.instance import Instance
 from core.model.problem import Problem
 from core.model.result import Result
@@ -23,6 +25,7 @@ from core.model.text import counted, plain
 Feature = dict[str, Any]
 Point = tuple[str, Any, Any]  # a name, and what the file gives as latitude and longitude
 _NAME_KEYS = ("name", "title", "label", "city", "address", "id")
+_OWN_KEYS = ("name", "city", "route", "stop", "skipped")
 
 
 def read(source: Source, options: ReadOptions) -> Reading:
@@ -93,12 +96,14 @@ def write_instance(file: BinaryIO, instance: Instance) -> list[str]:
 
 
 def write_routes(file: BinaryIO, problem: Problem, result: Result) -> None:
-    instance = problem.instance
-    stops = {
-        visit.city: {"route": visit.route, "stop": visit.stop}
-        for visit in visits(instance, result.routes)
-        if visit.city not in (problem.depot, problem.end)
+    instance, plan = problem.instance, Plan(problem, result.routes)
+    listed = zip(visits(instance, result.routes), plan.all_visits(result.routes), strict=True)
+    stops: dict[int, Facts] = {
+        visit.city: {"route": visit.route, "stop": visit.stop, **facts}
+        for visit, facts in listed
+        if visit.city not in problem.depots
     }
+    stops |= {city: {"skipped": True} for city in plan.skipped}
     lines = (
         _feature(
             _line(
@@ -108,16 +113,20 @@ def write_routes(file: BinaryIO, problem: Problem, result: Result) -> None:
             route=number,
             length=plain(length),
             cities=[int(city) + 1 for city in route],
+            **plan.of_route(number - 1),
         )
         for number, (route, length) in enumerate(zip(result.routes, result.lengths, strict=True), 1)
     )
     _write(file, chain(lines, _points(instance, stops)))
 
 
-def _points(instance: Instance, stops: dict[int, dict[str, int]]) -> Iterator[Feature]:
+def _points(instance: Instance, stops: dict[int, Facts]) -> Iterator[Feature]:
     for city, east, north in located(instance, range(instance.size)):
         point = {"type": "Point", "coordinates": [east, north]}
-        yield _feature(point, name=instance.label(city), city=city + 1, **stops.get(city, {}))
+        properties = {"name": instance.label(city), "city": city + 1, **stops.get(city, {})}
+        for heading, cells in instance.notes.items():
+            properties[heading + NOTE_MARK * (heading in (*_OWN_KEYS, *properties))] = cells[city]
+        yield _feature(point, **properties)
 
 
 def _line(positions: list[list[float]]) -> Feature:
@@ -136,7 +145,7 @@ def _line(positions: list[list[float]]) -> Feature:
     return {"type": "MultiLineString", "coordinates": parts}
 
 
-def _feature(geometry: Feature, **properties: Any) -> Feature:
+def _feature(geometry: Feature, /, **properties: Any) -> Feature:
     return {"type": "Feature", "geometry": geometry, "properties": properties}
 
 

@@ -13,6 +13,7 @@ from core.files.source import Source
 from core.formats.itinerary import full_way
 from core.formats.options import Reading, ReadOptions
 from core.formats.places import Places, located, place_losses
+from core.formats.plan import Facts, Plan
 from core.model.instance import Instance
 from core.model.problem import Problem
 from core.model.result import Result
@@ -41,30 +42,48 @@ def read(source: Source, options: ReadOptions) -> Reading:
 
 
 def write_instance(file: BinaryIO, instance: Instance) -> list[str]:
-    _write(file, instance, ())
+    _write(file, instance, (), None)
     return place_losses(instance)
 
 
 def write_routes(file: BinaryIO, problem: Problem, result: Result) -> None:
-    _write(file, problem.instance, result.routes)
+    _write(file, problem.instance, result.routes, Plan(problem, result.routes))
 
 
-def _write(file: BinaryIO, instance: Instance, routes: Routes) -> None:
+def _write(file: BinaryIO, instance: Instance, routes: Routes, plan: Plan | None) -> None:
     with as_text(file) as text:
         text.write('<?xml version="1.0" encoding="UTF-8"?>\n')
         text.write(
             '<gpx version="1.1" creator="Toursmith" xmlns="http://www.topografix.com/GPX/1/1">\n'
         )
-        text.writelines(_points("wpt", instance, range(instance.size)))
-        for number, route in enumerate(routes, 1):
-            text.write(f"<rte><name>Route {number}</name><number>{number}</number>\n")
-            text.writelines(_points("rtept", instance, full_way(instance, route)))
+        notes: dict[int, Facts] = {
+            city: {heading: cells[city] for heading, cells in instance.notes.items()}
+            for city in range(instance.size if instance.notes else 0)
+        }
+        for city in plan.skipped if plan else ():
+            notes[city] = {"route": "left out", **notes.get(city, {})}
+        text.writelines(_points("wpt", instance, range(instance.size), notes))
+        for index, route in enumerate(routes):
+            assert plan is not None
+            text.write(f"<rte><name>Route {index + 1}</name>{_description(plan.of_route(index))}")
+            text.write(f"<number>{index + 1}</number>\n")
+            visits = zip(route, plan.of_visits(index), strict=False)
+            facts = {city: each for city, each in visits if city not in plan.problem.depots}
+            text.writelines(_points("rtept", instance, full_way(instance, route), facts))
             text.write("</rte>\n")
         text.write("</gpx>\n")
 
 
-def _points(tag: str, instance: Instance, cities: Iterable[int]) -> Iterator[str]:
+def _points(
+    tag: str, instance: Instance, cities: Iterable[int], facts: dict[int, Facts]
+) -> Iterator[str]:
     for city, *angles in located(instance, cities):
         east, north = (np.format_float_positional(angle, trim="0") for angle in angles)
         name = escape(xml_text(instance.label(city)))
-        yield f'  <{tag} lat="{north}" lon="{east}"><name>{name}</name></{tag}>\n'
+        inner = f"<name>{name}</name>{_description(facts.get(city, {}))}"
+        yield f'  <{tag} lat="{north}" lon="{east}">{inner}</{tag}>\n'
+
+
+def _description(facts: Facts) -> str:
+    words = "; ".join(f"{heading}: {value}" for heading, value in facts.items() if value != "")
+    return f"<desc>{escape(xml_text(words))}</desc>" if words else ""

@@ -23,6 +23,7 @@ def losses(instance: Instance, *kept: str) -> list[str]:
             "The coordinates are not kept: the file lists the distances instead.",
         ),
         "depot": (instance.depot, f"The file does not say that the depot is {depot}."),
+        "notes": (instance.notes, f"These columns are not kept: {', '.join(instance.notes)}."),
         "fixed legs": (instance.fixed_legs, "The fixed legs are not kept."),
         "ways": (
             instance.predecessors is not None,

@@ -56,4 +56,4 @@ def located(instance: Instance, cities: Iterable[int]) -> Iterator[tuple[int, fl
 
 
 def place_losses(instance: Instance) -> list[str]:
-    return losses(instance, "names", "coordinates")
+    return losses(instance, "names", "coordinates", "notes")

@@ -3,18 +3,23 @@
 from collections.abc import Iterator
 from typing import BinaryIO
 
+from core.errors import InputError, located
 from core.files.source import Source
 from core.formats.itinerary import coordinates, visits
+from core.formats.options import Row
+from core.formats.plan import Plan, staffed_route
 from core.formats.tables import delimited, workbook
 from core.formats.tables.cells import rough_number
 from core.formats.tables.city_cells import CityFinder
 from core.formats.tables.sheet import Sheet, cell_at
-from core.formats.tables.writing import Rows
+from core.formats.tables.writing import Rows, note_headings
 from core.formats.tsplib.tours import routes_of_tours
 from core.model.problem import Problem
 from core.model.result import Result
-from core.model.solution import Routes
+from core.model.solution import Route, Routes
 from core.model.text import name_key, plain
+
+_SALESMAN = ("salesman", "salesman_number")
 
 
 def write_text(file: BinaryIO, problem: Problem, result: Result, separator: str = ",") -> None:
@@ -27,33 +32,46 @@ def write_workbook(file: BinaryIO, problem: Problem, result: Result) -> None:
 
 
 def _visit_rows(problem: Problem, result: Result) -> Rows:
-    instance = problem.instance
+    instance, plan = problem.instance, Plan(problem, result.routes)
     axes, points = coordinates(instance)
     passing = instance.predecessors is not None
-    yield ["route", "stop", "city", "name", "leg", "cumulative", *axes, *["via"] * passing]
-    for route, stop, city, leg, cumulative, via in visits(instance, result.routes):
+    headings = ["route", "stop", "city", "name", "leg", "cumulative", *axes, *["via"] * passing]
+    headings += next(plan.all_visits(result.routes), {})
+    yield [*headings, *note_headings(instance, {*headings, *_SALESMAN}.__contains__)]
+    for visit, facts in zip(
+        visits(instance, result.routes), plan.all_visits(result.routes), strict=True
+    ):
+        route, stop, city, leg, cumulative, via = visit
         yield [
             *(route, stop, city + 1, instance.label(city), plain(leg), plain(cumulative)),
             *(() if points is None else map(plain, points[city].tolist())),
             *[" > ".join(map(instance.label, via))] * passing,
+            *facts.values(),
+            *(cells[city] for cells in instance.notes.values()),
         ]
 
 
 def _summary_rows(problem: Problem, result: Result) -> Rows:
-    yield ["route", "stops", "length", "returns"]
-    for number, (route, length) in enumerate(zip(result.routes, result.lengths, strict=True), 1):
-        stops = len(problem.stops_on(route))
-        yield [number, stops, plain(length), "yes" if route[-1] == route[0] else "no"]
+    plan = Plan(problem, result.routes)
+    yield ["route", "stops", "length", "returns", *plan.of_route(0)]
+    for index, (route, length) in enumerate(zip(result.routes, result.lengths, strict=True)):
+        stops, returns = len(problem.stops_on(route)), "yes" if route[-1] == route[0] else "no"
+        yield [index + 1, stops, plain(length), returns, *plan.of_route(index).values()]
     yield []
     yield ["instance", problem.instance.name]
     yield ["objective", str(result.objective)]
     yield ["method", result.method]
     yield ["value", "" if result.value is None else plain(result.value)]
     yield ["result", result.verdict]
+    for city in plan.skipped:
+        yield ["left out", problem.instance.label(city), city + 1]
 
 
 def read_text(source: Source, problem: Problem) -> Routes:
-    return _read(source, delimited.sheet_of(source), problem)
+    sheet = delimited.sheet_of(source)
+    if source.opening.startswith("route,stop,"):  # whatever separators the notes are full of
+        sheet = delimited.sheet_of(source, ",")
+    return _read(source, sheet, problem)
 
 
 def read_workbook(source: Source, problem: Problem) -> Routes:
@@ -77,15 +95,41 @@ def _read(source: Source, sheet: Sheet, problem: Problem) -> Routes:
         return routes_of_tours(source, problem, _bare_tours(sheet, cities))
     top, columns = header
     routes: dict[str, list[tuple[float | None, int]]] = {}
-    route = ""
+    naming: dict[str, Row] = {}  # the first row of each route that names its salesman
+    route, salesman = "", columns.get("salesman", -1)
     for row in sheet.rows_from(top + 1):
         route = cell_at(row, columns.get("route", -1)).strip() or route  # as under merged cells
         stop = rough_number(cell_at(row, columns.get("stop", -1)).strip())
         routes.setdefault(route, []).append((stop, cities.of_row(row, columns)))
-    ordered = [list(_in_order(source, stops)) for stops in routes.values()]
+        if problem.fleet or problem.pins or problem.locks:
+            _note_salesman(naming, route, row, salesman)
+    ordered = {route: list(_in_order(source, stops)) for route, stops in routes.items()}
     if "route" not in columns:
-        return routes_of_tours(source, problem, ordered)
-    return tuple(map(tuple, ordered))
+        return routes_of_tours(source, problem, [*ordered.values()])
+    return tuple(
+        _staffed(problem, path, sheet, naming[route], columns) if route in naming else tuple(path)
+        for route, path in ordered.items()
+    )
+
+
+def _note_salesman(naming: dict[str, Row], route: str, row: Row, column: int) -> None:
+    if name := name_key(cell_at(row, column)):
+        first = naming.setdefault(route, row)
+        if name != name_key(cell_at(first, column)):
+            raise InputError(
+                f"Row {row.number} names another salesman than row {first.number}, "
+                "which is on the same route."
+            )
+
+
+def _staffed(
+    problem: Problem, path: list[int], sheet: Sheet, row: Row, columns: dict[str, int]
+) -> Route:
+    name, number = (cell_at(row, columns.get(heading, -1)).strip() for heading in _SALESMAN)
+    try:
+        return staffed_route(problem, path, sheet.name_in(name), rough_number(number))
+    except InputError as error:
+        raise InputError(located(f"Row {row.number}", error.message)) from None
 
 
 def _in_order(source: Source, stops: list[tuple[float | None, int]]) -> Iterator[int]:

@@ -1,6 +1,7 @@
 """TSPLIB tours. Each route is a tour that ends with -1; a comment says which ones are open."""
 
 import re
+from collections.abc import Iterable
 from itertools import pairwise
 from typing import BinaryIO
 
@@ -8,12 +9,14 @@ from core.errors import InputError
 from core.files.atomic import as_text
 from core.files.source import Source
 from core.formats.tsplib.scanner import Section, scan
+from core.model.checker import check
 from core.model.problem import Problem
 from core.model.result import Result
-from core.model.solution import Routes
+from core.model.solution import Route, Routes
 from core.model.text import plain
 
 _OPEN = "Open routes:"
+_ROWS = "Rows of the fleet:"
 
 
 def write(file: BinaryIO, problem: Problem, result: Result) -> None:
@@ -24,6 +27,9 @@ def write(file: BinaryIO, problem: Problem, result: Result) -> None:
         if not all(closed):
             numbers = (str(number) for number, home in enumerate(closed, 1) if not home)
             text.write(f"COMMENT : {_OPEN} {' '.join(numbers)}\n")
+        if problem.fleet:
+            rows = (str((route.row or 0) + 1) for route in check(problem, result.routes).routes)
+            text.write(f"COMMENT : {_ROWS} {' '.join(rows)}\n")
         text.write(f"TYPE : TOUR\nDIMENSION : {problem.size}\nTOUR_SECTION\n")
         for route, home in zip(result.routes, closed, strict=True):
             text.writelines(f"{city + 1}\n" for city in (route[:-1] if home else route))
@@ -40,20 +46,35 @@ def read(source: Source, problem: Problem) -> Routes:
     if document.dimension not in (None, problem.size) and not problem.size <= listed:
         cause = f"DIMENSION is {document.dimension}, but the instance has {problem.size} cities."
         raise document.fault("DIMENSION", cause)
-    stated = (
-        re.findall("[0-9]{1,9}", line) for line in document.comments if line.startswith(_OPEN)
-    )
-    return routes_of_tours(source, problem, tours, next(({*map(int, s)} for s in stated), None))
+    open_ones, rows = (_stated(document.comments, opening) for opening in (_OPEN, _ROWS))
+    if rows is not None and open_ones is None:
+        open_ones = []
+    routes = routes_of_tours(source, problem, tours, None if open_ones is None else {*open_ones})
+    if (
+        problem.fleet
+        and rows
+        and len(rows) == len(routes)
+        and 0 < min(rows) <= max(rows) <= len(problem.fleet)
+    ):
+        return tuple(Route(route, row - 1) for route, row in zip(routes, rows, strict=True))
+    return routes
+
+
+def _stated(comments: Iterable[str], opening: str) -> list[int] | None:
+    lines = (line for line in comments if line.startswith(opening))
+    return next(([*map(int, re.findall("[0-9]{1,9}", line))] for line in lines), None)
 
 
 def routes_of_tours(
     source: Source, problem: Problem, tours: list[list[int]], open_ones: set[int] | None = None
 ) -> Routes:
     """Lists of cities as routes. The problem says which are open, unless that is given."""
-    trips = [trip for tour in tours if tour for trip in _trips(tour, problem.depot)]
+    trips = [trip for tour in tours if tour for trip in _trips_under(problem, tour)]
     homeward = [len(tour) > 1 and tour[0] == tour[-1] for tour in tours if tour]
     if open_ones is None and any(homeward) and len(homeward) == len(trips):
         open_ones = {number for number, closed in enumerate(homeward, 1) if not closed}
+    if open_ones is None and problem.fleet:
+        return tuple(_finished(problem, trip) for trip in trips)
     if open_ones is None:
         open_ones = _open_ones(source, problem, trips)
     return tuple(
@@ -80,6 +101,21 @@ def _tours(source: Source, section: Section, problem: Problem) -> list[list[int]
             cause = f"there is no city {plain(number)}: the instance has {problem.size} cities."
             raise section.fault(index, cause)
     return tours
+
+
+def _trips_under(problem: Problem, tour: list[int]) -> list[tuple[int, ...]]:
+    """With a fleet, a tour belongs to the first city in it where a salesman starts."""
+    if not problem.fleet:
+        return _trips(tour, problem.depot)
+    starts = {kind.start for kind in problem.kinds}
+    return _trips(tour, next((city for city in tour if city in starts), tour[0]))
+
+
+def _finished(problem: Problem, trip: tuple[int, ...]) -> tuple[int, ...]:
+    """The trip with the end that salesmen from its start have, their own depot if any returns."""
+    ends = [kind.end for kind in problem.kinds if kind.start == trip[0]]
+    end = trip[0] if trip[0] in ends or not ends else ends[0]
+    return trip if end is None or trip[-1] in problem.depots else (*trip, end)
 
 
 def _trips(tour: list[int], depot: int) -> list[tuple[int, ...]]:
