@@ -14,7 +14,8 @@ from gui.experiments.sweep import SweepDialog
 from gui.frame import Frame
 from gui.model import edits
 from gui.route_files import open_routes
-from gui.tables.grid import Grid
+from gui.side_tables import SIDE_TABLES, SideTable, import_table
+from gui.tables.grid import CityGrid, Grid
 from gui.theme import appearance
 from gui.workspace import TABS
 
@@ -22,7 +23,7 @@ Key = QKeySequence.StandardKey
 Test = Callable[[Frame], object]
 
 FILE, EDIT, SOLVE, VIEW, HELP = "&File", "&Edit", "&Solve", "&View", "&Help"
-EXPORT, APPEARANCE = f"{FILE}/&Export", f"{VIEW}/&Appearance"
+IMPORT, EXPORT, APPEARANCE = f"{FILE}/&Import", f"{FILE}/&Export", f"{VIEW}/&Appearance"
 TOOLBAR = ("new", "open", "save", None, "undo", "redo", None, "solve", "pause", "stop", None)
 
 
@@ -53,6 +54,15 @@ def _has_routes(window: Frame) -> bool:
 
 def _in_table(window: Frame) -> bool:
     return has_problem(window) and window.workspace.grid is not None
+
+
+def _in_cities(window: Frame) -> bool:
+    return has_problem(window) and isinstance(window.workspace.grid, CityGrid)
+
+
+def _in_fleet(window: Frame) -> bool:
+    problem = window.session.problem
+    return bool(problem and problem.fleet) and window.workspace.grid is window.workspace.fleet
 
 
 def _running(window: Frame) -> bool:
@@ -100,6 +110,17 @@ def _tab(place: int, title: str) -> Command:
     )
 
 
+def _import(table: SideTable) -> Command:
+    return Command(
+        f"import-{table.name}",
+        f"&{table.title.title()}…",
+        lambda w: import_table(w, w.session, table),
+        menu=IMPORT,
+        enabled=has_problem,
+        hint=table.hint,
+    )
+
+
 def _appearance(choice: str, title: str) -> Command:
     return Command(
         choice,
@@ -120,6 +141,7 @@ COMMANDS = (
             menu=FILE, keys=("Ctrl+Shift+V",)),
     Command("open-routes", "Open Ro&utes…", lambda w: open_routes(w, w.session),
             menu=FILE, enabled=has_problem),
+    *map(_import, SIDE_TABLES),
     Command("save", "&Save", lambda w: w.files.save(), group=True,
             menu=FILE, keys=(Key.Save,), icon="save", enabled=has_problem,
             hint="Save the cities, the settings and the runs as a project"),
@@ -148,15 +170,21 @@ COMMANDS = (
     Command("paste", "&Paste", lambda w: w.paste(), menu=EDIT, keys=(Key.Paste,)),
     Command("add-city", "&Add City", lambda w: w.workspace.add_city(), group=True,
             menu=EDIT, keys=("Ctrl+Shift+A",), enabled=has_problem),
-    Command("remove-cities", "Re&move Cities", lambda w: w.workspace.in_grid(Grid.remove_cities),
-            menu=EDIT, enabled=_in_table, hint="Remove the cities of the selected rows"),
-    Command("rename-city", "Re&name City…", lambda w: w.workspace.in_grid(Grid.rename_city),
-            menu=EDIT, enabled=_in_table),
-    Command("make-depot", "Make &Depot", lambda w: w.workspace.in_grid(Grid.make_depot),
-            menu=EDIT, enabled=_in_table, hint="Start every route at the selected city"),
+    Command("remove-cities", "Re&move Cities",
+            lambda w: w.workspace.in_cities(CityGrid.remove_cities),
+            menu=EDIT, enabled=_in_cities, hint="Remove the cities of the selected rows"),
+    Command("rename-city", "Re&name City…", lambda w: w.workspace.in_cities(CityGrid.rename_city),
+            menu=EDIT, enabled=_in_cities),
+    Command("make-depot", "Make &Depot", lambda w: w.workspace.in_cities(CityGrid.make_depot),
+            menu=EDIT, enabled=_in_cities, hint="Start every route at the selected city"),
     Command("edit-map", "&Edit Cities on the Map", lambda w: w.workspace.toggle_map_editing(),
             menu=EDIT, keys=("Ctrl+K",), icon="edit", enabled=has_problem,
             checked=lambda w: w.workspace.map.view.editing),
+    Command("add-salesmen", "Add a Row to the F&leet", lambda w: w.workspace.add_salesmen(),
+            group=True, menu=EDIT, enabled=has_problem, hint="Add a kind of salesman"),
+    Command("remove-salesmen", "Remove Ro&ws of the Fleet",
+            lambda w: w.workspace.fleet.remove_rows(), menu=EDIT, enabled=_in_fleet,
+            hint="Remove the selected rows"),
     Command("no-road", "N&o Road", lambda w: w.workspace.distances.clear(), group=True,
             menu=EDIT, enabled=lambda w: w.workspace.grid is w.workspace.distances,
             hint="Mark the selected legs as missing (Delete)"),
@@ -175,6 +203,9 @@ COMMANDS = (
     Command("stop", "S&top", lambda w: w.session.solver.stop(),
             menu=SOLVE, keys=("Shift+F5", "Ctrl+."), icon="stop", enabled=_running,
             hint="Stop, and keep the best routes"),
+    Command("most-stops", "Plan as &Many Stops as Possible", lambda w: w.session.solve_most_stops(),
+            menu=SOLVE, enabled=lambda w: has_problem(w) and not _running(w),
+            hint="Keep every rule, and list the stops that do not fit"),
     Command("compare", "&Compare Methods…", lambda w: _open_beside(w, CompareDialog), group=True,
             menu=SOLVE, enabled=has_problem, hint="Run several methods on this problem"),
     Command("sweep", "&Fleet Sweep…", lambda w: _open_beside(w, SweepDialog),
@@ -183,7 +214,7 @@ COMMANDS = (
             menu=SOLVE, hint="Run a suite of cases, such as the papers' tables"),
 
     *(_tab(place, title) for place, title in enumerate(TABS)),
-    Command("fit", "&Fit", lambda w: w.workspace.map.view.fit(), group=True,
+    Command("fit", "Fi&t", lambda w: w.workspace.map.view.fit(), group=True,
             menu=VIEW, keys=("Ctrl+0",), icon="fit", enabled=has_problem, hint="Show every city"),
     Command("zoom-in", "Zoom &In", lambda w: w.workspace.map.view.zoom(1.4),
             menu=VIEW, keys=(Key.ZoomIn, "Ctrl+="), enabled=has_problem),

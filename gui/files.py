@@ -9,16 +9,16 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from core.formats.catalogue import Use, dialog_filter
-from core.formats.options import AmbiguityError, Reading, ReadOptions, TableError
+from core.formats.options import AmbiguityError, Reading, TableError
 from core.formats.project import SUFFIX, write_project
 from core.formats.reading import read_instance, read_text
-from core.model.settings import settings_of
+from core.model.problem import Problem
 from core.runs.options import Options
 from gui import preferences
-from gui.dialogs.preview import PreviewDialog, Reader
+from gui.dialogs.preview import FIRST_OPTIONS, PreviewDialog, Reader
 from gui.dialogs.questions import NewDialog
 from gui.model.tasks import Latest, T, explain
-from gui.model.work import Work, fresh_work, read_work
+from gui.model.work import Work, fresh_work, problem_in, read_work, work_on
 from gui.recovery import Recovery, Spare, claim_orphan
 from gui.session import Session
 from gui.widgets import accepted, ask_open_path, ask_save_path, choose, message
@@ -135,7 +135,7 @@ class Files(QObject):
     def _import(self, read: Reader, name: str, path: Path | None) -> None:
         def first_reading() -> Reading | TableError:
             try:
-                return read(ReadOptions())
+                return read(FIRST_OPTIONS)
             except TableError as error:
                 if error.preview is None and not isinstance(error, AmbiguityError):
                     raise
@@ -148,7 +148,7 @@ class Files(QObject):
                 return
             dialog = PreviewDialog(self._window, self._session.tasks, name, read, first)
             if accepted(dialog) and dialog.reading:
-                self._load(partial(_work_of, dialog.reading), name, path)
+                self._load(partial(_work_of, dialog.reading, dialog.problem), name, path)
 
         self._work(f"Reading {name}…", first_reading, confirm)
 
@@ -188,6 +188,5 @@ class Files(QObject):
         (run or self._reading.run)(function, done, failed)
 
 
-def _work_of(reading: Reading) -> Work:
-    settings = settings_of(reading.problem) if reading.problem else {}
-    return fresh_work(reading.instance, reading.run_options, **settings)
+def _work_of(reading: Reading, problem: Problem | None = None) -> Work:
+    return work_on(problem or problem_in(reading, {}), reading.run_options)

@@ -11,11 +11,12 @@ from core.formats.project import Project
 from core.methods.table import method_named
 from core.model.diagnosis import obvious_obstacle
 from core.model.instance import Leg
+from core.model.most_stops import as_many_as_possible
 from core.model.problem import Problem
 from core.model.result import Result
 from core.runs.options import Options
-from gui.model.document import Document, State
-from gui.model.runs import Run, Runs, same_problem
+from gui.model.document import Document, State, studied
+from gui.model.runs import Run, Runs
 from gui.model.solver import Earlier, Solver
 from gui.model.tasks import Latest, Tasks
 from gui.model.work import Work, project_of
@@ -30,6 +31,7 @@ class Flag(NamedTuple):
     text: str
     role: str  # "error" or "caution"
     of_method: bool = False  # another method would do
+    impossible: bool = False  # some of the stops might still be served
 
 
 class Session(QObject):
@@ -55,10 +57,11 @@ class Session(QObject):
         self._obstacle: str | None = None
         self._diagnosis = Latest(self.tasks)
         self._seen: Problem | None = None
+        self._asked: Problem | None = None  # as in `Run.asked`, for the run that is starting
         self.document.changed.connect(self._follow_document)
         self.document.edited.connect(self.notified)
         self.document.refused.connect(self.warned)
-        self.solver.began.connect(self.runs.begin)
+        self.solver.began.connect(self._begin)
         self.solver.delivered.connect(self._take)
         self.solver.ended.connect(self.runs.end)
         self.solver.failed.connect(self.failed)
@@ -94,7 +97,7 @@ class Session(QObject):
         if hindrance := self.hindrance:
             return Flag(hindrance, "error", of_method=not self._objection)
         if self._obstacle:
-            return Flag(self._obstacle, "error")
+            return Flag(self._obstacle, "error", impossible=True)
         caution = self.problem and method_named(self.options.method).caution(self.problem)
         return Flag(caution, "caution", of_method=True) if caution else None
 
@@ -103,7 +106,7 @@ class Session(QObject):
         return bool(self.problem and not self.solver.running and not self.hindrance)
 
     def outdated(self, run: Run) -> bool:
-        return not same_problem(run.problem, self.problem)
+        return not run.answers(self.problem)
 
     def object_to(self, objection: str | None) -> None:
         """Say why the settings in the form make no problem, until the document next changes."""
@@ -143,6 +146,18 @@ class Session(QObject):
                 options = replace(options, time_limit=None)
             self.solver.start(self.problem, options, stepping, () if stepping else self._earlier())
 
+    def solve_most_stops(self) -> None:
+        """Plan what can be done of a problem that cannot, which itself stays as it is."""
+        asked, options = self.problem, replace(self.options, method=Options().method, patience=None)
+
+        def start(problem: Problem) -> None:
+            if asked is self.problem and not self.solver.running:
+                self._asked = asked
+                self.solver.start(problem, options, earlier=self._earlier())
+
+        if asked:
+            self.tasks.run(lambda: studied(as_many_as_possible(asked)), start)
+
     def load(self, work: Work, name: str, path: Path | None, *, on_disk: bool = True) -> None:
         """Put other work in the window. `path` is its project file, if it has one."""
         self.solver.stop()
@@ -167,6 +182,10 @@ class Session(QObject):
             if run.result.routes and method in (run.options.method, Options().method)
         ]
         return found[-_MOST_STARTS:] if self.go_on else []
+
+    def _begin(self, problem: Problem, options: Options) -> None:
+        asked, self._asked = self._asked, None
+        self.runs.begin(problem, options, asked)
 
     def _take(self, events: list[Event]) -> None:
         if self.runs.live:

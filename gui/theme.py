@@ -24,6 +24,11 @@ class Theme:
     caution: QColor
     colours: tuple[str, ...]
 
+    @property
+    def faint(self) -> QColor:
+        """For a default that stands in a blank cell."""
+        return self.tint(self.muted, 0.7)
+
     def series(self, index: int) -> QColor:
         """The colour of a route or a run."""
         return QColor(self.colours[index % len(self.colours)])

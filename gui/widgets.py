@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QFileDialog,
     QHBoxLayout,
     QLabel,
+    QLayout,
     QMessageBox,
     QTableView,
     QToolButton,
@@ -87,7 +88,7 @@ def _filled(layout: QBoxLayout, parts: Sequence[Part], margin: int, spacing: int
     return layout
 
 
-def holding(layout: QBoxLayout) -> QWidget:
+def holding(layout: QLayout) -> QWidget:
     widget = QWidget()
     widget.setLayout(layout)
     return widget

@@ -2,15 +2,17 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QSize, QTimer, Signal
+from PySide6.QtCore import QByteArray, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from gui import preferences
 from gui.actions import Actions
 from gui.dialogs.fault import Faults
+from gui.dialogs.rules import ask_speed
 from gui.frame import Frame
 from gui.icons import application_icon
+from gui.model.document import SpeedWanted
 from gui.panels.notices import Notices
 from gui.panels.start import StartPage
 from gui.widgets import message
@@ -77,6 +79,8 @@ class MainWindow(Frame):
         self.files.created.connect(self.workspace.begin_editing)
         self.faults.occurred.connect(self.files.recovery.keep)
         self.faults.occurred.connect(lambda: self.notices.set_busy(""))
+        # Queued, since a cell's editor may still be open and must not lose the focus to a dialog.
+        session.document.speed_wanted.connect(self._ask_speed, Qt.ConnectionType.QueuedConnection)
         session.failed.connect(self._show_error)
         for signal in (
             *(session.flagged, session.document.saved, session.solver.state_changed),
@@ -98,6 +102,9 @@ class MainWindow(Frame):
         self.setWindowTitle(f"{name}[*] – Toursmith" if opened else "Toursmith[*]")
         self.setWindowModified(self.session.unsaved)
         self.commands.refresh()
+
+    def _ask_speed(self, wanted: SpeedWanted) -> None:
+        ask_speed(self, self.session, wanted)
 
     def _show_error(self, text: str) -> None:
         message(self, "Toursmith", text).open()

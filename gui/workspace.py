@@ -15,11 +15,12 @@ from gui.session import Session
 from gui.steps.tab import StepsTab
 from gui.tables.cities import CitiesTab
 from gui.tables.distances import DistancesTab
-from gui.tables.grid import Grid
+from gui.tables.fleet import FleetTab
+from gui.tables.grid import CityGrid, Grid
 from gui.widgets import column, flat_button, holding
 
-TABS = ("Map", "Distances", "Cities", "Steps")
-MAP, DISTANCES, CITIES, STEPS = range(len(TABS))
+TABS = ("Map", "Distances", "Cities", "Fleet", "Steps")
+MAP, DISTANCES, CITIES, FLEET, STEPS = range(len(TABS))
 
 
 class Workspace(QSplitter):
@@ -31,13 +32,14 @@ class Workspace(QSplitter):
         self.settings, self.results = SettingsPanel(session), ResultsPanel(session)
         self.map, self.live, self.steps = MapTab(session), LivePanel(session), StepsTab(session)
         self.distances, self.cities = DistancesTab(session), CitiesTab(session)
+        self.fleet = FleetTab(session)
         self.tabs = QTabBar(drawBase=False, expanding=False)
         self.tabs.setProperty("role", "tabs")
         self.tabs.setAccessibleName("Views")
         for title in TABS:
             self.tabs.addTab(title)
         self._pages = QStackedWidget()
-        for page in (self.map, self.distances, self.cities):
+        for page in (self.map, self.distances, self.cities, self.fleet):
             self._pages.addWidget(page)
         self._middle = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         for part in (self._pages, self.steps, self.live):
@@ -74,15 +76,29 @@ class Workspace(QSplitter):
         common = ("add-city", "remove-cities")
         for tab, own, switch in (
             (self.distances, ("no-road", "fill"), [self.distances.symmetric]),
-            (self.cities, ("make-depot",), []),
+            (self.cities, ("make-depot",), [self.cities.all_columns]),
         ):
             buttons = [flat_button(action(name)) for name in (*common, *own)]
             menu = [action(name) for name in ("copy", "paste", *common, "rename-city", *own)]
             tab.offer([*buttons, None, *switch], menu)
+        rows = [action(name) for name in ("add-salesmen", "remove-salesmen")]
+        for command, title in zip(rows, ("Add Row", "Remove Rows"), strict=True):
+            command.setIconText(title)
+        action("import-fleet").setIconText("Import…")
+        buttons = [flat_button(each) for each in (*rows, action("import-fleet"))]
+        self.fleet.offer([*buttons, None], [action("copy"), action("paste"), *rows])
 
     def in_grid(self, act: Callable[[Grid], None]) -> None:
         if self.grid:
             act(self.grid)
+
+    def in_cities(self, act: Callable[[CityGrid], None]) -> None:
+        if isinstance(self.grid, CityGrid):
+            act(self.grid)
+
+    def add_salesmen(self) -> None:
+        self.tabs.setCurrentIndex(FLEET)
+        self.fleet.add_row()
 
     def show_map(self) -> None:
         self.tabs.setCurrentIndex(MAP)

@@ -1,6 +1,6 @@
 """Shows what was understood of a table, and lets the user correct it before it is opened."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -21,34 +21,34 @@ from core.formats.options import (
     OPTIONAL_ROLES,
     ROLES,
     SEPARATORS,
+    STOP_ROLES,
     AmbiguityError,
+    Column,
     Kind,
     Preview,
     Reading,
     ReadOptions,
 )
+from core.model.problem import Problem
+from gui.dialogs.rules import RulesForm, Unanswered
 from gui.model.tasks import Latest, Tasks, explain
-from gui.panels.fields import Amount, Choice, Count, Form
+from gui.model.work import problem_in
+from gui.panels.fields import Amount, Count, Form, Pick
 from gui.theme import theme
 from gui.widgets import column, holding, label, literal, row, set_role, tidy_table
 
 Reader = Callable[[ReadOptions], Reading]
 
+FIRST_OPTIONS = ReadOptions(file_rules=True)
+
 _LAYOUT = ("sheet", "separator", "encoding", "kind")  # after these, the columns are found anew
 _ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp1256", "gb18030", "shift_jis")
 
 
-class _Pick(Choice):
-    """A choice among values."""
-
-    def offer(self, titles: dict[Any, str], value: Any) -> None:
-        self._values = list(titles) if value in titles else [*titles, value]
-        self.clear()
-        self.addItems([titles.get(each, str(each or "Automatic")) for each in self._values])
-        self.setCurrentIndex(self._values.index(value))
-
-    def value(self) -> Any:
-        return self._values[self.currentIndex()]
+def _with_role(columns: Mapping[str, Column], role: str, column: Column) -> dict[str, Column]:
+    """A rule that had the column gives it up."""
+    taken = (other for other in STOP_ROLES if column is not None and columns.get(other) == column)
+    return {**columns, **dict.fromkeys(taken), role: column}
 
 
 class PreviewDialog(QDialog):
@@ -60,12 +60,17 @@ class PreviewDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(f"Import {name}")
         self.reading: Reading | None = None
-        self._read, self._rereading, self._asked = read, Latest(tasks), ReadOptions()
+        self.problem: Problem | None = None  # that of the reading, with the answers about the day
+        self._read, self._rereading, self._asked = read, Latest(tasks), FIRST_OPTIONS
+        self._checking = Latest(tasks)
+        self.rules = RulesForm()
+        self.rules.corrected.connect(self._correct)
+        self.rules.day.edited.connect(self._check)
         self.picks = {
-            name: _Pick()
+            name: Pick()
             for name in ("kind", "sheet", "separator", "decimal", "encoding", "header", "two_way")
         }
-        self.columns = {role: _Pick() for roles in ROLES.values() for role in roles}
+        self.columns = {role: Pick() for roles in ROLES.values() for role in roles}
         self.first_row, self.no_road = Count(1), Amount("Only empty, -, x, inf")
         self.pass_through = QCheckBox("Routes may pass through other cities")
         self.table, self.summary = QTableWidget(), label()
@@ -78,9 +83,9 @@ class PreviewDialog(QDialog):
         self._titles: dict[str, str] = {}
         self._advised: set[str] = set()  # settings that a message has named, which stay on show
         self._rows = self._add_rows()
+        self._titles |= self.rules.titles
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.open_button = buttons.addButton("Open", QDialogButtonBox.ButtonRole.AcceptRole)
-        self.open_button.setDefault(True)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self.finished.connect(self._stop_reading)
@@ -88,11 +93,14 @@ class PreviewDialog(QDialog):
         side.setLayout(self._form)
         side.hide()
         side.setFixedWidth(self.fontMetrics().horizontalAdvance("n") * 47)
-        body = row(side, holding(column(self.table, self.summary, self._answers)), spacing=14)
+        middle = holding(column(self.table, self.summary, self._answers))
+        body = row(side, middle, self.rules, spacing=14)
         self.setLayout(column(body, buttons, margin=14, spacing=10))
-        self.resize(960, 500)
+        self.open_button.setDefault(True)  # only now does it know its dialog
         self._show(first)
+        self.resize(1220 if self.rules.switch.isChecked() else 960, 500)
         self.open_button.setFocus()
+        self.rules.day.ask()
 
     def _add_rows(self) -> dict[str, QWidget]:
         fields: dict[str, tuple[str, str, Any]] = {
@@ -115,6 +123,7 @@ class PreviewDialog(QDialog):
             rows[name], self._titles[name] = self._form.add(title, hint, field), title
             field.edited.connect(partial(self._correct, name, field.value))
         self._form.addRow(self.pass_through)
+        self._form.addRow(self.rules.switch)
         self.pass_through.setToolTip("Each leg then follows the shortest path along the roads")
         self.pass_through.clicked.connect(
             lambda: self._correct("pass_through", self.pass_through.isChecked)
@@ -123,9 +132,12 @@ class PreviewDialog(QDialog):
 
     def _correct(self, name: str, value: Callable[[], Any]) -> None:
         asked = replace(self._asked, columns={}) if name in _LAYOUT else self._asked
+        if name == "file_rules":
+            kept = {role: at for role, at in asked.columns.items() if role not in STOP_ROLES}
+            asked = replace(asked, columns=kept, fleet_sheet=None)
         try:
-            if name in self.columns:
-                asked = replace(asked, columns={**asked.columns, name: value()})
+            if name in (*self.columns, *STOP_ROLES):
+                asked = replace(asked, columns=_with_role(asked.columns, name, value()))
             else:
                 asked = replace(asked, **{name: value()})
         except InputError as error:
@@ -135,26 +147,20 @@ class PreviewDialog(QDialog):
                 self._reread(asked)
 
     def _reread(self, options: ReadOptions) -> None:
-        self._asked, self.reading = options, None
+        self._asked, self.reading, self.problem = options, None, None
+        self._checking.cancel()
         self.open_button.setEnabled(False)
         self.summary.setText("Reading…")
         self._rereading.run(partial(self._read, options), self._show, self._show)
 
     def _stop_reading(self) -> None:
         self._rereading.cancel()
+        self._checking.cancel()
 
     def _show(self, outcome: Reading | Exception) -> None:
         preview: Preview | None = getattr(outcome, "preview", None)
         self.reading = outcome if isinstance(outcome, Reading) else None
-        self.open_button.setEnabled(self.reading is not None)
-        if isinstance(outcome, Reading):
-            messages = [preview.summary if preview else "", *outcome.warnings]
-            set_role(self.summary, "caution" if outcome.warnings else "note")
-        else:
-            messages = [outcome.message if isinstance(outcome, InputError) else explain(outcome)]
-            set_role(self.summary, "caution" if isinstance(outcome, AmbiguityError) else "error")
-        self._advised |= {cure.setting for message in messages for cure in cures_of(message)}
-        self.summary.setText("\n".join(worded(message, self._field_for) for message in messages))
+        self._report(outcome if isinstance(outcome, Exception) else None)
         while (item := self._answers.takeAt(0)) and (button := item.widget()):
             button.deleteLater()
         for choice in outcome.choices if isinstance(outcome, AmbiguityError) else ():
@@ -165,6 +171,39 @@ class PreviewDialog(QDialog):
             self._side.show()
             self._fill_form(preview)
             self._fill_table(preview)
+        self.rules.put(preview, self._asked, read=self.reading is not None)
+        self._check()
+
+    def _check(self) -> None:
+        """Open only once the reading and the answers make a problem, so that nothing is lost."""
+        self.problem = None
+        self.open_button.setEnabled(False)
+        self._checking.cancel()
+        if reading := self.reading:
+            try:
+                answers = self.rules.day.answers()
+            except InputError as error:
+                self._report(error)
+            else:
+                self._checking.run(partial(problem_in, reading, answers), self._allow, self._report)
+
+    def _allow(self, problem: Problem) -> None:
+        self.problem = problem
+        self.open_button.setEnabled(True)
+        self._report(None)
+
+    def _report(self, error: Exception | None) -> None:
+        messages, role = [], "note"
+        if (reading := self.reading) and (preview := reading.preview):
+            warnings = reading.warnings
+            messages = [f"{preview.summary} {preview.rules.summary}".strip(), *warnings]
+            role = "caution" if warnings else role
+        if error:
+            messages.append(error.message if isinstance(error, InputError) else explain(error))
+            role = "caution" if isinstance(error, AmbiguityError | Unanswered) else "error"
+        set_role(self.summary, role)
+        self._advised |= {cure.setting for message in messages for cure in cures_of(message)}
+        self.summary.setText("\n".join(worded(message, self._field_for) for message in messages))
 
     def _field_for(self, cure: Cure) -> str | None:
         title = self._titles.get(cure.setting)
@@ -205,19 +244,22 @@ class PreviewDialog(QDialog):
     def _fill_table(self, preview: Preview) -> None:
         """Whatever is left out of the reading is greyed."""
         settled, table = preview.options, self.table
-        roles = {place: role for role, place in settled.columns.items()}
+        rules = preview.rules.columns if self._asked.file_rules else {}
+        columns = {role: at for role, at in settled.columns.items() if role not in STOP_ROLES}
+        roles = {place: role.replace("_", " ") for role, place in {**columns, **rules}.items()}
+        other = "note" if settled.header and settled.kind in (Kind.POINTS, Kind.GEOGRAPHIC) else ""
         table.clear()
         table.setRowCount(len(preview.rows))
         table.setColumnCount(len(preview.headings))
         table.setVerticalHeaderLabels([str(each.number) for each in preview.rows])
         table.setHorizontalHeaderLabels(
-            [roles.get(place, "").title() for place in range(len(preview.headings))]
+            [roles.get(place, other).capitalize() for place in range(len(preview.headings))]
         )
         first = settled.first_row or 1
         for line, (number, cells) in enumerate(preview.rows):
             for place, text in enumerate(cells[: len(preview.headings)]):
                 item = QTableWidgetItem(text[:80])
-                if number < first or (settled.kind is not Kind.MATRIX and place not in roles):
+                if number < first or not (settled.kind is Kind.MATRIX or place in roles or other):
                     item.setForeground(theme().tint(theme().muted, 0.6))
                 if number == first and settled.header:
                     item.setBackground(theme().tint(theme().accent, 0.12))

@@ -39,13 +39,14 @@ class FormDialog(QDialog):
         self.setWindowTitle(title)
         self.form = Form()
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        confirm = buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         layout = column(None, buttons, margin=14, spacing=10)
         layout.insertLayout(0, self.form)
         self.setLayout(layout)
         self.setMinimumWidth(400)
+        confirm.setDefault(True)  # only now does it know its dialog
 
 
 class RandomDialog(FormDialog):

@@ -11,6 +11,8 @@ from PySide6.QtWidgets import QWidget
 from core.formats.catalogue import Use, dialog_filter
 from core.formats.routes import write_routes
 from core.formats.writing import write_instance
+from core.model.problem import Problem
+from core.model.settings import SETTINGS, Settings, settings_of, speak_of_a_workday
 from gui.export import pictures
 from gui.export.report import report
 from gui.files import Files
@@ -27,6 +29,13 @@ from gui.widgets import ask_save_path
 _PLOT_SIZE = QSize(800, 420)
 
 
+def _rules_of(problem: Problem) -> Settings | None:
+    """A working day goes with its cities. A plain problem's settings are not part of its data."""
+    settings = settings_of(problem)
+    in_use = {name: value for name, value in settings.items() if value != SETTINGS[name].default}
+    return settings if speak_of_a_workday(in_use) else None
+
+
 class Exports:
     def __init__(self, window: QWidget, session: Session, files: Files) -> None:
         self._window, self._session, self._files = window, session, files
@@ -36,14 +45,15 @@ class Exports:
         if run := self._session.runs.current:
             filters = dialog_filter(Use.WRITE_ROUTES, run.problem.instance)
             if path := self._ask("Export Routes", "routes", filters):
-                self._write(path, partial(write_routes, path, run.problem, run.result), run)
+                still = replace(run)  # a live one moves on
+                self._write(path, lambda: write_routes(path, run.problem, still.answer()), run)
 
     def instance(self) -> None:
         if problem := self._session.problem:
             filters = dialog_filter(Use.WRITE_INSTANCE, problem.instance)
             if path := self._ask("Export Cities and Distances", "instance", filters):
                 instance = replace(problem.instance, depot=problem.depot)
-                self._write(path, partial(write_instance, path, instance))
+                self._write(path, partial(write_instance, path, instance, _rules_of(problem)))
 
     def map(self, canvas: Canvas) -> None:
         """As it is in the window, zoom included."""

@@ -1,5 +1,6 @@
 """A printable PDF: the summary and the map, and then a list of stops for each salesman."""
 
+import textwrap
 from collections.abc import Sequence
 from itertools import groupby
 
@@ -7,20 +8,24 @@ from PySide6.QtCore import QBuffer, QIODevice, QLineF, QLocale, QMarginsF, QRect
 from PySide6.QtGui import QColor, QFont, QPageLayout, QPageSize, QPainter, QPdfWriter, QPen
 
 from core.formats.itinerary import Visit, visits
-from core.model.problem import Problem
-from core.model.text import counted, figure, percent
+from core.model.instance import Instance
+from core.model.text import counted
+from gui.export import report_texts as texts
+from gui.export.report_texts import StopColumn
 from gui.map.painting import paint_map
 from gui.map.scene import Frame, Scene
-from gui.model.runs import Run, in_column
-from gui.panels.problem_form import OBJECTIVES
+from gui.model import wording
+from gui.model.runs import Run
 from gui.theme import LIGHT
+
+Place = tuple[float, float, Qt.AlignmentFlag]  # a left edge and a width, as shares of the page
 
 _LINE = 19  # the height of a row, at 96 to the inch
 _MAP_HEIGHT = 520
 _LEFT, _RIGHT = Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight
-# Each column's left edge and width as shares of the page, and its alignment.
+_ACROSS = 80  # letters that are sure to fit beside a margin
 _FACTS = ((0.0, 0.2, _LEFT), (0.2, 0.8, _LEFT))
-_STOPS = ((0.0, 0.07, _RIGHT), (0.1, 0.6, _LEFT), (0.7, 0.15, _RIGHT), (0.85, 0.15, _RIGHT))
+_ASIDE = ((0.07, 0.93, _LEFT),)
 
 
 def report(name: str, run: Run, scene: Scene) -> bytes:
@@ -34,57 +39,30 @@ def report(name: str, run: Run, scene: Scene) -> bytes:
     writer.setTitle(name)
     writer.setCreator("Toursmith")
     with QPainter(writer) as painter:
-        pages = _Pages(writer, painter, name)
+        pages = _Pages(writer, painter, name, run.problem.instance)
         pages.write_summary(run)
         pages.draw_map(scene)
         pages.write_key(run)
-        listed = visits(run.problem.instance, run.result.routes)
-        for number, stops in groupby(listed, lambda visit: visit.route):
-            pages.write_route(run, number - 1, list(stops))
+        listed, columns = visits(run.problem.instance, run.result.routes), texts.visit_columns(run)
+        for route, stops in groupby(listed, lambda visit: visit.route - 1):
+            title, whose = texts.route_title(run, route), texts.salesman(run, route)
+            pages.write_list(title, whose, LIGHT.series(route), columns, list(stops))
+        if skipped := wording.left_out(run.problem, run.result.routes).tolist():
+            unvisited = [Visit(0, k, city, 0.0, 0.0, []) for k, city in enumerate(skipped, 1)]
+            title = f"Left out: {counted(len(skipped), 'stop')}"
+            pages.write_list(
+                title, "Left out", LIGHT.bad, texts.city_columns(run.problem), unvisited
+            )
     return bytes(buffer.data().data())
-
-
-def _facts(run: Run) -> list[tuple[str, str]]:
-    problem, result = run.problem, run.result
-    fleet = counted(len(result.routes), "salesman", "salesmen")
-    facts = [
-        ("Cities", f"{problem.size}, with the depot at {problem.instance.mention(problem.depot)}"),
-        ("Routes", f"{fleet}, {figure(sum(result.lengths))} in all"),
-        ("Minimised", f"{OBJECTIVES[problem.objective][0]}: {figure(result.value or 0)}"),
-        ("Limits", "; ".join(_limits(problem))),
-        ("Method", f"{run.title}, {result.seconds:.2f} s"),
-    ]
-    if result.bound is not None and result.gap:
-        facts.append(("Bound", f"{figure(result.bound)} (a gap of {percent(result.gap)})"))
-    return [fact for fact in facts if fact[1]]
-
-
-def _route_title(run: Run, route: int) -> str:
-    cities, length = run.result.routes[route], figure(run.result.lengths[route])
-    stops = counted(len(run.problem.stops_on(cities)), "stop")
-    unit = " km" if run.problem.instance.distances.metric.geographic else ""
-    ending = ", does not return" if cities[0] != cities[-1] else ""
-    return f"Salesman {route + 1}: {stops}, length {length}{unit}{ending}"
-
-
-def _limits(problem: Problem) -> list[str]:
-    end = problem.end
-    limits = (
-        end is not None and f"open routes end at {problem.instance.mention(end)}",
-        problem.min_stops > 1 and f"at least {problem.min_stops} stops",
-        problem.max_stops is not None and f"at most {counted(problem.max_stops, 'stop')}",
-        problem.max_length is not None and f"at most {figure(problem.max_length)} long",
-        problem.salesman_cost != 0 and f"{figure(problem.salesman_cost)} a salesman",
-        bool(problem.forbidden_legs) and counted(len(problem.forbidden_legs), "forbidden leg"),
-        bool(problem.required_legs) and counted(len(problem.required_legs), "required leg"),
-    )
-    return [limit for limit in limits if limit]
 
 
 class _Pages:
     """Writes from the top down, and turns the page when it is full. All text is drawn as it is."""
 
-    def __init__(self, writer: QPdfWriter, painter: QPainter, name: str) -> None:
+    def __init__(
+        self, writer: QPdfWriter, painter: QPainter, name: str, instance: Instance
+    ) -> None:
+        self._instance = instance
         self._writer, self._painter, self._name = writer, painter, name
         self._width, self._bottom = writer.width(), writer.height() - 2 * _LINE
         self._y, self._page = 0.0, 1
@@ -93,10 +71,11 @@ class _Pages:
     def write_summary(self, run: Run) -> None:
         self._write(self._name, size=24, bold=True)
         self._y += 36
-        self._write(run.result.verdict, size=15, colour=LIGHT.accent)
+        self._write(run.verdict, size=15, colour=LIGHT.accent)
         self._y += 30
-        for fact in _facts(run):
-            self._write_row(fact, _FACTS)
+        for title, fact in texts.facts(run):
+            for place, line in enumerate(textwrap.wrap(fact, _ACROSS)):
+                self._write_row(("" if place else title, line), _FACTS)
 
     def draw_map(self, scene: Scene) -> None:
         painter, frame = self._painter, Frame.fitting(scene, self._width, _MAP_HEIGHT)
@@ -118,42 +97,58 @@ class _Pages:
             if self._y + _LINE > self._bottom:
                 self._turn()
             self._painter.fillRect(QRectF(0, self._y + 5, 22, 4), LIGHT.series(route))
-            self._write(_route_title(run, route), (0.05, 0.95, _LEFT))
+            self._write(texts.route_title(run, route), (0.05, 0.95, _LEFT))
             self._y += _LINE
 
-    def write_route(self, run: Run, route: int, stops: list[Visit]) -> None:
+    def write_list(
+        self, title: str, name: str, colour: QColor, columns: list[StopColumn], stops: list[Visit]
+    ) -> None:
         """A list that fits on one page is not split over two."""
-        instance = run.problem.instance
+        edges = [1 - sum(each.width for each in columns[k:]) for k in range(len(columns) + 1)]
+        figures = ((edge, each.width, _RIGHT) for edge, each in zip(edges, columns, strict=False))
+        places = ((0.0, 0.05, _RIGHT), (0.07, edges[0] - 0.07, _LEFT), *figures)
+        headings = ("Stop", "City", *(column.heading for column in columns))
+        entries = [self._entry(visit, columns) for visit in stops]
         self._y += _LINE
-        if self._y + _LINE * (len(stops) + 3) > self._bottom:
+        if self._y + _LINE * (sum(map(len, entries)) + 3) > self._bottom:
             self._turn()
-        self._write_head(_route_title(run, route), route)
-        for visit in stops:
-            costs = [
-                in_column(run.problem, run.result.lengths, cost) if visit.stop else ""
-                for cost in (visit.leg, visit.cumulative)
-            ]
-            rows = [("", f"via {instance.label(city)}", "", "") for city in visit.via]
-            for cells in (*rows, (str(visit.stop), instance.label(visit.city), *costs)):
+        self._write_head(title, colour, headings, places)
+        for visit, entry in zip(stops, entries, strict=True):
+            for cells in entry:
                 if self._y + _LINE > self._bottom:
                     self._turn()
-                    self._write_head(f"Salesman {route + 1}, continued", route)
+                    self._write_head(f"{name}, continued", colour, headings, places)
                 if visit.stop % 2:
                     self._painter.fillRect(QRectF(0, self._y - 2, self._width, _LINE), LIGHT.panel)
-                self._write_row(cells, _STOPS, LIGHT.ink if cells[0] else LIGHT.muted)
+                if len(cells) > 1:
+                    self._write_row(cells, places)
+                else:
+                    self._write_row(cells, _ASIDE, LIGHT.muted)
 
-    def _write_head(self, title: str, route: int) -> None:
+    def _entry(self, visit: Visit, columns: list[StopColumn]) -> list[tuple[str, ...]]:
+        """A stop's row, after the cities passed on the way and before the user's notes on it."""
+        instance = self._instance
+        notes = " · ".join(wording.notes_on(instance, visit.city)) if visit.stop else ""
+        return [
+            *((f"via {instance.label(city)}",) for city in visit.via),
+            (str(visit.stop), instance.label(visit.city), *(each.text(visit) for each in columns)),
+            *((line,) for line in textwrap.wrap(notes, _ACROSS)),
+        ]
+
+    def _write_head(
+        self, title: str, colour: QColor, headings: Sequence[str], places: Sequence[Place]
+    ) -> None:
         self._write(title, size=14, bold=True)
         self._y += _LINE + 5
-        self._painter.setPen(QPen(LIGHT.series(route), 2))
+        self._painter.setPen(QPen(colour, 2))
         self._painter.drawLine(QLineF(0, self._y, self._width, self._y))
         self._y += 4
-        self._write_row(("Stop", "City", "Leg", "So far"), _STOPS, LIGHT.muted)
+        self._write_row(headings, places, LIGHT.muted)
 
     def _write_row(
         self,
         cells: Sequence[str],
-        columns: Sequence[tuple[float, float, Qt.AlignmentFlag]],
+        columns: Sequence[Place],
         colour: QColor = LIGHT.ink,
     ) -> None:
         for text, place in zip(cells, columns, strict=True):
@@ -163,7 +158,7 @@ class _Pages:
     def _write(
         self,
         text: str,
-        place: tuple[float, float, Qt.AlignmentFlag] = (0.0, 1.0, _LEFT),
+        place: Place = (0.0, 1.0, _LEFT),
         *,
         size: int = 12,
         bold: bool = False,

@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygon
 
 from core.arrays import IntTable, Matrix
 from gui.map.scene import Frame, Scene, as_table, consecutive
+from gui.model.wording import starts_of
 from gui.theme import Theme
 
 _BATCH = 1000  # lines or dots a call, so that the GUI thread gets its turns meanwhile
@@ -17,6 +18,7 @@ _MOST_NAMES, _MOST_NUMBERS = 150, 80  # cities in view for which labels are trie
 _CORNERS = ((1, -1), (-1, -1), (1, 1), (-1, 1))
 _ARROW_ROOM = 34  # pixels; a shorter line gets no arrow
 _ARROWS = 40  # for each route
+_DECISIVE = {"longest-route": "route", "longest-day": "day", "bottleneck": "leg"}
 
 
 def paint_map(painter: QPainter, scene: Scene, frame: Frame, colours: Theme) -> None:
@@ -33,6 +35,7 @@ def paint_map(painter: QPainter, scene: Scene, frame: Frame, colours: Theme) -> 
     sheet.draw_rules()
     sheet.draw_routes()
     sheet.draw_cities()
+    sheet.draw_skipped()
     sheet.draw_ends()
     sheet.draw_labels()
     sheet.draw_captions()
@@ -129,25 +132,28 @@ class _Sheet:
             for x, y in points.tolist():
                 painter.drawEllipse(QPointF(x, y), self.radius + 0.3, self.radius + 0.3)
 
+    def draw_skipped(self) -> None:
+        """A cross for each stop that is left out."""
+        arm = max(1.5, 1.5 * self.radius)
+        points = self.points[np.intersect1d(self.scene.skipped, self.visible)]
+        strokes = [np.tile(points, 2) + arm * np.array([-1, -way, 1, way]) for way in (1, -1)]
+        self._stroke(np.vstack(strokes), QPen(self.colours.bad, self.width))
+
     def draw_ends(self) -> None:
-        """The depot is a square, and where a route ends in the open is a ring."""
-        painter, problem = self.painter, self.scene.problem
-        ends = {route[-1]: self._colour(k) for k, route in enumerate(self.scene.routes)}
-        ends.pop(self.scene.routes[0][0] if ends else -1, None)
-        if problem.end is not None:
-            ends[problem.end] = self.colours.ink
+        """A depot is a square, and where a route ends in the open is a ring."""
+        painter = self.painter
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        for city, colour in ends.items():
-            painter.setPen(QPen(colour, 2))
+        for city, route in self.scene.open_ends.items():
+            painter.setPen(QPen(self.colours.ink if route is None else self._colour(route), 2))
             painter.drawEllipse(QPointF(*self.points[city]), 7.5, 7.5)
-        x, y = self.points[problem.depot].tolist()
         painter.setPen(QPen(self.colours.paper, 1.5))
         painter.setBrush(self.colours.ink)
-        painter.drawRoundedRect(QRectF(x - 7, y - 7, 14, 14), 2.5, 2.5)
+        for x, y in self.points[starts_of(self.scene.problem)].tolist():
+            painter.drawRoundedRect(QRectF(x - 7, y - 7, 14, 14), 2.5, 2.5)
 
     def draw_labels(self) -> None:
         """A label takes a free corner of its city, away from its legs, or is left out."""
-        depot = self.scene.problem.depot
+        depots = self.scene.problem.depots
         most = _MOST_NAMES if self.scene.instance.names else _MOST_NUMBERS
         if len(cities := self.visible.tolist()) > most:
             return
@@ -155,11 +161,11 @@ class _Sheet:
         taken = np.empty((2 * len(cities) + 1, 4))
         count = len(cities)
         taken[:count] = np.tile(self.points[cities], 2) + np.array([-3, -3, 3, 3])
-        for city in sorted(cities, key=lambda city: city != depot):
+        for city in sorted(cities, key=lambda city: city not in depots):
             label = " ".join(self.scene.instance.label(city).split())
             text = self.metrics.elidedText(label, Qt.TextElideMode.ElideRight, 140)
             (x, y), width = self.points[city].tolist(), self.metrics.horizontalAdvance(text)
-            gap = 9 if city == depot else 6
+            gap = 9 if city in depots else 6
             for corner in sorted(_CORNERS, key=pulls[city].dot):
                 left = x + gap if corner[0] > 0 else x - gap - width
                 top = y + 3 if corner[1] > 0 else y - 15
@@ -173,11 +179,12 @@ class _Sheet:
     def draw_captions(self) -> None:
         scene = self.scene
         captions = ["■ Depot"]
-        if scene.problem.open_routes:
+        if scene.problem.open_routes or scene.open_ends:
             captions.append("○ Open end")
+        if len(scene.skipped):
+            captions.append("× Left out")
         if scene.decisive:
-            balanced = scene.problem.objective == "longest-route"
-            captions.append(f"Halo: the longest {'route' if balanced else 'leg'}")
+            captions.append(f"Halo: the longest {_DECISIVE[scene.problem.objective]}")
         if scene.relaxation:
             captions.append("LP solution: grey legs whole, amber ones in part")
         if scene.estimated:
@@ -225,9 +232,11 @@ class _Sheet:
         style: Qt.PenStyle = Qt.PenStyle.SolidLine,
     ) -> None:
         """Separate lines: Qt strokes one long path that crosses itself a hundred times slower."""
-        lines = self._in_view(legs)
         cap = Qt.PenCapStyle.RoundCap if width > 4 else Qt.PenCapStyle.FlatCap
-        self.painter.setPen(QPen(colour, width, style, cap))
+        self._stroke(self._in_view(legs), QPen(colour, width, style, cap))
+
+    def _stroke(self, lines: Matrix, pen: QPen) -> None:
+        self.painter.setPen(pen)
         for first in range(0, len(lines), _BATCH):
             self.painter.drawLines(list(starmap(QLineF, lines[first:][:_BATCH].tolist())))
 

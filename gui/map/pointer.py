@@ -14,11 +14,21 @@ from core.model.text import figure
 from gui.dialogs.questions import ask_name
 from gui.map.canvas import Canvas
 from gui.map.scene import Scene
-from gui.model import edits
+from gui.model import edits, wording
 from gui.session import Session
 from gui.widgets import literal, tip
 
 _SLIP = 4  # pixels that a click may move before it is a drag
+
+
+def _visit(scene: Scene, city: int) -> list[str]:
+    """When a stop's visit begins, if the routes on show are timed."""
+    for route in () if scene.faded or city in scene.problem.depots else scene.routes:
+        if city in route and (
+            begin := wording.times_at(scene.problem, route, route.index(city))[2]
+        ):
+            return [f"Visited at {begin}"]
+    return []
 
 
 class MapView(Canvas):
@@ -45,18 +55,21 @@ class MapView(Canvas):
         """The city or the leg at a pixel."""
         if (scene := self.scene) is None:
             return ""
-        instance = scene.instance
+        instance, problem = scene.instance, scene.problem
         if (city := scene.city_at(self.frame, x, y)) is not None:
             name = f"City {city + 1}"
-            name = (
-                name
-                if instance.mention(city) == name.lower()
-                else f"{instance.label(city)} ({name.lower()})"
-            )
-            return f"{name}, the depot" if city == scene.problem.depot else name
+            if instance.mention(city) != name.lower():
+                name = f"{instance.label(city)} ({name.lower()})"
+            if city in wording.starts_of(problem):
+                name += ", the depot" if len(wording.starts_of(problem)) == 1 else ", a depot"
+            name += ", left out" * (city in scene.skipped)
+            facts = (*wording.demands_of(problem, city), *_visit(scene, city))
+            return "\n".join((name, *facts, *wording.notes_on(instance, city)))
         if leg := scene.leg_at(self.frame, x, y):
             cost = figure(float(instance.distances.between(leg.start, leg.end)))
             ends = f"{instance.label(leg.start)} → {instance.label(leg.end)}"
+            if problem.fleet and not scene.faded:
+                return f"{ends}: {cost}, by {wording.salesman_of(problem, scene.routes, leg.route)}"
             return f"{ends}: {cost}, on route {leg.route + 1}"
         return ""
 
@@ -120,9 +133,10 @@ class MapView(Canvas):
         document, city = self._document, self._city_at(at)
         if city is not None:
             name = scene.instance.mention(city)
+            end = {"End Open Routes Here": partial(edits.set_end, document, city)}
             return {
                 f"Make {name} the Depot": partial(edits.set_depot, document, city),
-                "End Open Routes Here": partial(edits.set_end, document, city),
+                **({} if scene.problem.fleet else end),
                 "Forbid a Leg from Here…": partial(self._begin_leg, city, "forbidden"),
                 "Require a Leg from Here…": partial(self._begin_leg, city, "required"),
                 "Rename…": partial(ask_name, self, document, city),

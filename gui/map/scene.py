@@ -8,12 +8,13 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from core.arrays import Floats, Ints, IntTable, Matrix
+from core.arrays import Cities, Floats, Ints, IntTable, Matrix
 from core.formats.itinerary import full_way
 from core.model.instance import Instance, Leg
 from core.model.problem import Objective, Problem
 from core.model.solution import Routes
 from core.runs.insight import Relaxation
+from gui.model import wording
 
 _EMPTY_SIDE = 100.0  # how much a map of a single city shows
 
@@ -63,13 +64,32 @@ class Scene:
         return [self.instance.distances.between(route[:-1], route[1:]) for route in self.routes]
 
     @cached_property
+    def skipped(self) -> Cities:
+        return wording.left_out(self.problem, () if self.faded else self.routes)
+
+    @cached_property
+    def open_ends(self) -> dict[int, int | None]:
+        """The cities where routes end away from a depot's square, and the route if it is one's."""
+        starts = wording.starts_of(self.problem)
+        ends: dict[int, int | None] = {
+            route[-1]: place for place, route in enumerate(self.routes) if route[-1] != route[0]
+        }
+        ends |= dict.fromkeys(self.problem.depots)
+        return {city: route for city, route in ends.items() if city not in starts}
+
+    @cached_property
     def decisive(self) -> tuple[int, list[int]] | None:
         """The route and the stretch of it that set the value, unless the total does."""
         objective = self.problem.objective
         if objective is Objective.TOTAL or self.faded or not self.routes:
             return None
-        if objective is Objective.LONGEST_ROUTE:
-            route = int(np.argmax([costs.sum() for costs in self.costs]))
+        if objective is not Objective.BOTTLENECK:
+            sizes = [float(costs.sum()) for costs in self.costs]
+            if objective is Objective.LONGEST_DAY:
+                sizes = [
+                    day.duration if day else 0 for day in map(wording.schedule_in, self.routes)
+                ]
+            route = int(np.argmax(sizes))
             return (route, self.ways[route].tolist()) if len(self.routes) > 1 else None
         route = int(np.argmax([costs.max() for costs in self.costs]))
         leg = int(self.costs[route].argmax())

@@ -152,7 +152,7 @@ class MapTab(QFrame):
             return "Without coordinates, cities are added in the Distances tab."
         if self.view.editing:
             return "Click to add a city, drag to move one, right-click for more."
-        return "Scroll to zoom, drag to pan, right-click a city or a leg."
+        return "Scroll to zoom, drag to pan, right-click for more."
 
     def _return_to_present(self) -> None:
         if self._runs.snapshot:

@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,14 +12,17 @@ import numpy as np
 import psutil
 from PySide6.QtCore import QObject, Signal
 
-from core.arrays import Cities
+from core.arrays import Cities, Matrix
+from core.errors import InputError
 from core.model.instance import Instance
-from core.model.problem import Problem
+from core.model.problem import Problem, Salesmen
+from core.model.settings import Settings
 from core.runs.options import Options
 from gui.model.tasks import Tasks, explain
 
 _INSTANT = 20_000  # an edit of an instance with fewer numbers than this needs no other thread
 _HISTORY_SHARE = 0.2  # of the machine's memory; past it, the oldest states are forgotten
+_DATA = ("instance", "forbidden", "required", "stop_data", "fleet", "durations", "pins", "locks")
 
 
 class State(NamedTuple):
@@ -26,6 +30,7 @@ class State(NamedTuple):
     options: Options
     edit: str = ""  # what led here, as in "Undo Rename City"
     places: Cities | None = None  # how that edit renumbered the cities
+    salesmen_chosen: bool = False  # else their number follows the fleet and the capacity
 
 
 class Change(NamedTuple):
@@ -36,15 +41,36 @@ class Change(NamedTuple):
     places: Cities | None = None
 
 
+class SpeedWanted(InputError):  # noqa: N818
+    """An edit brought in clock times, and can be made again with the settings that they need."""
+
+    def __init__(self, again: Callable[[Settings], object]) -> None:
+        super().__init__("Nothing was changed: times in hours and minutes need a speed.")
+        self.again = again
+
+
 class _Edit(NamedTuple):
     name: str
     change: Callable[[Problem], Change]
     on_done: Callable[[], object] | None
 
-    def apply(self, problem: Problem) -> Change:
-        change = self.change(problem)
+    def apply(self, state: State) -> Change:
+        change = self.change(state.problem)
+        chosen = state.salesmen_chosen or change.problem.salesmen != state.problem.salesmen
+        if not chosen and change.problem.salesmen != _usual_salesmen(change.problem):
+            with suppress(InputError):  # pins or open routes may need more than one
+                change = change._replace(problem=replace(change.problem, salesmen=None))
         studied(change.problem)
         return change
+
+
+def _usual_salesmen(problem: Problem) -> Salesmen:
+    return "any" if problem.fleet or problem.capacity is not None else 1
+
+
+def _matrices(problem: Problem) -> list[Matrix]:
+    tables = (problem.instance.distances, problem.durations)
+    return [table.values for table in tables if table is not None]
 
 
 def studied(problem: Problem) -> Problem:
@@ -61,6 +87,7 @@ class Document(QObject):
     saved = Signal()
     edited = Signal(str)  # what an edit did
     refused = Signal(str)  # why an edit was not made
+    speed_wanted = Signal(object)
 
     def __init__(self, tasks: Tasks, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -99,8 +126,7 @@ class Document(QObject):
         now, then = self.state, self._on_disk
         if now is None or then is None or self.path:
             return self.changed_since_saved
-        data = ("instance", "forbidden", "required")
-        return any(getattr(now.problem, each) != getattr(then.problem, each) for each in data)
+        return any(getattr(now.problem, each) != getattr(then.problem, each) for each in _DATA)
 
     @property
     def undoable(self) -> str | None:
@@ -127,6 +153,8 @@ class Document(QObject):
 
     def load(self, state: State | None, name: str, path: Path | None, *, on_disk: bool) -> None:
         self.name, self.path = name, path
+        if state and state.problem.salesmen != _usual_salesmen(state.problem):
+            state = state._replace(salesmen_chosen=True)
         self._states, self._now = [state] if state else [], 0
         self._on_disk = state if on_disk else None
         self._edits.clear()
@@ -139,16 +167,16 @@ class Document(QObject):
         self.saved.emit()
 
     def set_options(self, options: Options) -> None:
-        if self.problem and options != self.options:
-            self._push(State(self.problem, options, "Change of Run Settings"))
+        if (state := self.state) and options != state.options:
+            self._push(state._replace(options=options, edit="Change of Run Settings", places=None))
 
     def configure(self, name: str, **settings: Any) -> None:
         """Change fields of the problem other than its instance, which is always quick."""
         edit = _Edit(name, lambda problem: Change(replace(problem, **settings)), None)
         if self.editing:
             self._edits.append(edit)
-        elif problem := self.problem:
-            self._finish(edit, lambda: edit.apply(problem))
+        elif state := self.state:
+            self._finish(edit, lambda: edit.apply(state))
 
     def edit(
         self,
@@ -159,15 +187,15 @@ class Document(QObject):
         slow: bool = False,
     ) -> None:
         """Change the problem, in the order of asking. An `InputError` leaves it as it was."""
-        if (problem := self.problem) is None:
+        if (state := self.state) is None:
             return
         edit = _Edit(name, change, on_done)
-        if slow or self.editing or problem.instance.distances.values.size > _INSTANT:
+        if slow or self.editing or sum(a.size for a in _matrices(state.problem)) > _INSTANT:
             self._edits.append(edit)
             if len(self._edits) == 1:
                 self._work_on_next()
         else:
-            self._finish(edit, lambda: edit.apply(problem))
+            self._finish(edit, lambda: edit.apply(state))
 
     def after_edits(self, go_on: Callable[[], object]) -> None:
         self.edit("", Change, go_on)
@@ -183,7 +211,7 @@ class Document(QObject):
             self.changed.emit()
 
     def _work_on_next(self) -> None:
-        edit, problem = self._edits[0], self._states[self._now].problem
+        edit, state = self._edits[0], self._states[self._now]
 
         def end(future: Future[Change]) -> None:
             if self._edits and self._edits[0] is edit:
@@ -195,18 +223,27 @@ class Document(QObject):
                     if more:
                         self._work_on_next()
 
-        self._tasks.submit(lambda: edit.apply(problem), end)
+        self._tasks.submit(lambda: edit.apply(state), end)
 
     def _finish(self, edit: _Edit, outcome: Callable[[], Change]) -> None:
         def done(change: Change) -> None:
-            if change.problem is not self.problem:
-                self._push(State(change.problem, self.options, edit.name, change.places))
+            if (now := self.state) and change.problem is not now.problem:
+                chosen = now.salesmen_chosen or change.problem.salesmen != _usual_salesmen(
+                    change.problem
+                )
+                self._push(State(change.problem, now.options, edit.name, change.places, chosen))
             if change.message:
                 self.edited.emit(change.message)
             if edit.on_done:
                 edit.on_done()
 
-        self._tasks.settle(outcome, done, lambda error: self.refused.emit(explain(error)))
+        self._tasks.settle(outcome, done, self._refuse)
+
+    def _refuse(self, error: Exception) -> None:
+        if isinstance(error, SpeedWanted):
+            self.speed_wanted.emit(error)
+        else:
+            self.refused.emit(explain(error))
 
     def _push(self, state: State) -> None:
         self._states[self._now + 1 :] = [state]
@@ -218,5 +255,5 @@ class Document(QObject):
         self.changed.emit()
 
     def _bytes(self) -> int:
-        arrays = (state.problem.instance.distances.values for state in self._states)
+        arrays = (array for state in self._states for array in _matrices(state.problem))
         return sum({id(array): array.nbytes for array in arrays}.values())

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
+from core.arrays import Cities
 from core.errors import InputError
 from core.formats.network import passing_through
 from core.model import editing
@@ -11,30 +12,86 @@ from core.model.cities import central_city
 from core.model.editing import Edit
 from core.model.instance import Instance, Leg
 from core.model.problem import Problem
-from core.model.settings import carry_settings, settings_of
-from gui.model.document import Change, Document
+from core.model.settings import Settings, carry_settings, settings_of
+from core.model.stop_data import StopData
+from gui.model.document import Change, Document, SpeedWanted
 
 LegRule = Literal["forbidden", "required"]
 Position = tuple[float, float]
 
 
+class Revision(NamedTuple):
+    """The fields of a problem that an edit changes, its instance perhaps among them."""
+
+    fields: Settings
+    message: str
+    places: Cities | None = None
+
+
+def revise(
+    document: Document,
+    name: str,
+    revision: Callable[[Problem], Revision],
+    *,
+    slow: bool = False,
+    answers: Settings | None = None,
+) -> None:
+    """An edit that brings in clock times has the user asked for a speed, and is then made."""
+
+    def change(problem: Problem) -> Change:
+        done = revision(problem)
+        fields = {"instance": problem.instance, **settings_of(problem), **done.fields}
+        fields |= answers or {}
+        fields["clock"] = keeps_clock(fields)
+        if fields["clock"] and fields["speed"] is None and fields["durations"] is None:
+            raise SpeedWanted(
+                lambda told: revise(document, name, revision, slow=slow, answers=told)
+            )
+        return Change(Problem(**fields), done.message, done.places)
+
+    document.edit(name, change, slow=slow)
+
+
+def keeps_clock(settings: Settings) -> bool:
+    """Once the last time is gone, nothing is left that needs a speed."""
+    data, rows = settings["stop_data"] or StopData(), settings["fleet"] or ()
+    times = (
+        *(settings["service"] or None, settings["shift"], settings["max_duration"]),
+        *(settings["durations"], data.service, data.earliest, data.latest),
+        *(time for row in rows for time in (row.earliest, row.latest, row.max_duration)),
+    )
+    return settings["clock"] and any(time is not None for time in times)
+
+
+def following(problem: Problem, done: Edit) -> Revision:
+    """The problem's settings and tables follow their cities."""
+    if done.instance.size == 0:
+        raise InputError("At least one city must stay, as the depot.")
+    if done.instance.size > problem.size and problem.durations is not None:
+        raise InputError(
+            "A new city would have no travel times. Remove them under “Loads and times”, "
+            "add the city, and import them anew."
+        )
+    settings = carry_settings(settings_of(problem), done.places, done.instance.size)
+    if problem.symmetric and not done.instance.distances.symmetric:
+        # A forbidden leg was closed both ways, and must not reopen unasked.
+        both = [leg for a, b in settings["forbidden"] for leg in ((a, b), (b, a))]
+        settings["forbidden"] = tuple(dict.fromkeys(both))
+    message = done.message
+    for row, then, now in zip(
+        problem.rows, problem.fleet or (), settings["fleet"] or (), strict=False
+    ):
+        if then.start is not None and now.start is None:
+            message += f" '{row.name}' now starts at the depot."
+        if then.end is not None and now.end is None:
+            message += f" '{row.name}' now returns to the start."
+    return Revision({"instance": done.instance, **settings}, message, done.places)
+
+
 def edit_instance(
     document: Document, name: str, edit: Callable[[Instance], Edit], *, slow: bool = False
 ) -> None:
-    """The problem's settings follow their cities."""
-
-    def change(problem: Problem) -> Change:
-        done = edit(problem.instance)
-        if done.instance.size == 0:
-            raise InputError("At least one city must stay, as the depot.")
-        settings = carry_settings(settings_of(problem), done.places, done.instance.size)
-        if problem.symmetric and not done.instance.distances.symmetric:
-            # A forbidden leg was closed both ways, and must not reopen unasked.
-            both = [leg for a, b in settings["forbidden"] for leg in ((a, b), (b, a))]
-            settings["forbidden"] = tuple(dict.fromkeys(both))
-        return Change(Problem(done.instance, **settings), done.message, done.places)
-
-    document.edit(name, change, slow=slow)
+    revise(document, name, lambda problem: following(problem, edit(problem.instance)), slow=slow)
 
 
 def add_city(document: Document, position: Position | None = None) -> None:
@@ -71,7 +128,20 @@ def allow_passing(document: Document) -> None:
 
 
 def set_depot(document: Document, city: int) -> None:
-    document.configure("Change of Depot", depot=city)
+    if document.problem and not has_own_depot(document.problem):
+        document.refused.emit("Each row of the fleet has its own start. Change it under Fleet.")
+    else:
+        document.configure("Change of Depot", depot=city)
+
+
+def has_own_depot(problem: Problem) -> bool:
+    """Whether anybody starts at `Problem.depot`, and not where the fleet's table says."""
+    return not problem.fleet or any(row.start is None for row in problem.fleet)
+
+
+def clear_pins(document: Document) -> None:
+    lifted = Revision({"pins": (), "locks": ()}, "No stop is tied to one salesman any more.")
+    revise(document, "Clear Pins", lambda problem: lifted)
 
 
 def choose_central_depot(document: Document) -> None:

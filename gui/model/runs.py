@@ -5,14 +5,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import NamedTuple
 
+import numpy as np
 from PySide6.QtCore import QObject, Signal
 
+from core.arrays import Cities
 from core.methods.table import METHODS
-from core.model.problem import Problem
+from core.model.checker import check
+from core.model.details import detailed
+from core.model.problem import Objective, Problem
 from core.model.result import History, Moment, Result, Status
+from core.model.schedule import time_taken
 from core.model.solution import Routes
-from core.model.text import figure
+from core.model.text import counted, figure
 from core.runs.options import Options
+from gui.model.wording import left_out
 from workers.events import Event, Finished, Improved, Progress, Started
 
 _KEPT_STOPS = 500_000  # how much of its earlier routes a run keeps, to show them again
@@ -22,9 +28,9 @@ _WORTH_ASKING = 5.0  # seconds; a shorter run is quicker to repeat than to save
 
 
 def same_problem(one: Problem, other: Problem | None) -> bool:
-    return other is not None and all(
-        getattr(one, each.name) == getattr(other, each.name) for each in fields(Problem)
-    )
+    if other is None or other is one:
+        return other is one
+    return all(getattr(one, each.name) == getattr(other, each.name) for each in fields(Problem))
 
 
 class Snapshot(NamedTuple):
@@ -51,6 +57,61 @@ class Run:
     kept: bool = False  # it is in the project file
     exported: bool = False
     snapshots: list[Snapshot] = field(default_factory=list)
+    # The problem that could not be done, if `problem` is that of serving most of its stops.
+    asked: Problem | None = None
+
+    @property
+    def for_most_stops(self) -> bool:
+        """Its value and its bound then hold artificial skip costs, and are shown to nobody."""
+        return self.asked is not None
+
+    def answers(self, problem: Problem | None) -> bool:
+        return same_problem(self.asked or self.problem, problem)
+
+    @property
+    def best(self) -> str:
+        if self.result.value is None:
+            return "–"
+        if self.for_most_stops:
+            return counted(self._served, "stop")
+        return self.worded(self.result.value)
+
+    def worded(self, value: float) -> str:
+        in_time = self.problem.objective is Objective.LONGEST_DAY
+        return time_taken(self.problem, value) if in_time else figure(value)
+
+    @property
+    def verdict(self) -> str:
+        if not (self.asked and self.result.routes):
+            proven = self.result.status is Status.OPTIMAL and self.result.value is not None
+            return f"Proven optimal: {self.best}" if proven else self.result.verdict
+        served = f"{self._served} of {counted(self.problem.stop_count, 'stop')}"
+        if self.result.status is not Status.OPTIMAL:
+            return f"Planned {served}; more may be possible"
+        more = "more compulsory ones" if self.asked.has_optional_stops else "more"
+        return f"Planned {served}; no {more} are possible"
+
+    def answer(self) -> Result:
+        """The result for an export, with all its details and no artificial cost. It is slow."""
+        solution = check(self.problem, self.result.routes)
+        result = detailed(self.result, self.problem, solution)
+        if not (self.asked and result.routes):
+            return result
+        prices = self.asked.skip_costs[list(result.skipped)]
+        wages = (self.problem.rows[route.row or 0].cost or 0.0 for route in solution.routes)
+        total = math.fsum((*result.lengths, *wages, *prices[np.isfinite(prices)]))
+        return replace(
+            result,
+            status=Status.FEASIBLE,
+            value=total,
+            bound=None,
+            history=(),
+            reason=f"{self.verdict}.",
+        )
+
+    @property
+    def _served(self) -> int:
+        return sum(len(self.problem.stops_on(route)) for route in self.result.routes)
 
     @property
     def caption(self) -> str:
@@ -128,10 +189,18 @@ class Runs(QObject):
         return source.lengths if source else ()
 
     @property
+    def skipped(self) -> Cities:
+        """The stops that the routes on show leave out."""
+        return (
+            left_out(self.current.problem, self.routes) if self.current else np.empty(0, np.int32)
+        )
+
+    @property
     def overlaid(self) -> list[Run]:
         """The runs for the plot."""
         ticked = [run for run in self.all if run.ticked and run is not self.current]
-        return [self.current, *ticked[::-1]] if self.current else []
+        shown = [self.current, *ticked[::-1]] if self.current else []
+        return [run for run in shown if not run.for_most_stops]
 
     @property
     def worth_saving(self) -> bool:
@@ -157,7 +226,7 @@ class Runs(QObject):
         self.all.append(run)
         self.select(run)
 
-    def begin(self, problem: Problem, options: Options) -> None:
+    def begin(self, problem: Problem, options: Options, asked: Problem | None = None) -> None:
         nothing_yet = Result(
             status=Status.UNKNOWN,
             value=None,
@@ -166,8 +235,8 @@ class Runs(QObject):
             method=options.method,
             seed=options.seed,
         )
-        title = method_title(options.method)
-        self.live = Run(problem, options, nothing_yet, title, live=True, started=False)
+        title = "Most stops" if asked else method_title(options.method)
+        self.live = Run(problem, options, nothing_yet, title, live=True, started=False, asked=asked)
         self.add(self.live)
 
     def take(self, events: list[Event]) -> None:

@@ -4,15 +4,17 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from core.formats.options import Reading
+from core.formats.problems import problem_of
 from core.formats.project import Project, SavedRun, read_project
 from core.methods.table import METHODS
 from core.model.checker import check
 from core.model.instance import Instance
 from core.model.problem import Problem
-from core.model.settings import settings_of
+from core.model.settings import Settings, settings_of
 from core.runs.options import Options
 from gui.model.document import studied
-from gui.model.runs import Run, Snapshot, method_title, same_problem
+from gui.model.runs import Run, Snapshot, method_title
 
 
 class Work(NamedTuple):
@@ -23,14 +25,23 @@ class Work(NamedTuple):
 
 def fresh_work(instance: Instance, options: Options | None = None, **settings: Any) -> Work:
     """Slow on a large instance."""
-    problem = Problem(instance, **{"depot": instance.depot, **settings})
+    return work_on(Problem(instance, **{"depot": instance.depot, **settings}), options)
+
+
+def work_on(problem: Problem, options: Options | None) -> Work:
     return Work(studied(problem), _known(options or Options()), [])
+
+
+def problem_in(reading: Reading, answers: Settings) -> Problem:
+    """The answers name no city, so there is nothing to warn of."""
+    return problem_of(reading, answers, lambda warning: None)
 
 
 def read_work(path: Path) -> Work:
     project = read_project(path)
-    runs = [_run_from(saved, number) for number, saved in enumerate(project.runs)]
-    return Work(studied(project.problem), _known(project.options), runs)
+    problem = studied(project.problem)
+    runs = [_run_from(saved, number, problem) for number, saved in enumerate(project.runs)]
+    return Work(problem, _known(project.options), runs)
 
 
 def project_of(work: Work) -> Project:
@@ -40,9 +51,10 @@ def project_of(work: Work) -> Project:
             run.problem,
             run.options,
             replace(run.result, reason="The run was interrupted.") if run.live else run.result,
-            outdated=not same_problem(run.problem, work.problem),
+            outdated=not run.answers(work.problem),
             title=run.title,
             ticked=run.ticked,
+            most_stops=run.for_most_stops,
             incumbents=tuple((each.seconds, each.routes) for each in run.snapshots),
         )
         for run in work.runs
@@ -56,11 +68,10 @@ def _known(options: Options) -> Options:
     return options if options.method in METHODS else replace(options, method=Options().method)
 
 
-def _run_from(saved: SavedRun, number: int) -> Run:
-    snapshots = [
-        Snapshot(seconds, routes, check(saved.problem, routes).lengths)
-        for seconds, routes in saved.incumbents
-    ]
+def _run_from(saved: SavedRun, number: int, present: Problem) -> Run:
+    checked = ((seconds, check(saved.problem, routes)) for seconds, routes in saved.incumbents)
+    snapshots = [Snapshot(seconds, found.routes, found.lengths) for seconds, found in checked]
+    asked = saved.problem if saved.outdated else present
     return Run(
         studied(saved.problem),
         saved.options,
@@ -70,4 +81,5 @@ def _run_from(saved: SavedRun, number: int) -> Run:
         ticked=saved.ticked,
         kept=True,
         snapshots=snapshots,
+        asked=asked if saved.most_stops else None,
     )

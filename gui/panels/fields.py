@@ -23,6 +23,7 @@ from core.errors import InputError
 from core.formats.tables.block import parse_number
 from core.model.cities import find_city
 from core.model.instance import Instance
+from core.model.settings import Setting
 from gui.theme import theme
 from gui.widgets import Part, column, decimal_mark, holding, label, row, tip, typed
 
@@ -89,6 +90,16 @@ class Amount(Phrase):
         super().__init__(none, lambda text: parse_number(text, decimal_mark()), typed)
 
 
+class Timing(Phrase):
+    """A time or a shift, shown as a clock shows it wherever the problem's times are minutes."""
+
+    def __init__(self, setting: Setting) -> None:
+        super().__init__(
+            setting.blank, setting.kind.parse, lambda value: setting.shown(value, clock=self.clock)
+        )
+        self.clock = False
+
+
 class Choice(QComboBox):
     """One of a few things, each of which may have a line of explanation."""
 
@@ -116,6 +127,19 @@ class Choice(QComboBox):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
+
+
+class Pick(Choice):
+    """A choice among values."""
+
+    def offer(self, titles: dict[Any, str], value: Any) -> None:
+        self._values = list(titles) if value in titles else [*titles, value]
+        self.clear()
+        self.addItems([titles.get(each, str(each or "Automatic")) for each in self._values])
+        self.setCurrentIndex(self._values.index(value))
+
+    def value(self) -> Any:
+        return self._values[self.currentIndex()]
 
 
 class _TwoLines(QStyledItemDelegate):

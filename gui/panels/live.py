@@ -1,12 +1,13 @@
 """The figures of the run on show, its end in words, and its convergence."""
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QCheckBox, QFrame, QSizePolicy, QWidget
+from PySide6.QtWidgets import QCheckBox, QFrame, QPushButton, QSizePolicy, QWidget
 
 from core.model.result import Status
-from core.model.text import figure, percent
+from core.model.text import percent
 from gui.convergence import ConvergencePlot, Curve
 from gui.model.runs import Run
+from gui.model.wording import listed
 from gui.session import Session
 from gui.widgets import column, holding, label, row, set_role, tip
 from workers.events import Compiling
@@ -29,6 +30,27 @@ def clock(seconds: float) -> str:
     return f"{minutes}:{tenths / 10:04.1f}"
 
 
+def most_stops_button(session: Session) -> QPushButton:
+    button = QPushButton("Plan as Many Stops as Possible")
+    button.setToolTip(tip("Keep every rule, and list the stops that do not fit"))
+    button.clicked.connect(session.solve_most_stops)
+    session.solver.state_changed.connect(lambda: button.setDisabled(session.solver.running))
+    return button
+
+
+def _figures(run: Run) -> dict[str, str | None]:
+    result = run.result
+    always: dict[str, str | None] = {"Best": run.best, "Time": clock(result.seconds)}
+    if run.for_most_stops:
+        return always
+    return always | {
+        "Bound": None if result.bound is None else run.worded(result.bound),
+        "Gap": None if result.gap is None else percent(result.gap),
+        "Nodes": f"{result.nodes:,}" if result.nodes else None,
+        "Cuts": f"{result.cuts:,}" if result.cuts else None,
+    }
+
+
 class LivePanel(QFrame):
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -43,7 +65,8 @@ class LivePanel(QFrame):
         self.logarithmic = QCheckBox("Logarithmic time")
         for text in (self.verdict, self.reason):
             text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        words = row(self.verdict, self.logarithmic)
+        self.most_stops = most_stops_button(session)
+        words = row(self.verdict, self.most_stops, self.logarithmic)
         words.setStretch(0, 1)
         tiles = row(*self._tiles.values(), None, spacing=16)
         head = holding(column(words, self.reason, tiles, margin=6, spacing=3))
@@ -62,6 +85,7 @@ class LivePanel(QFrame):
         runs.progressed.connect(self._ask_for_drawing)
         for signal in (runs.listed, runs.progressed, runs.shown, session.solver.state_changed):
             signal.connect(self._refresh)
+        session.flagged.connect(self._refresh)
 
     @property
     def curves(self) -> list[Curve]:
@@ -72,7 +96,7 @@ class LivePanel(QFrame):
 
     def show_plot(self, shown: bool) -> None:
         self.plot.setVisible(shown)
-        self.logarithmic.setVisible(shown)
+        self._refresh()
 
     def _tile(self, name: str) -> QWidget:
         self.figures[name].setAccessibleName(name)
@@ -97,19 +121,20 @@ class LivePanel(QFrame):
         self.reason.setText(reason)
         self.reason.setVisible(bool(reason))
         self.plot.mark(then.seconds if then else None)
-        result = run and run.result
-        texts = result and {
-            "Best": None if result.value is None else figure(result.value),
-            "Bound": None if result.bound is None else figure(result.bound),
-            "Gap": None if result.gap is None else percent(result.gap),
-            "Time": clock(result.seconds),
-            "Nodes": f"{result.nodes:,}" if result.nodes else None,
-            "Cuts": f"{result.cuts:,}" if result.cuts else None,
-        }
+        texts, most_stops = _figures(run) if run else {}, bool(run and run.for_most_stops)
+        always = () if most_stops else ("Best", "Bound", "Gap", "Time")
         for name, widget in self.figures.items():
-            text = texts and texts[name]
-            widget.setText(text or "–")
-            self._tiles[name].setVisible(bool(text) or name not in ("Nodes", "Cuts"))
+            widget.setText(texts.get(name) or "–")
+            self._tiles[name].setVisible(bool(texts.get(name)) or name in always)
+        stuck = bool(run and self._stuck(run))
+        self.most_stops.setVisible(stuck)
+        self.logarithmic.setVisible(not (self.plot.isHidden() or stuck or most_stops))
+
+    def _stuck(self, run: Run) -> bool:
+        """Whether it ended without routes, and the box under the form offers no way on."""
+        flag = self._session.flag
+        answered = run.live or run.result.routes or run.for_most_stops
+        return not (answered or self._session.outdated(run) or (flag and flag.impossible))
 
     def _words(self, run: Run | None) -> tuple[str, str, str]:
         if run is None:
@@ -127,9 +152,12 @@ class LivePanel(QFrame):
             return "Paused" if paused else f"{doing}{going_on}…", "heading", ""
         result = run.result
         if self._session.outdated(run) and not self._session.runs.pinned:
-            return f"Outdated. {result.verdict}", "muted", "The problem has changed. Press Solve."
+            return f"Outdated. {run.verdict}", "muted", "The problem has changed. Press Solve."
         roles = {Status.OPTIMAL: "good", Status.INFEASIBLE: "bad"}
-        return result.verdict, roles.get(result.status, "heading"), result.reason or ""
+        skipped = listed(run.problem.instance, self._session.runs.skipped.tolist())
+        reason = " ".join(filter(None, (result.reason, skipped and f"Left out: {skipped}.")))
+        partial = run.for_most_stops and skipped
+        return run.verdict, "heading" if partial else roles.get(result.status, "heading"), reason
 
     def _draw_if_stale(self) -> None:
         if not self._stale:

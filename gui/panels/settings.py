@@ -9,6 +9,7 @@ from core.model.instance import Instance
 from core.model.metrics import Metric
 from core.model.text import counted
 from core.runs.options import Options
+from gui.panels.live import most_stops_button
 from gui.panels.problem_form import ProblemForm
 from gui.panels.run_form import RunForm
 from gui.session import Session
@@ -33,6 +34,7 @@ class SettingsPanel(QWidget):
         self._about, self.flag = label(role="muted"), label()
         self._way_out = QPushButton("Use Automatic")
         self._way_out.clicked.connect(self._use_default_method)
+        self.most_stops = most_stops_button(session)
         forms = column(
             *(label("Problem", "heading"), self._about, self.problem),
             *(label("Run", "heading"), self.run, None),
@@ -47,7 +49,7 @@ class SettingsPanel(QWidget):
         scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.flag.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.flag.setWordWrap(True)
-        self._warning = holding(column(self.flag, self._way_out, margin=10))
+        self._warning = holding(column(self.flag, self._way_out, self.most_stops, margin=10))
         self.setLayout(column(scroll, self._warning, spacing=0))
         self.setMinimumWidth(self.fontMetrics().horizontalAdvance("n") * 37)
         session.flagged.connect(self._refresh)
@@ -63,6 +65,7 @@ class SettingsPanel(QWidget):
             set_role(self.flag, flag.role)
             default = self._session.options.method == Options().method
             self._way_out.setVisible(flag.of_method and not default)
+            self.most_stops.setVisible(flag.impossible)
 
     def _use_default_method(self) -> None:
         options = replace(self._session.options, method=Options().method)

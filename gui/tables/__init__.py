@@ -1,1 +1,1 @@
-"""The Distances and Cities tabs."""
+"""The Distances, Cities and Fleet tabs."""

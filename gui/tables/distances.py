@@ -29,7 +29,7 @@ _MOST_TILES = 64
 
 
 class _Usage:
-    """Which route takes a leg. Only the depot is left by more than one."""
+    """Which route takes a leg. Only a depot is left by more than one."""
 
     def __init__(self, size: int, routes: Routes) -> None:
         self.routes = routes
@@ -45,7 +45,7 @@ class _Usage:
         )
 
 
-class DistanceRows(grid.CityRows):
+class DistanceRows(grid.ProblemRows):
     def __init__(self, session: Session, parent: QWidget) -> None:
         super().__init__(session, parent)
         self.mirror = True
@@ -56,8 +56,8 @@ class DistanceRows(grid.CityRows):
         self._fonts["forbidden"].setStrikeOut(True)
         self._fonts["required"].setBold(True)
 
-    def columns_of(self, problem: Problem) -> int:
-        return problem.size
+    def shape_of(self, problem: Problem) -> tuple[int, int]:
+        return problem.size, problem.size
 
     def follow(self, problem: Problem | None) -> None:
         self._tiles, self._usage, self._rules = {}, None, {}
@@ -135,7 +135,7 @@ class DistanceRows(grid.CityRows):
         return None
 
 
-class DistancesTab(grid.Grid):
+class DistancesTab(grid.CityGrid):
     rows: DistanceRows
     by_columns = True
 
@@ -193,8 +193,8 @@ class DistancesTab(grid.Grid):
     def _set_mirror(self, mirror: bool) -> None:
         self.rows.mirror = mirror
 
-    def _start_afresh(self) -> None:
-        super()._start_afresh()
+    def start_afresh(self) -> None:
+        super().start_afresh()
         self._was_symmetric = None
 
     def _fit_columns(self) -> None:

@@ -1,4 +1,4 @@
-"""What the Distances and Cities tabs share: a table that behaves like a spreadsheet."""
+"""What the Distances, Cities and Fleet tabs share: a table that behaves like a spreadsheet."""
 
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
@@ -29,8 +29,17 @@ EDITABLE = FIXED | Qt.ItemFlag.ItemIsEditable
 _MOST_COPIED = 4_000_000  # cells
 
 
-class CityRows(QAbstractTableModel):
-    """A row for each city of the document."""
+def spread(cells: list[list[str]], rows: range, columns: range) -> list[list[str]]:
+    """One cell fills the selection, and any other block is as it is."""
+    return (
+        [cells[0] * len(columns)] * len(rows)
+        if rows and len(cells) == len(cells[0]) == 1
+        else cells
+    )
+
+
+class ProblemRows(QAbstractTableModel):
+    """A table of the document's problem."""
 
     def __init__(self, session: Session, parent: QWidget) -> None:
         super().__init__(parent)
@@ -38,12 +47,12 @@ class CityRows(QAbstractTableModel):
         self.problem: Problem | None = None
         self._shape = (0, 0)
 
-    def columns_of(self, problem: Problem) -> int:
+    def shape_of(self, problem: Problem) -> tuple[int, int]:
         raise NotImplementedError
 
     def follow(self, problem: Problem | None) -> None:
         """The selection stays where it is, unless the table's shape has changed."""
-        shape = (problem.size, self.columns_of(problem)) if problem else (0, 0)
+        shape = self.shape_of(problem) if problem else (0, 0)
         if shape != self._shape:
             self.beginResetModel()
             self.problem, self._shape = problem, shape
@@ -60,14 +69,12 @@ class CityRows(QAbstractTableModel):
 class Grid(QWidget):
     """A subclass says what Copy, Paste and Delete mean in it."""
 
-    by_columns = False  # whether a column stands for a city too
-
     def __init__(
         self, session: Session, name: str, rows: Callable[[Session, QWidget], Any]
     ) -> None:
         super().__init__()
         self.session = session
-        self.rows: CityRows = rows(session, self)
+        self.rows: ProblemRows = rows(session, self)
         self.table = QTableView()
         self.table.setAccessibleName(name)
         self.table.setModel(self.rows)
@@ -83,13 +90,14 @@ class Grid(QWidget):
         self.table.verticalHeader().setMaximumWidth(170)
         self.table.verticalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
         self._bar = row(spacing=2)
-        self.setLayout(column(self._bar, self.table, spacing=3))
+        self.body = column(self._bar, self.table, spacing=3)
+        self.setLayout(self.body)
         self.setFocusProxy(self.table)
         for key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             shortcut = QShortcut(key, self.table, context=Qt.ShortcutContext.WidgetShortcut)
             shortcut.activated.connect(self.clear)
-        session.document.replaced.connect(self._start_afresh)
-        session.changed.connect(self._follow)
+        session.document.replaced.connect(self.start_afresh)
+        session.changed.connect(self.follow)
         watch(self.repaint_cells)
 
     def offer(self, bar: Sequence[Part], menu: Sequence[QAction]) -> None:
@@ -106,25 +114,6 @@ class Grid(QWidget):
             range(min(p.top() for p in parts), max(p.bottom() for p in parts) + 1),
             range(min(p.left() for p in parts), max(p.right() for p in parts) + 1),
         )
-
-    def selected_cities(self) -> range:
-        rows, columns = self.selection()
-        whole_columns = len(rows) == self.rows.rowCount() == self.rows.columnCount()
-        return columns if whole_columns and self.by_columns else rows
-
-    def rename(self, city: int) -> None:
-        ask_name(self, self.session.document, city)
-
-    def rename_city(self) -> None:
-        for city in self.selected_cities()[:1]:
-            self.rename(city)
-
-    def make_depot(self) -> None:
-        for city in self.selected_cities()[:1]:
-            edits.set_depot(self.session.document, city)
-
-    def remove_cities(self) -> None:
-        edits.remove_cities(self.session.document, self.selected_cities())
 
     def copy(self) -> None:
         rows, columns = self.selection()
@@ -156,15 +145,15 @@ class Grid(QWidget):
         self.table.viewport().update()
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._follow()
+        self.follow()
 
-    def _start_afresh(self) -> None:
+    def start_afresh(self) -> None:
         self.rows.follow(None)
         self.table.reset()
         self.table.scrollToTop()
 
-    def _follow(self) -> None:
-        """After a city is added the cursor goes to it, and after a removal it stays in place."""
+    def follow(self) -> None:
+        """After a row is added the cursor goes to it, and after a removal it stays in place."""
         if not self.isVisible():  # laying out 200,000 rows can wait until they are wanted
             self.rows.follow(None)
             return
@@ -172,11 +161,36 @@ class Grid(QWidget):
         city, field = current.row(), current.column()
         self.rows.follow(self.session.problem)
         size, fields = self.rows.rowCount(), self.rows.columnCount()
-        if count and size == count + 1:
+        if (count or size == 1) and size == count + 1:
             self.table.setCurrentIndex(self.rows.index(size - 1, 0))
-        elif size != count and city >= 0:
+        elif city >= 0 and not self.table.currentIndex().isValid():
             self.table.setCurrentIndex(self.rows.index(min(city, size - 1), min(field, fields - 1)))
         for orientation in Qt.Orientation:
             self.rows.headerDataChanged.emit(orientation, 0, 0)
         for view in (self.table, self.table.horizontalHeader(), self.table.verticalHeader()):
             view.viewport().update()
+
+
+class CityGrid(Grid):
+    """A row for each city."""
+
+    by_columns = False  # whether a column stands for a city too
+
+    def selected_cities(self) -> range:
+        rows, columns = self.selection()
+        whole_columns = len(rows) == self.rows.rowCount() == self.rows.columnCount()
+        return columns if whole_columns and self.by_columns else rows
+
+    def rename(self, city: int) -> None:
+        ask_name(self, self.session.document, city)
+
+    def rename_city(self) -> None:
+        for city in self.selected_cities()[:1]:
+            self.rename(city)
+
+    def make_depot(self) -> None:
+        for city in self.selected_cities()[:1]:
+            edits.set_depot(self.session.document, city)
+
+    def remove_cities(self) -> None:
+        edits.remove_cities(self.session.document, self.selected_cities())

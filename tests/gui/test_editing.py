@@ -4,10 +4,9 @@ import math
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QWidget
 
 from core.methods.table import METHODS
 from core.model import editing
@@ -19,7 +18,7 @@ from core.model.settings import Setting
 from gui.panels.limits import Limits
 from gui.workspace import CITIES, DISTANCES
 from tests.support.problems import scattered
-from tests.support.window import answer_for
+from tests.support.window import answer_for, select
 
 SQUARE = Instance(
     Distances.from_points([(0, 0), (30, 0), (30, 40), (0, 40)]), names=("A", "B", "C", "D")
@@ -29,11 +28,6 @@ INF = math.inf
 
 def matrix(user):
     return user.problem.instance.distances.matrix().tolist()
-
-
-def select(table, top, left, bottom, right):
-    block = QItemSelection(table.model().index(top, left), table.model().index(bottom, right))
-    table.selectionModel().select(block, QItemSelectionModel.SelectionFlag.ClearAndSelect)
 
 
 @pytest.fixture
@@ -225,7 +219,7 @@ def test_an_edit_outdates_a_run_and_undo_brings_it_back(user):
 def test_a_new_kind_of_setting_gets_a_text_field(qtbot):
     span = Kind(lambda text: tuple(map(whole_number, text.split("-"))))
     row = Setting("salesmen", span, help="", title="Span")
-    qtbot.addWidget(limits := Limits([row], QWidget()))
+    qtbot.addWidget(limits := Limits("Limits", [row]))
     assert limits.values(Objective.TOTAL) == {"salesmen": 1}
     QTest.keyClicks(limits.fields["salesmen"], "2-5")
     assert limits.values(Objective.TOTAL) == {"salesmen": (2, 5)}

@@ -3,7 +3,15 @@
 import time
 from dataclasses import replace
 
-from PySide6.QtCore import QCoreApplication, QEvent, QPoint, Qt, QTimer
+from PySide6.QtCore import (
+    QCoreApplication,
+    QEvent,
+    QItemSelection,
+    QItemSelectionModel,
+    QPoint,
+    Qt,
+    QTimer,
+)
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
@@ -116,6 +124,22 @@ class User:
             except Exception:
                 dialog.reject()
                 raise
+
+
+def select(table, top, left, bottom, right):
+    block = QItemSelection(table.model().index(top, left), table.model().index(bottom, right))
+    table.selectionModel().select(block, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+
+
+def shown(table):
+    """The text of each column, by its heading."""
+    model = table.model()
+    return {
+        model.headerData(column, Qt.Orientation.Horizontal, Qt.ItemDataRole.DisplayRole): [
+            model.index(row, column).data() for row in range(model.rowCount())
+        ]
+        for column in range(model.columnCount())
+    }
 
 
 def file_named(path):

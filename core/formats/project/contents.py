@@ -23,6 +23,7 @@ class SavedRun:
     title: str = ""
     ticked: bool = True  # overlaid in the convergence plot
     incumbents: tuple[tuple[float, Routes], ...] = ()  # the best routes at some of its seconds
+    most_stops: bool = False  # `problem` is what `as_many_as_possible` made of the user's
 
 
 @dataclass(frozen=True)

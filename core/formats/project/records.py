@@ -153,6 +153,7 @@ def _run_record(run: SavedRun, instances: list[Instance], arrays: Arrays) -> Run
         "title": run.title,
         "outdated": run.outdated,
         "ticked": run.ticked,
+        "most_stops": run.most_stops,
         "instance": instances.index(run.problem.instance),
         "settings": settings_record(settings_of(run.problem), arrays),
         "options": _options_record(run.options),
@@ -186,6 +187,7 @@ def _run_from(
         title=record["title"],
         ticked=record["ticked"],
         incumbents=tuple(incumbents),
+        most_stops=record.get("most_stops", False),
     )
 
 

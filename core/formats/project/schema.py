@@ -106,6 +106,7 @@ class RunRecord(TypedDict):
     title: str
     outdated: bool
     ticked: bool
+    most_stops: NotRequired[bool]
     instance: Place
     settings: dict[str, Any]
     options: OptionsRecord

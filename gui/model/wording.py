@@ -1,0 +1,125 @@
+"""What the panels, the map and the report say of stops, salesmen and routes, said one way."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from core.arrays import Cities
+from core.formats import losses
+from core.model.instance import Instance
+from core.model.problem import Problem
+from core.model.schedule import time_of_day, time_taken
+from core.model.solution import Route, Routes, Schedule
+from core.model.text import figure
+
+_MOST_NAMED = 6  # cities in a sentence
+
+
+def has_loads(problem: Problem) -> bool:
+    return problem.stop_data is not None and problem.stop_data.demand is not None
+
+
+def schedule_in(route: Sequence[int]) -> Schedule | None:
+    return route.schedule if isinstance(route, Route) else None
+
+
+def salesman_named(problem: Problem, row: int, number: int) -> str:
+    """As in "bike" for the only one of his row, and "van 2" for one of several."""
+    name = problem.rows[row].name
+    if not problem.fleet:
+        return str(sum(earlier.count for earlier in problem.rows[:row]) + number + 1)
+    if problem.rows[row].count == 1:
+        return name
+    return f"{name}{'.' if name[-1].isdigit() else ' '}{number + 1}"
+
+
+def salesman_of(problem: Problem, routes: Routes, place: int) -> str:
+    """Who takes a route. Alike salesmen go by its number."""
+    route = routes[place]
+    if problem.fleet and isinstance(route, Route) and route.row is not None:
+        return salesman_named(problem, route.row, route.number or 0)
+    return str(place + 1)
+
+
+def load_of(problem: Problem, route: Sequence[int], between: str = " of ") -> str:
+    """With the salesman's capacity, if he has one."""
+    load, row = figure(problem.demands[list(route)].sum()), getattr(route, "row", None)
+    capacity = problem.rows[row or 0].capacity
+    return load if capacity is None else f"{load}{between}{figure(capacity)}"
+
+
+def hours_of(problem: Problem, schedule: Schedule) -> str:
+    return "–".join(time_of_day(problem, time) for time in schedule.leave[[0, -1]].tolist())
+
+
+def times_at(problem: Problem, route: Sequence[int], place: int) -> tuple[str, str, str, str]:
+    """Arrive, wait, begin and leave at a city of a route; empty where one does not apply."""
+    if (schedule := schedule_in(route)) is None:
+        return "", "", "", ""
+    arrive, begin, leave = (time_of_day(problem, float(times[place])) for times in schedule)
+    if place == 0:
+        return "", "", "", leave
+    if route[place] in problem.depots:
+        return arrive, "", "", ""
+    waiting = float(schedule.begin[place] - schedule.arrive[place])
+    noticed = waiting >= (0.5 if problem.in_minutes else 1e-6)
+    return arrive, time_taken(problem, waiting) if noticed else "", begin, leave
+
+
+def window_of(problem: Problem, city: int) -> str:
+    opens, closes = float(problem.opens[city]), float(problem.closes[city])
+    if closes == math.inf:
+        return "" if opens == -math.inf else f"from {time_of_day(problem, opens)}"
+    until = time_of_day(problem, closes)
+    return f"until {until}" if opens == -math.inf else f"{time_of_day(problem, opens)}–{until}"
+
+
+def role_of(problem: Problem, city: int) -> str:
+    """Whether it is a depot or an end, or whose it is by a pin or a lock."""
+    if city in problem.depots:
+        return "Depot" if city in starts_of(problem) else "End"
+    for pin in (pin for pin in problem.pins if pin.city == city):
+        return f"Pinned to {salesman_named(problem, pin.row, pin.number)}"
+    for lock in (lock for lock in problem.locks if city in lock.stops):
+        return f"Locked to {salesman_named(problem, lock.row, lock.number)}"
+    return ""
+
+
+def starts_of(problem: Problem) -> list[int]:
+    """The depots that routes leave. At the others they only end."""
+    return sorted({row.start for row in problem.rows if row.start is not None})
+
+
+def demands_of(problem: Problem, city: int) -> list[str]:
+    """What a city asks of a salesman, a line for each thing."""
+    data, window = problem.stop_data, window_of(problem, city)
+    if city in problem.depots:
+        return [f"Open {window}"] if window else []
+    wanted = data.salesman[city] if data and data.salesman else ()
+    lines = (
+        window and f"Open {window}",
+        has_loads(problem) and f"Demand {figure(problem.demands[city])}",
+        problem.services[city] > 0 and f"Service {time_taken(problem, problem.services[city])}",
+        bool(wanted) and f"Only by {' or '.join(wanted)}",
+        role_of(problem, city),
+    )
+    return [line for line in lines if isinstance(line, str) and line]
+
+
+def notes_on(instance: Instance, city: int) -> list[str]:
+    return [f"{key}: {cells[city]}" for key, cells in instance.notes.items() if cells[city]]
+
+
+def left_out(problem: Problem, routes: Routes) -> Cities:
+    """The stops that feasible routes do not visit."""
+    if not (routes and problem.has_optional_stops):
+        return np.empty(0, np.int32)
+    visited = np.zeros(problem.size, np.bool_)
+    visited[np.concatenate(routes)] = True
+    return problem.stops[~visited[problem.stops]]
+
+
+def listed(instance: Instance, cities: Sequence[int]) -> str:
+    """As in "Mill, Quay and 3 more"."""
+    return losses.listed([instance.mention(city) for city in cities], _MOST_NAMED)

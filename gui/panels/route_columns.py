@@ -1,0 +1,111 @@
+"""The columns of Routes and Stops. Loads and times appear only where the problem has them."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from core.arrays import Cities
+from core.model.problem import Problem
+from core.model.schedule import speaks_of_time, time_of_day, time_taken
+from core.model.solution import Routes, Schedule
+from core.model.text import figure
+from gui.model import wording
+from gui.model.runs import in_column
+from gui.panels.listing import Column
+
+_TIMES = {
+    "Arrive": "When he gets there",
+    "Wait": "How long he waits for the stop to open",
+    "Begin": "When the visit begins",
+    "Leave": "When he goes on",
+}
+
+
+def route_columns(
+    problem: Problem, routes: Routes, lengths: Sequence[float], skipped: Cities
+) -> list[Column]:
+    """A row for each route, and then one for the stops that are left out."""
+
+    def each(text: Callable[[int], str], last: str = "") -> Callable[[int], str]:
+        return lambda place: text(place) if place < len(routes) else last
+
+    def title(place: int) -> str:
+        is_open = routes[place][-1] != routes[place][0] and not problem.fleet
+        return wording.salesman_of(problem, routes, place) + "  open" * is_open
+
+    def timed(text: Callable[[Schedule], str]) -> Callable[[int], str]:
+        return each(lambda k: text(when) if (when := wording.schedule_in(routes[k])) else "")
+
+    stops = each(lambda k: str(len(problem.stops_on(routes[k]))), str(len(skipped)))
+    columns = [
+        Column("Salesman" if problem.fleet else "Route", each(title, "Left out")),
+        Column("Stops", stops, "0" * len(str(problem.size))),
+    ]
+    if wording.has_loads(problem):
+        load = each(lambda k: wording.load_of(problem, routes[k], "/"))
+        hint = "The demand of all its stops, and the capacity"
+        columns.append(Column("Load", load, _widest(load, len(routes)), hint))
+    if speaks_of_time(problem):
+        hours = timed(partial(wording.hours_of, problem))
+        taken = timed(lambda schedule: time_taken(problem, schedule.duration))
+        columns += [
+            Column("Hours", hours, _widest(hours, len(routes)), "When he sets out, and is done"),
+            Column("Day", taken, _widest(taken, len(routes)), "With service and waiting"),
+        ]
+    length = each(lambda k: in_column(problem, lengths, lengths[k]))
+    return [*columns, Column("Length", length, _widest(length, len(routes)))]
+
+
+def stop_columns(problem: Problem, route: Sequence[int], lengths: Sequence[float]) -> list[Column]:
+    instance = problem.instance
+
+    def name(place: int) -> str:
+        passed = instance.way(route[place - 1], route[place])[1:-1] if place else ()
+        via = f" (via {', '.join(map(instance.label, passed))})" if passed else ""
+        return instance.label(route[place]) + via
+
+    def leg(place: int) -> str:
+        cost = float(instance.distances.between(route[place - 1], route[place]))
+        return in_column(problem, lengths, cost) if place else ""
+
+    def time(field: int, place: int) -> str:
+        return wording.times_at(problem, route, place)[field]
+
+    columns = [Column("City", name), *_demand(problem, route)]
+    if speaks_of_time(problem):
+        schedule = wording.schedule_in(route)
+        last = time_of_day(problem, schedule.leave[-1] if schedule else 0)
+        for field, (heading, hint) in enumerate(_TIMES.items()):
+            cell = partial(time, field)
+            sample = (
+                "00 min" if heading == "Wait" else max(last, _widest(cell, len(route)), key=len)
+            )
+            columns.append(Column(heading, cell, sample, hint))
+    longest = in_column(problem, lengths, max(lengths)) if lengths else ""
+    return [*columns, Column("Leg", leg, max(longest, _widest(leg, len(route)), key=len))]
+
+
+def skipped_columns(problem: Problem, skipped: list[int], *, priced: bool) -> list[Column]:
+    columns = [Column("City", lambda k: problem.instance.label(skipped[k]))]
+    columns += _demand(problem, skipped)
+    if problem.has_windows:
+        columns.append(_fitted("Open", lambda k: wording.window_of(problem, skipped[k]), skipped))
+    if priced:
+        columns.append(_fitted("Cost", lambda k: figure(problem.skip_costs[skipped[k]]), skipped))
+    return columns
+
+
+def _demand(problem: Problem, cities: Sequence[int]) -> list[Column]:
+    def demand(place: int) -> str:
+        return "" if cities[place] in problem.depots else figure(problem.demands[cities[place]])
+
+    column = _fitted("Load", demand, cities)._replace(hint="The stop's demand")
+    return [column] if wording.has_loads(problem) else []
+
+
+def _fitted(heading: str, text: Callable[[int], str], cities: Sequence[int]) -> Column:
+    return Column(heading, text, _widest(text, len(cities)))
+
+
+def _widest(text: Callable[[int], str], count: int) -> str:
+    """Of the first cells, which stand for the rest."""
+    return max(map(text, range(min(count, 20))), key=len, default="")
