@@ -48,6 +48,12 @@ class Section:
             raise InputError(f"Line {self._lines[broken[0]]}: a line of {self.name} holds {what}.")
         return numbers.reshape(-1, width)
 
+    def drop_end_mark(self) -> None:
+        """Some writers close every section with a line that holds just -1."""
+        if self.numbers[[0, *self._ends][-2:][0] :].tolist() == [-1]:
+            for each in (self._numbers, self._lines, self._ends):
+                each.pop()
+
     def lines(self) -> Iterator[tuple[int, list[float]]]:
         """Each line's numbers, with the index of its first."""
         numbers = self.numbers

@@ -42,7 +42,7 @@ _RULE_KEYWORDS = (*VEHICLE_LIMITS, "VEHICLES", "SALESMEN", "DISTANCE", "SERVICE_
 _PLAIN_TYPES = ("TSP", "ATSP", "CVRP", "ACVRP", "DCVRP")
 _TYPES = (
     *_PLAIN_TYPES,
-    *("VRP", "OVRP", "HFVRP", "MDVRP", "PCVRP", "SDVRP"),
+    *("MTSP", "VRP", "OVRP", "HFVRP", "MDVRP", "PCVRP", "SDVRP"),
     *("TSPTW", "VRPTW", "CVRPTW", "MDVRPTW", "PCVRPTW", "SDVRPTW"),
 )
 
@@ -62,8 +62,8 @@ def read(source: Source, options: ReadOptions) -> Reading:
     unused = [name for name in _RULE_KEYWORDS if name in document.values]
     unused += [name for name in _RULE_SECTIONS if name in sections]
     unused += ["all depots but the first"] * (len(depots) > 1)
-    if unused:
-        text = f"Left unused: {listed(unused)}. To obey them, switch on the file's rules."
+    if unused and options.file_rules is None:
+        text = f"Left unused: {listed(unused)}. To plan with them, turn on the file's rules."
         source.warn(Advice(text, file_rules=True))
     return Reading(instance)
 
@@ -124,6 +124,7 @@ class _Rules:
     def _by_city(self, section: Section, columns: tuple[str, ...]) -> Matrix:
         """A row for each city. Only a depot's may be left out."""
         width = 1 + len(columns)
+        section.drop_end_mark()
         rows = section.rows(width, f"a city's number and {counted(len(columns), 'value')}")
         cells = np.full((self._instance.size, len(columns)), math.nan)
         seen = set()
@@ -175,6 +176,7 @@ class _Rules:
     def _by_vehicle(self, section: Section) -> dict[int, tuple[int, list[float]]]:
         """For each vehicle, where its line begins among the section's numbers, and its values."""
         found: dict[int, tuple[int, list[float]]] = {}
+        section.drop_end_mark()
         for index, (number, *values) in section.lines():
             if not number.is_integer() or number < 1 or number in found:
                 raise section.fault(index, f"{plain(number)} is not a further vehicle's number.")

@@ -22,13 +22,14 @@ from core.model.text import plain
 _FLEET = r"(?im)^[ \t]*(?:VEHICLES?\s+)?NUMBER[\s:]+(?:([0-9]+)\s+)?CAPACITY[\s:]+([0-9][\s0-9.]*)"
 SIGNATURE = _FLEET + "CUST"
 _LINE = "a number, x, y, the demand, the ready time, the due date and the service time"
+_END_MARK = [999, 0, 0, 0, 0, 0, 0]  # closes some copies of the files
 _LONGEST_HEADING = 1 << 13
 
 
 def read(source: Source, options: ReadOptions) -> Reading:
     heading, section = "", Section("the customers", 1)
     for number, line in enumerate(source.lines(), 1):
-        if section.first_width or (line.lstrip()[:1].isdigit() and "CUST" in heading.upper()):
+        if section.first_width or (line.lstrip()[:1].isdigit() and re.search(SIGNATURE, heading)):
             if line.strip() and line.lstrip()[0] not in "#%" and line.strip().upper() != "EOF":
                 section.add(number, line)
         elif len(heading) < _LONGEST_HEADING:
@@ -38,6 +39,8 @@ def read(source: Source, options: ReadOptions) -> Reading:
     if not (fleet and re.fullmatch(r"0*[1-9][0-9]{0,8} [0-9]{1,30}\.?[0-9]*", " ".join(numbers))):
         raise InputError("The vehicles' NUMBER and CAPACITY must be two numbers above 0.")
     rows = section.rows(7, _LINE)
+    if len(rows) > 1 and rows[-1].tolist() == _END_MARK:
+        rows = rows[:-1]
     if not len(rows):
         raise InputError("There are no customers.")
     limits.check_points(len(rows))

@@ -8,7 +8,7 @@ from core.errors import InputError
 from core.files.atomic import as_text
 from core.files.source import Source, quoted
 from core.formats.tables import routes as table_routes
-from core.formats.vrplib.vehicles import first_numbers
+from core.formats.vrplib.vehicles import check_listed, first_numbers
 from core.model.checker import check
 from core.model.fleet import ANYWHERE
 from core.model.problem import Problem
@@ -29,8 +29,9 @@ def write(file: BinaryIO, problem: Problem, result: Result) -> None:
         if vehicle in stops or (len(firsts) > 2 and vehicle >= firsts[(route.row or 0) + 1]):
             raise InputError("A .sol file has one route for each vehicle, and there are too few.")
         stops[vehicle] = problem.stops_on(tuple(route))
+    check_listed(last := max(stops, default=0))
     with as_text(file) as text:
-        for vehicle in range(1, max(stops, default=0) + 1):
+        for vehicle in range(1, last + 1):
             cities = "".join(f" {city}" for city in stops.get(vehicle, ()))
             text.write(f"Route #{vehicle}:{cities}\n")
         if result.value is not None:

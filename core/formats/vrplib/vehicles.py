@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from core.arrays import Floats
 from core.errors import InputError
+from core.files.limits import MOST_POINTS
 from core.model.fleet import FleetRow
 from core.model.instance import Instance
 from core.model.problem import Salesmen
@@ -71,6 +72,12 @@ def first_numbers(rows: Sequence[FleetRow]) -> list[int]:
     for row in rows:
         numbers.append(numbers[-1] + row.count)
     return numbers
+
+
+def check_listed(vehicles: int) -> None:
+    """For a file that needs a line for each of them."""
+    if vehicles > MOST_POINTS:
+        raise InputError(f"The file would list {vehicles:,} vehicles. Give the fleet lower counts.")
 
 
 def _grouped(vehicles: Iterable[Vehicles]) -> list[Vehicles]:

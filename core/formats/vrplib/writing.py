@@ -14,6 +14,7 @@ from core.arrays import Floats
 from core.formats.losses import lost_settings
 from core.formats.tsplib import writing as tsplib_writing
 from core.formats.vrplib.reading import ALLOWED, DEPOTS, VEHICLE_LIMITS
+from core.formats.vrplib.vehicles import check_listed
 from core.model.fleet import SalesmanKind
 from core.model.instance import Instance
 from core.model.problem import Problem
@@ -139,6 +140,7 @@ class _Draft:
             self.keywords[keyword] = plain(limits[0])
 
     def _add_by_vehicle(self, name: str, by_kind: list[list[float]]) -> None:
+        check_listed(sum(kind.count for kind in self._problem.kinds))
         pairs = zip(self._problem.kinds, by_kind, strict=True)
         by_vehicle = (values for kind, values in pairs for _ in range(kind.count))
         self.sections[name] = ([number, *values] for number, values in enumerate(by_vehicle, 1))

@@ -107,6 +107,21 @@ def test_solomons_layout_and_its_roundings(rounding, cost):
     assert [column[1] for column in cells] == [4, 20, 30, 5]
 
 
+@pytest.mark.parametrize(
+    ("text", "other"),
+    [
+        (SOLOMON, SOLOMON.replace("Tiny", "Customers of 1987").lower()),
+        (SOLOMON, SOLOMON.replace("\nNUMBER     CAPACITY\n  2  ", " NUMBER 2\nCAPACITY")),
+        (SOLOMON, SOLOMON + "999 0.00 0.00 0.00 0.00 0.00 0.00\n"),
+        (DEPOTS, DEPOTS.replace("\nPRIZE", "\n-1\nPRIZE").replace("\nDEPOT", "\n-1\nDEPOT")),
+        (CORDEAU, CORDEAU.replace(" ", "\t").replace("\n", "\r\n\r\n")),
+    ],
+    ids=range(5),
+)
+def test_other_copies_of_a_file_mean_the_same(text, other):
+    assert rules_of(ruled(other)) == rules_of(ruled(text))
+
+
 def test_a_rounding_says_that_it_leaves_a_matrix_alone():
     reading = read_text("0,1.26\n1.26,0", ReadOptions(rounding="tenths"))
     assert reading.instance.distances.between(0, 1) == 1.26
@@ -204,6 +219,11 @@ def test_times_at_a_speed_are_written_as_distances(tmp_path):
     assert check(problem, routes).durations == (44, 56)
     assert check(again, routes).durations == (22, 28)
     assert len(check(again, routes).violations) == len(check(problem, routes).violations) == 1
+
+
+def test_a_fleet_too_large_to_list_is_refused(tmp_path):
+    with pytest.raises(InputError, match="20,000,000,000 vehicles"):
+        written(ruled(CORDEAU.replace("6 2 3", "6 10000000000 3")), tmp_path)
 
 
 def test_what_vrplib_cannot_hold_is_named(tmp_path):
