@@ -2,13 +2,18 @@
 
 import hashlib
 import json
-from dataclasses import KW_ONLY, dataclass, fields
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, field, fields
 from functools import cached_property
 from typing import Any
 from weakref import WeakKeyDictionary
 
+import numpy as np
+
 from core.model.distances import Distances
+from core.model.fleet import FleetRow
 from core.model.problem import Problem
+from core.model.stop_data import StopData
 from core.runs.options import Options
 
 _DISTANCE_DIGESTS: WeakKeyDictionary[Distances, str] = WeakKeyDictionary()
@@ -26,18 +31,19 @@ class Case:
     reference: float | None = None  # the known optimum
     printed: float | None = None  # the figure in a paper
     source: str = ""  # where that figure is printed
+    tables: Mapping[str, str] = field(default_factory=dict)  # by setting, the file that gave it
 
     @cached_property
     def problem_key(self) -> str:
         """The same for the same question, whatever the method."""
         instance = self.problem.instance
         costs = _distance_digest(instance.distances)
-        return _digest([self.name, costs, instance.fixed_legs, non_defaults(self.problem)])
+        return digest([self.name, costs, instance.fixed_legs, non_defaults(self.problem)])
 
     @cached_property
     def key(self) -> str:
         """What a saved run is found by. Journals hold it, so its recipe must never change."""
-        return _digest([self.problem_key, non_defaults(self.options)])
+        return digest([self.problem_key, non_defaults(self.options)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,21 +61,36 @@ class Suite:
 
     @property
     def key(self) -> str:
-        return _digest([case.key for case in self.cases])
+        return digest([case.key for case in self.cases])
 
 
-def non_defaults(settings: Problem | Options) -> dict[str, Any]:
+def non_defaults(settings: Problem | Options | FleetRow) -> dict[str, Any]:
     """The fields that differ from their defaults, so that a new field changes no key."""
     return {
-        field.name: int(value) if isinstance(value, float) and value.is_integer() else value
-        for field in fields(settings)
-        if field.kw_only
-        and (value := getattr(settings, field.name)) != field.metadata.get("neutral", field.default)
+        each.name: int(value) if isinstance(value, float) and value.is_integer() else value
+        for each in fields(settings)
+        if each.kw_only
+        and (value := getattr(settings, each.name)) != each.metadata.get("neutral", each.default)
     }
 
 
-def _digest(content: object) -> str:
-    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:20]
+def digest(content: object) -> str:
+    text = json.dumps(content, sort_keys=True, default=_stand_in)
+    return hashlib.sha256(text.encode()).hexdigest()[:20]
+
+
+def _stand_in(table: object) -> object:
+    """What counts of a table that JSON cannot hold."""
+    match table:
+        case Distances():
+            return _distance_digest(table)
+        case FleetRow():
+            return table.name, non_defaults(table)
+        case StopData():
+            return {name: cells for name, cells in vars(table).items() if cells is not None}
+        case np.ndarray():  # a blank cell's NaN has many spellings in bits
+            return hashlib.sha256(np.where(np.isnan(table), np.nan, table).data).hexdigest()
+    raise TypeError(f"{type(table).__name__} has no digest")
 
 
 def _distance_digest(distances: Distances) -> str:

@@ -12,13 +12,15 @@ from typing import Annotated, Any, Literal, NamedTuple
 import msgspec
 from msgspec import Meta
 
+from core.formats.options import Kind
+from core.formats.rounding import ROUNDINGS
 from core.methods.table import METHODS
 from core.model import kinds
 from core.model.generate import Shape
 from core.model.problem import Objective
 from core.model.settings import TYPED
 
-FLEET_SETTINGS = {each.key: each for each in TYPED.values() if not each.kind.repeats}
+SETTING_KEYS = {each.key: each for each in TYPED.values() if not each.kind.repeats}
 
 
 class Value(NamedTuple):
@@ -66,6 +68,8 @@ _BY_KIND = {
     kinds.COUNT: _whole(1),
     kinds.COUNT_OR_ALL: _or(_whole(0), "all"),
     kinds.NUMBER: _NUMBER,
+    kinds.TIME: Value('a number, or a time such as "10 min"', _NUMBER.type | _TEXT.type),
+    kinds.SHIFT: Value('a shift such as "8:00-17:00"', _TEXT.type),
     kinds.CITY: _CITY,
     kinds.DEPOT: _CITY,
 }
@@ -79,18 +83,33 @@ _FAMILY = {
     ),
     "symmetric": _FLAG,
 }
-_FLEET = {key: _BY_KIND.get(each.kind, _PARSED) for key, each in FLEET_SETTINGS.items()}
+READING_KEYS = {  # the fields of `ReadOptions`
+    **dict.fromkeys(("stops", "fleet", "durations"), _TEXT._replace(wanted="a file")),
+    **dict.fromkeys(("file_rules", "header", "two_way", "pass_through"), _FLAG),
+    **dict.fromkeys(("sheet", "fleet_sheet", "separator", "encoding"), _PARSED),
+    "rounding": _one_of(*ROUNDINGS),
+    "kind": _one_of(*Kind),
+    "first_row": _whole(1),
+    "columns": Value('a table such as { x = "East", y = 3 }', dict[str, str | int]),
+    "decimal": Value('"." or ","', Literal[".", ","]),
+    "no_road": _NUMBER,
+}
+PROBLEM_KEYS = {  # in the suite itself, in a file's table and in a fleet's
+    **{key: _BY_KIND.get(each.kind, _PARSED) for key, each in SETTING_KEYS.items()},
+    **READING_KEYS,
+    "unrounded": _FLAG,
+}
+_FILE = {"file": _TEXT, **PROBLEM_KEYS}
 _SUITE = {
     "name": _TEXT,
     "instances": Value("a file, a TSPLIB name or a table", _TEXT.type, _FAMILY, listed=True),
     "methods": _one_of(*METHODS)._replace(listed=True),
-    "fleets": _SALESMEN._replace(table=_FLEET, listed=True),
+    "fleets": _SALESMEN._replace(table=PROBLEM_KEYS, listed=True),
     "seeds": _whole(0)._replace(listed=True),
-    "objective": _OBJECTIVE,
-    "unrounded": _FLAG,
     "time_limit": _or(_SECONDS, "none"),
     "iterations": _whole(1),
     "workers": _whole(1),
+    **PROBLEM_KEYS,
 }
 _REQUIRED = ("instances", "cities")
 
@@ -118,7 +137,8 @@ def mistakes(
 
 def _misfits(value: Any, expected: Value, subject: str) -> Iterator[str]:
     if expected.table and isinstance(value, dict):
-        yield from mistakes(value, expected.table, f" in {subject}")
+        names_a_file = expected.table is _FAMILY and "file" in value
+        yield from mistakes(value, _FILE if names_a_file else expected.table, f" in {subject}")
     elif not expected.fits(value):
         shown = json.dumps(value, ensure_ascii=False, default=str)
         yield f"{subject[0].upper()}{subject[1:]} must be {expected.wanted}, not {shown}."

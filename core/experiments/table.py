@@ -3,12 +3,14 @@
 import math
 from typing import NamedTuple
 
-from core.experiments.case import Case, Suite, non_defaults
+from core.experiments.case import Case, Suite, digest, non_defaults
 from core.experiments.journal import Journal, outcome_from
 from core.experiments.outcome import Ending, Outcome
-from core.model.problem import Problem
+from core.model.problem import Objective
 from core.model.result import Status
 from core.model.settings import SETTINGS, renumbered
+
+_SHOWN_ELSEWHERE = {"objective", "salesmen", "open_routes", "clock"}
 
 
 class Row(NamedTuple):
@@ -110,7 +112,7 @@ def row_of(case: Case, outcome: Outcome | None, reference: float | None = None) 
         reference=reference,
         printed=case.printed,
         time_limit=case.options.time_limit,
-        rules=_rules(problem),
+        rules=_rules(case),
         family=case.family,
         source=case.source,
     )
@@ -121,6 +123,7 @@ def row_of(case: Case, outcome: Outcome | None, reference: float | None = None) 
         return row._replace(status=ending, ending=ending, reason=outcome.reason)
     first = next((moment.value for moment in result.history if moment.value is not None), None)
     lengths = result.lengths
+    total = result.value if problem.objective is Objective.TOTAL else math.fsum(lengths)
     return row._replace(
         status=str(result.status),
         value=result.value,
@@ -128,7 +131,7 @@ def row_of(case: Case, outcome: Outcome | None, reference: float | None = None) 
         seconds=_to_the_microsecond(result.seconds),
         seconds_to_best=_to_the_microsecond(result.seconds_to_best),
         excess=_excess(result.value, reference),
-        total=math.fsum([*lengths, problem.salesman_cost * len(lengths)]) if lengths else None,
+        total=total if lengths else None,
         longest_route=max(lengths, default=None),
         first_value=first,
         first_excess=_excess(first, reference),
@@ -138,15 +141,21 @@ def row_of(case: Case, outcome: Outcome | None, reference: float | None = None) 
     )
 
 
-def _rules(problem: Problem) -> str:
-    """The settings that have no column of their own, as a suite file spells them."""
-    from_one = renumbered(non_defaults(problem), lambda city: city + 1)
-    return " ".join(
-        f"{setting.key}={setting.kind.show(from_one[name])}"
-        for name, setting in SETTINGS.items()
-        if name in from_one.keys() - {"objective", "salesmen", "open_routes"}
-        and not setting.kind.repeats
-    )
+def _rules(case: Case) -> str:
+    """The settings that have no column of their own, as a suite file spells them.
+
+    A table is named by its file, or without one of its own by a digest of its contents.
+    """
+    from_one = renumbered(non_defaults(case.problem), lambda city: city + 1)
+    rules = []
+    for name, setting in SETTINGS.items():
+        if name in from_one.keys() - _SHOWN_ELSEWHERE and not setting.kind.repeats:
+            if setting.help:
+                text = setting.shown(from_one[name], clock=case.problem.clock).replace(" ", "")
+            else:
+                text = case.tables.get(name) or f"#{digest(from_one[name])[:6]}"
+            rules.append(f"{setting.key}={text}")
+    return " ".join(rules)
 
 
 def _excess(value: float | None, reference: float | None) -> float | None:

@@ -10,8 +10,9 @@ from core.formats.network import passing_through
 from core.formats.options import Reading, ReadOptions
 from core.formats.rounding import with_rounding
 from core.formats.workday import with_workday
+from core.model.instance import Instance
 
-__all__ = ["ReadOptions", "Reading", "read_instance", "read_text"]
+__all__ = ["ReadOptions", "Reading", "read_instance", "read_text", "reading_of"]
 
 _NO_OPTIONS = ReadOptions()
 
@@ -26,6 +27,11 @@ def read_text(text: str, options: ReadOptions = _NO_OPTIONS, name: str = "Clipbo
     return _read(Source.of_text(text, name), options)
 
 
+def reading_of(instance: Instance, options: ReadOptions) -> Reading:
+    """As if a file had held the instance: with its rounding, and the tables beside it."""
+    return _completed(Reading(instance), Source.of_text("", instance.name), options)
+
+
 def _read(source: Source, options: ReadOptions) -> Reading:
     with source.blamed():
         found = format_of(source, Use.READ_INSTANCE)
@@ -34,6 +40,11 @@ def _read(source: Source, options: ReadOptions) -> Reading:
                 f"A {found.title} holds routes, not cities. Open the file that they were made for."
             )
         reading = found.read_instance(source, options)
+    return _completed(reading, source, options)
+
+
+def _completed(reading: Reading, source: Source, options: ReadOptions) -> Reading:
+    with source.blamed():
         if options.rounding:
             reading = with_rounding(reading, options.rounding, source.warn)
         if options.pass_through:
