@@ -64,7 +64,7 @@ def _argument_type(parse: Callable[[str], _T]) -> Callable[[str], _T]:
         try:
             return parse(text)
         except InputError as error:
-            raise argparse.ArgumentTypeError(str(error)) from None
+            raise argparse.ArgumentTypeError(str(error).removesuffix(".")) from None
 
     return parse_argument
 

@@ -16,7 +16,7 @@ from core.model.result import Result
 from core.model.solution import Route, Routes
 from core.model.text import counted, plain
 
-SIGNATURE = r"(?im)^[ \t]*Route[ \t]*#[ \t]*[0-9]+[ \t]*:"
+SIGNATURE = r"(?im)^[ \t]*Route[ \t]*#[ \t]*[01][ \t]*:[ \t0-9]*$"
 _ROUTE = re.compile(r"(?i)\s*Route\s*#?\s*([0-9]{1,18})\s*:(.*)")
 
 

@@ -191,6 +191,10 @@ def test_a_bad_route_is_refused(line, cause, tmp_path):
         read_routes(tmp_path / "bad.sol", problem_in(DEPOTS))
 
 
+def test_a_table_under_a_routes_title_is_still_a_table():
+    assert read_text("Route #1: Monday\nname,x,y\nMill,0,3\nQuay,4,3").instance.size == 2
+
+
 def written(problem, tmp_path):
     warnings = write_instance(tmp_path / "out.vrp", problem.instance, settings_of(problem))
     reading = read_instance(tmp_path / "out.vrp", ReadOptions(file_rules=True))
