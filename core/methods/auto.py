@@ -1,9 +1,12 @@
-"""The default method: local search finds routes, and branch and cut proves how good they are.
+"""The default method: local search finds routes, and a proof says how good they are.
 
 Every worker holds both engines and takes turns between them. The first owns the proof. The others
 search, and join its tree once their search has stalled. Turns are counted in slices, never timed,
 so that one worker repeats a run exactly.
 """
+
+from enum import Enum, auto
+from typing import NamedTuple
 
 from core.methods.bottleneck import search_thresholds
 from core.methods.bounds import raise_bound
@@ -11,6 +14,8 @@ from core.methods.branch_and_cut.engine import assist, prove, tree_takes
 from core.methods.branch_and_cut.ties import shorten_total
 from core.methods.branch_and_cut.work_sharing import OWNER
 from core.methods.local_search.engine import search
+from core.methods.plain import PLAIN
+from core.methods.subset_dp import suits_subsets
 from core.methods.table import method_named
 from core.model.problem import Objective, Problem
 from core.model.result import gap
@@ -23,28 +28,55 @@ PATIENCE = 10  # slices without better routes, at the least, before a search cou
 PAIRS_A_SLICE = 1500  # of cities: larger problems get longer
 CLOSABLE_GAP = 4.0  # in average legs; a tree seldom closes more
 SMALL = 30  # cities; up to here it may close any gap
+# Under the rules of a working day:
+MOST_PROVED = 80  # stops; past these, the search needs the time more than the tree does
+MOST_BOUNDED = 250  # stops; past these, the tree's share would not even see its root solved
+FAINT_SHARE = 0.04  # of the slices, for what only gives a bound
+
+
+class Prover(Enum):
+    """What stands beside the search."""
+
+    TREE = auto()  # with every hope of a proof; it hands a few plain problems to the subsets
+    SUBSETS = auto()
+    FAINT_TREE = auto()  # for its bound
+    BOUNDS = auto()
 
 
 def solve(problem: Problem, options: Options, monitor: Monitor) -> None:
-    if problem.objective is not Objective.BOTTLENECK:
-        monitor.drive(_portfolio(problem, options, monitor))
-    elif monitor.workers == 1:
+    prover = _prover_for(problem, monitor)
+    if problem.objective is not Objective.BOTTLENECK or prover is Prover.SUBSETS:
+        monitor.drive(_portfolio(problem, options, monitor, prover))
+        return
+    refuting = PLAIN.covers(problem) or prover is Prover.TREE
+    if refuting and monitor.workers == 1:
         monitor.drive(search_thresholds(problem, monitor, search, prove))
-    elif monitor.worker == 1:
+    elif refuting and monitor.worker == 1:
         monitor.drive(search_thresholds(problem, monitor, search, prove, find=False))
     else:
         monitor.drive(search_thresholds(problem, monitor, search, None))
 
 
-def _portfolio(problem: Problem, options: Options, monitor: Monitor) -> Work[None]:
-    """Both engines in turn, for the total or the longest route."""
+def _prover_for(problem: Problem, monitor: Monitor) -> Prover:
+    if PLAIN.covers(problem):
+        return Prover.TREE if _within_reach(problem, monitor) else Prover.BOUNDS
+    if suits_subsets(problem):
+        return Prover.SUBSETS
+    if problem.stop_count > MOST_BOUNDED or not _within_reach(problem, monitor):
+        return Prover.BOUNDS
+    return Prover.TREE if problem.stop_count <= MOST_PROVED else Prover.FAINT_TREE
+
+
+def _portfolio(problem: Problem, options: Options, monitor: Monitor, prover: Prover) -> Work[None]:
+    """Both engines in turn."""
     searching = Search(problem, options, monitor)
     try:
         if monitor.worker == OWNER:
-            yield from _take_turns(searching, _own_proof(problem, options, monitor), monitor)
-        elif _within_reach(problem, monitor):
+            proof = _own_proof(problem, options, monitor, prover)
+            yield from _take_turns(searching, proof, monitor, _pace_for(problem, monitor, prover))
+        elif prover is Prover.TREE:
             helping = assist(problem, options, monitor, meanwhile=searching.slices)
-            yield from _take_turns(searching, helping, monitor)
+            yield from _take_turns(searching, helping, monitor, None)
         while not monitor.proved and advance(searching.slices):
             yield SLICE
     finally:
@@ -60,7 +92,10 @@ class Search:
         self.ended = False
         self._taken = self._improved_at = 0
         self._patience = PATIENCE + problem.size**2 // PAIRS_A_SLICE
-        self.slices = self._watch(search(problem, options, monitor), monitor)
+        if problem.objective is Objective.BOTTLENECK:
+            self.slices = self._watch(search_thresholds(problem, monitor, search, None), monitor)
+        else:
+            self.slices = self._watch(search(problem, options, monitor), monitor)
         self.close = self.slices.close
 
     @property
@@ -77,11 +112,28 @@ class Search:
         self.ended = True
 
 
-def _take_turns(searching: Search, proof: Work[None], monitor: Monitor) -> Work[None]:
+class Pace(NamedTuple):
+    """A proof's turns, where they do not depend on how things go."""
+
+    lead: int  # slices before the search's first
+    share: float  # of the later ones
+
+
+def _pace_for(problem: Problem, monitor: Monitor, prover: Prover) -> Pace | None:
+    if prover is Prover.SUBSETS:
+        return Pace(2, 1.0 if monitor.peers() else 0.8)
+    if prover is Prover.TREE or PLAIN.covers(problem):
+        return None
+    return Pace(1, 2 * FAINT_SHARE if monitor.peers() else FAINT_SHARE)
+
+
+def _take_turns(
+    searching: Search, proof: Work[None], monitor: Monitor, pace: Pace | None
+) -> Work[None]:
     """Until the proof ends."""
-    owed = 0.0  # slices, to the proof
+    owed = float(pace.lead if pace else 0)  # slices, to the proof
     while not monitor.proved:
-        owed += 1.0 if searching.ended else _proof_share(searching, monitor)
+        owed += 1.0 if searching.ended else pace.share if pace else _proof_share(searching, monitor)
         if owed >= 1:
             owed -= 1
             if not advance(proof):
@@ -108,12 +160,12 @@ def _may_close(monitor: Monitor) -> bool:
     return size <= SMALL or not monitor.incumbent or share is None or share * size <= CLOSABLE_GAP
 
 
-def _own_proof(problem: Problem, options: Options, monitor: Monitor) -> Work[None]:
+def _own_proof(problem: Problem, options: Options, monitor: Monitor, prover: Prover) -> Work[None]:
     """The quick bounds stand in for the tree, or come first where they know more than its LP."""
-    within_reach = _within_reach(problem, monitor)
-    if lengths_matter(problem) or not within_reach:
+    tree_first = prover is Prover.TREE and not lengths_matter(problem)
+    if not (tree_first or prover is Prover.SUBSETS):
         yield from raise_bound(problem, options, monitor)
-    if within_reach and not monitor.proved:
+    if prover is not Prover.BOUNDS and not monitor.proved:
         yield from prove(problem, options, monitor)
 
 

@@ -100,5 +100,6 @@ def shortest_trips(problem: Problem, most_searched: int) -> Floats | None:
     ways, trips = ShortestWays(problem, most_searched), np.full(problem.stop_count, math.inf)
     for kind in kinds_at_work(problem):
         allowed = True if kind.allowed is None else kind.allowed[problem.stops]
-        np.minimum(trips, ways.outward(kind.start) + ways.homeward(kind.end), trips, where=allowed)
+        his = ways.outward(kind.start) + ways.homeward(kind.end)
+        np.minimum(trips, his, out=trips, where=allowed)
     return trips

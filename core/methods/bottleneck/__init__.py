@@ -38,6 +38,8 @@ def search_thresholds(
         levels = yield from exact_levels(problem, monitor)
     else:
         monitor.report_bound((yield from forest_bound(problem)))
+        if monitor.incumbent is None and not monitor.proved:  # the levels end at its value
+            yield from Trial(monitor, math.inf, seed=1).run(finder, math.inf)
         levels, prover = spaced_levels(problem, monitor.bound, monitor.cutoff), None
     probes = [_probe(problem, monitor, levels, finder, finding=True)] if find or not prover else []
     probes += [_probe(problem, monitor, levels, prover, finding=False)] if prover else []

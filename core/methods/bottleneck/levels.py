@@ -10,12 +10,12 @@ from core.methods.bounds.boxes import boxes_of
 from core.methods.bounds.forest import forest_of_all
 from core.model.problem import Objective, Problem
 from core.model.roads import road_obstacle
-from core.model.rules import ONE_DEPOT, RESTRICTIONS, Scope
+from core.model.rules import ONE_DEPOT, RESTRICTIONS, Rule, Scope
 from core.runs.monitor import Monitor
 from core.runs.work import SLICE, Work
 
-ROAD_TESTS = Scope((Objective.BOTTLENECK,), ONE_DEPOT + RESTRICTIONS)
-FOREST = Scope((Objective.BOTTLENECK,), ONE_DEPOT + RESTRICTIONS)
+ROAD_TESTS = Scope((Objective.BOTTLENECK,), (*ONE_DEPOT, *RESTRICTIONS, Rule.FLEET_TABLE))
+FOREST = Scope((Objective.BOTTLENECK,), (*ONE_DEPOT, *RESTRICTIONS, Rule.FLEET_TABLE))
 
 MOST_TABULATED = 2500  # cities; up to here every cost is a level, so that a proof is possible
 
@@ -54,7 +54,8 @@ def forest_bound(problem: Problem) -> Work[float]:
     needed = problem.stop_count - problem.fleet_sizes[-1]
     if len(weights) < needed:
         return math.inf
-    first_legs = np.sort(problem.instance.distances.between(problem.depot, problem.stops))
+    starts = np.unique([kind.start for kind in problem.kinds])[:, None]
+    first_legs = np.sort(problem.instance.distances.between(starts, problem.stops).min(axis=0))
     bound = float(np.sort(weights)[:needed].max(initial=first_legs[problem.fleet_sizes[0] - 1]))
     return bound if problem.whole else bound - 1e-13 * abs(bound)
 

@@ -19,7 +19,7 @@ from core.methods.branch_and_cut.work_sharing import (
     Remainder,
     Subtree,
 )
-from core.methods.subset_dp import best_routes, suits_subsets
+from core.methods.subset_dp import prove_by_subsets, suits_subsets
 from core.methods.table import method_named
 from core.model.problem import Problem
 from core.runs.monitor import Monitor
@@ -37,7 +37,7 @@ def prove(problem: Problem, options: Options, monitor: Monitor) -> Work[None]:
     It needs no incumbent, finds routes of its own, and uses any that the monitor comes to hold.
     """
     if suits_subsets(problem):
-        yield from in_slices(_enumerate(problem, monitor), SLICE_SECONDS)
+        yield from prove_by_subsets(problem, monitor)
     if not monitor.proved and tree_takes(problem):
         yield from search_tree(problem, options, monitor)
 
@@ -81,12 +81,6 @@ def assist(
             assert tree is not None
             yield from in_slices(_work_off(tree, subtree.node, monitor), SLICE_SECONDS)
         yield SLICE_SECONDS if idle else SLICE
-
-
-def _enumerate(problem: Problem, monitor: Monitor) -> Work[None]:
-    routes = yield from best_routes(problem)
-    if not routes or monitor.report_routes(routes).feasible:
-        monitor.report_bound(math.inf)
 
 
 def _plant(

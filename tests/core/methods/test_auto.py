@@ -5,6 +5,7 @@ from core.model.problem import Objective
 from core.runs.options import Options
 from tests.support.brute_force import best_value_and_total
 from tests.support.problems import assert_proved, random_problem, record, scattered
+from tests.support.workdays import random_workday
 from workers.pool import Pool
 
 
@@ -14,6 +15,16 @@ def test_every_mix_of_rules_is_proved(method, seeds):
         problem = random_problem(1000 + seed, most_cities=8)
         recorder = record(problem, method)
         assert_proved(problem, recorder.ledger.result(), recorder.bounds)
+
+
+@pytest.mark.parametrize("objective", Objective)
+def test_every_working_day_is_proved_and_ties_go_to_the_least_total(objective):
+    for seed in range(1000, 1030):
+        problem = random_workday(seed, 5, (objective,))
+        recorder = record(problem, "auto")
+        assert_proved(problem, recorder.ledger.result(), recorder.bounds)
+        if recorder.incumbent and objective != "total":
+            assert recorder.incumbent.total == pytest.approx(best_value_and_total(problem)[1])
 
 
 def test_among_equal_longest_routes_the_total_is_least():
