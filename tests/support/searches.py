@@ -3,6 +3,7 @@
 import numpy as np
 
 from core.methods.local_search.context import Context
+from core.methods.local_search.engine import salesmen_to_hold
 from core.methods.local_search.paths import giant_tour_of, routes_along
 from core.model.checker import check
 from core.runs.monitor import Monitor
@@ -12,7 +13,7 @@ from tests.support.problems import matrix_problem
 
 def context_of(problem):
     options = Options()
-    context = Context(problem, options, Monitor(problem, options), problem.fleet_sizes[-1])
+    context = Context(problem, options, Monitor(problem, options), salesmen_to_hold(problem))
     list(context.choose_candidates(8))
     return context
 
@@ -31,6 +32,17 @@ def random_tour(context):
 
 
 def checked(context, path):
-    solution = check(context.problem, routes_along(context.problem, context.graph, path))
+    solution = check(
+        context.problem, routes_along(context.problem, context.graph, context.kinds, path)
+    )
     assert solution.violations == ()
     return solution
+
+
+def finished(work):
+    """The result of some work."""
+    while True:
+        try:
+            next(work)
+        except StopIteration as end:
+            return end.value

@@ -65,13 +65,13 @@ def _terminals(graph: Graph, city: int, *, leaving: bool) -> Cities:
 
 
 def _wanted_legs(problem: Problem, graph: Graph, legs: CityTable) -> list[CityTable]:
-    """Legs between cities as legs between nodes; those at the depot or the end take turns."""
+    """Legs between cities as legs between nodes; those at a depot take turns."""
     if graph.reversible:
         legs = np.concatenate([legs, legs[:, ::-1]])
     legs = legs.astype(np.int32)
-    for city in (problem.depot, problem.end):
-        for side in (0, 1) if city is not None else ():
-            terminals = _terminals(graph, city or 0, leaving=side == 0)
+    for city in sorted(problem.depots):
+        for side in (0, 1):
+            terminals = _terminals(graph, city, leaving=side == 0)
             rows = np.flatnonzero(legs[:, side] == city)
             legs[rows, side] = np.resize(terminals, len(rows)) if len(terminals) else NOWHERE
     return [legs[(legs != NOWHERE).all(axis=1)]]

@@ -9,9 +9,9 @@ from core.compiled.rng import seeded
 from core.methods.local_search.candidates import Candidates, candidates_of
 from core.methods.local_search.graph import graph_of
 from core.methods.local_search.neighbours import assignment_legs
-from core.methods.local_search.paths import routes_along, stops_of
+from core.methods.local_search.paths import routes_along
 from core.model.problem import Problem
-from core.model.solution import Solution
+from core.model.solution import Route, Solution
 from core.runs.monitor import Monitor
 from core.runs.options import Options
 from core.runs.work import Work
@@ -27,11 +27,13 @@ class Context:
 
     candidates: Candidates
 
-    def __init__(self, problem: Problem, options: Options, monitor: Monitor, routes: int) -> None:
+    def __init__(self, problem: Problem, options: Options, monitor: Monitor, kinds: Cities) -> None:
         self.problem, self.options, self.monitor = problem, options, monitor
-        self.routes = routes
-        self.graph = graph_of(problem, routes)
-        self.drift = 0.0 if problem.instance.distances.whole else 64 * self.graph.noise
+        self.kinds, self.routes = kinds, len(kinds)  # a place in `Problem.kinds` for each route
+        self.graph = graph_of(problem, kinds)
+        self.drift = (
+            0.0 if problem.whole and problem.instance.distances.whole else 64 * self.graph.noise
+        )
         self.assignment = assignment_legs(problem.instance.distances, problem.stops)
         self.rng = seeded(options.seed, monitor.worker)
         self.random = np.random.default_rng(self.rng[0])
@@ -75,13 +77,13 @@ class Context:
             self.best, self.score = path.copy(), score
             self._unreported = self.feasible
 
-    def news(self) -> list[Cities] | None:
-        """The stops of the incumbent's routes, if another search found it since the last call."""
+    def news(self) -> tuple[Route, ...] | None:
+        """The incumbent's routes, if another search found them since the last call."""
         incumbent = self.monitor.incumbent
         if incumbent is None or incumbent is self._seen:
             return None
         self._seen = incumbent
-        return stops_of(self.problem, incumbent.routes)
+        return incumbent.routes
 
     def report_if_due(self) -> None:
         """Call after every slice. Reports take a small share of the time at any size."""
@@ -95,7 +97,8 @@ class Context:
         if self._unreported:
             self._unreported = False
             self._slices_to_wait = self.problem.size // _CITIES_A_SLICE
-            solution = self.monitor.report_routes(routes_along(self.problem, self.graph, self.best))
+            routes = routes_along(self.problem, self.graph, self.kinds, self.best)
+            solution = self.monitor.report_routes(routes)
             if solution is self.monitor.incumbent:
                 self._seen = solution
 

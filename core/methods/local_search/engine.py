@@ -1,7 +1,14 @@
 """Local search for the total or the longest route, under every rule and at any size."""
 
+import math
+
+import numpy as np
+
+from core.arrays import Cities
 from core.methods.local_search.context import Context
 from core.methods.local_search.fleet.search import search_fleet
+from core.methods.local_search.fleet.tuning import is_tight
+from core.methods.local_search.paths import shorter_is_better
 from core.methods.local_search.tour.search import search_tour
 from core.model.problem import Objective, Problem
 from core.runs.monitor import Monitor
@@ -17,7 +24,7 @@ def search(problem: Problem, options: Options, monitor: Monitor) -> Work[None]:
 
     `options.start` is where it begins; those routes may use missing roads.
     """
-    context = Context(problem, options, monitor, _routes_to_hold(problem))
+    context = Context(problem, options, monitor, salesmen_to_hold(problem))
     one_tour = _is_one_tour(problem)
     work = search_tour(context) if one_tour else search_fleet(context)
     seconds = 0.0
@@ -35,10 +42,21 @@ def search(problem: Problem, options: Options, monitor: Monitor) -> Work[None]:
         context.report()
 
 
-def _routes_to_hold(problem: Problem) -> int:
-    """The largest fleet, unless that is thousands of routes more than can well be needed."""
-    fleets = problem.fleet_sizes
-    return fleets[-1] if problem.max_length is not None else fleets[:_MOST_SPARE_ROUTES][-1]
+def salesmen_to_hold(problem: Problem) -> Cities:
+    """The kind of each route that the search may use, the open ones first where there is no table.
+
+    That is the largest fleet, unless it is thousands of routes more than can well be needed.
+    """
+    kinds, fleets = problem.kinds, problem.fleet_sizes
+    pledged, counts = sum(kind.least for kind in kinds), []
+    for kind in kinds:
+        count = min(kind.count, fleets[-1] - pledged + kind.least)
+        if kind.max_length == math.inf and not problem.timed:
+            loads = 2 * problem.demands.sum() / kind.capacity if kind.capacity else math.inf
+            count = int(min(count, fleets[0] + loads + _MOST_SPARE_ROUTES))
+        counts.append(count)
+    held = np.repeat(np.arange(len(kinds), dtype=np.int32), counts)
+    return held if problem.fleet else held[::-1].copy()
 
 
 def _is_one_tour(problem: Problem) -> bool:
@@ -46,9 +64,13 @@ def _is_one_tour(problem: Problem) -> bool:
     fleets = problem.fleet_sizes
     if len(fleets) > 1 or problem.stop_count < _FEWEST_FOR_A_TOUR:
         return False
-    if fleets[0] == 1:  # the shortest tour is also the best hope against a greatest length
-        return True
+    if problem.has_optional_stops or problem.locks or not shorter_is_better(problem):
+        return False
+    if fleets[0] == 1:  # the shortest tour is also the best hope against any limit
+        return len(problem.kinds) == 1
     if problem.has_route_limits or problem.objective is not Objective.TOTAL:
+        return False
+    if problem.fleet or problem.pins or is_tight(problem):
         return False
     # Legs without a direction could join two open ends, or take a required leg there and back.
     return not problem.reversible or (

@@ -1,8 +1,8 @@
 """A problem as one weighted graph, in which every rule about legs has become a cost.
 
 The stops keep their numbers. After the cities come two terminals for each route: a head, which
-stands at the depot, and a tail, which stands at the depot, at the end, or nowhere (reached for
-free). The depot and the end themselves take no part.
+stands where its salesman starts, and a tail, which stands where he ends, or nowhere (reached for
+free). The depots themselves take no part.
 
 A big M, larger than any sum of distances, is added to a missing road and taken off a required leg.
 So the cheapest routes are feasible if any are, and a sum of legs splits again into violations and a
@@ -35,10 +35,10 @@ class Graph(NamedTuple):
     noise: float  # a smaller gain may be a rounding error
 
 
-def graph_of(problem: Problem, routes: int) -> Graph:
-    """The graph with terminals for that many routes, the open ones first."""
-    terminals = np.full((routes, 2), problem.depot)
-    terminals[: problem.open_among(routes), 1] = NOWHERE if problem.end is None else problem.end
+def graph_of(problem: Problem, kinds: Cities) -> Graph:
+    """The graph with terminals for a route of each of these kinds."""
+    ends = [(kind.start, NOWHERE if kind.end is None else kind.end) for kind in problem.kinds]
+    terminals = np.array(ends)[kinds]
     city = np.concatenate([np.arange(problem.size), terminals.ravel()]).astype(np.int32)
     special = np.arange(len(city)) >= problem.size
     special[[end for leg in problem.required_legs + problem.forbidden_legs for end in leg]] = True

@@ -4,17 +4,22 @@ A giant tour is a path from the first head to the first tail that passes the oth
 terminals in pairs. A plan lists every route in turn, from its head to its own tail.
 """
 
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+
 import numpy as np
 
 from core.arrays import Cities, Ints
 from core.methods.local_search.graph import NOWHERE, Graph
 from core.model.problem import Problem
-from core.model.solution import Routes
+from core.model.solution import Route, Routes
+from core.model.staffing import kind_taking
 
 
 def stops_of(problem: Problem, routes: Routes) -> list[Cities]:
     """The stops of each route, the open routes first."""
-    ordered = sorted(routes, key=lambda route: route[-1] == problem.depot)
+    ordered = sorted(routes, key=lambda route: route[-1] == route[0])
     return [np.array(problem.stops_on(route), np.int32) for route in ordered]
 
 
@@ -24,6 +29,15 @@ def plan_of(graph: Graph, routes: list[Cities]) -> Cities:
     counts = np.zeros(len(terminals), np.int64)
     counts[1 : 2 * len(routes) : 2] = [len(stops) for stops in routes]
     return np.insert(np.concatenate(routes), np.cumsum(counts), terminals)
+
+
+def plan_for(problem: Problem, graph: Graph, kinds: Cities, routes: Sequence[Route]) -> Cities:
+    """The plan of routes that the checker has seen. Those with no room in it stay unserved."""
+    waiting = defaultdict(list)
+    for route in reversed(routes):
+        waiting[kind_taking(problem, route)].append(problem.stops_on(route))
+    stops = (waiting[kind].pop() if waiting[kind] else () for kind in kinds.tolist())
+    return plan_of(graph, [np.array(some, np.int32) for some in stops])
 
 
 def giant_tour_of(graph: Graph, routes: list[Cities]) -> Cities:
@@ -36,14 +50,25 @@ def giant_tour_of(graph: Graph, routes: list[Cities]) -> Cities:
     return path
 
 
-def routes_along(problem: Problem, graph: Graph, path: Cities) -> list[Ints]:
-    """The routes of a giant tour or of a plan."""
+def routes_along(problem: Problem, graph: Graph, kinds: Cities, path: Cities) -> list[Route | Ints]:
+    """The routes of a giant tour or of a plan. They name their salesmen where those differ."""
     cities = graph.city[path].astype(np.int64)
     terminals = np.flatnonzero(path >= problem.size)
-    routes = []
+    routes: list[Route | Ints] = []
     for gap in np.flatnonzero(np.diff(terminals) > 1):
         route = cities[terminals[gap] : terminals[gap + 1] + 1]
-        if route[0] != problem.depot:
-            route = route[::-1]
-        routes.append(route[:-1] if route[-1] == NOWHERE else route)
+        if problem.fleet or problem.pins or problem.locks:
+            kind = kinds[(path[terminals[gap]] - problem.size) // 2]
+            routes.append(problem.route(kind, route[1:-1].tolist()))
+        else:
+            route = route if route[0] == problem.depot else route[::-1]
+            routes.append(route[:-1] if route[-1] == NOWHERE else route)
     return routes
+
+
+def shorter_is_better(problem: Problem) -> bool:
+    """Whether the shortest order of a route's stops keeps every rule that any order keeps."""
+    if any(kind.min_length > -math.inf for kind in problem.kinds):
+        return False
+    by_length = problem.timed and problem.travel.table.values is problem.instance.distances.values
+    return not problem.timed or (by_length and not problem.has_windows)

@@ -1,23 +1,22 @@
 """One simulated annealing of a fleet: SISR, with 2-opt* and Lin-Kernighan between its stages."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from core.arrays import Cities
 from core.methods.local_search.context import Context, Score
-from core.methods.local_search.fleet.penalties import (
-    PenaltyWeights,
-    Rules,
-    score,
-)
-from core.methods.local_search.fleet.routes import (
-    empty_fleet,
-    lay_out,
-    write_plan,
-)
-from core.methods.local_search.fleet.sisr import BestRoutes, keep_if_best, sisr
+from core.methods.local_search.fleet.penalties import PenaltyWeights, extent
+from core.methods.local_search.fleet.penalty_manager import PenaltyManager
+from core.methods.local_search.fleet.reassignment import reassign
+from core.methods.local_search.fleet.routes import Totals, lay_out, plan_along
+from core.methods.local_search.fleet.rules import Rules
+from core.methods.local_search.fleet.scores import suspects, take_stock
+from core.methods.local_search.fleet.sisr import empty_state, sisr
+from core.methods.local_search.fleet.tuning import tuning_for
 from core.methods.local_search.fleet.two_opt_star import two_opt_star
+from core.methods.local_search.paths import shorter_is_better
 from core.methods.local_search.tour.chained_lk import descended, kicked
 from core.runs.work import CALL, Work
 
@@ -30,43 +29,52 @@ _LENGTH_WEIGHT = 0.1  # beside the min-max penalty
 _IDLE = 0.7  # a route under this share of the longest is of little help
 _IDLE_WEIGHT = 0.002  # so length is then nearly free, or the way out to the work would be too dear
 _LAST_WEIGHT = 50.0  # a violation costs this much more in the end
-_POLISH_PERIOD = 8  # iterations a node
+_POLISH_PERIOD = 8  # iterations a city
 _FEWEST_TO_POLISH = 25  # stops; SISR alone finds the best order for fewer
+_ASTRAY = 20  # so many stages in a row with a rule broken lead back to the best routes
+_AIM = 1
+_STARS = 10
+_ABSENCE = 1.0  # what an absence costs while stops are fitted in, in typical legs
+_FITTING_HEAT = 1.0
+_MANY_SEEDS = 3000  # from here on they are taken along the tour, which keeps their data in cache
 
 
-def offer_plan(context: Context, rules: Rules, plan: Cities) -> None:
-    fleet = empty_fleet(context.graph)
-    lay_out(context.graph, fleet, plan)
-    context.offer(plan, score(context.graph, rules, fleet))
+class Setting(NamedTuple):
+    """What all the annealings of one search share."""
+
+    context: Context
+    rules: Rules
+    penalties: PenaltyManager
+    tour: Cities  # the stops, with neighbours mostly near each other
 
 
 class Annealing:
-    """A fleet on its way from a plan to a better one."""
+    """A fleet on its way from a plan to a better one. The search is offered each best one."""
 
-    def __init__(self, context: Context, rules: Rules, plan: Cities) -> None:
-        self.context, self.rules = context, rules
+    def __init__(self, setting: Setting, plan: Cities) -> None:
+        self.context, self.rules, self.penalties, self._tour = setting
         self.plan = plan.copy()
-        self.fleet = empty_fleet(context.graph)
-        self.best_routes = BestRoutes(self.fleet.after.copy(), np.full(3, math.inf))
-        self.violation_weight = 3 * rules.unit
-        self.centres = context.problem.stops
+        self.state = empty_state(self.context.graph, self.rules)
+        self.fleet, self.record = self.state.fleet, self.state.record
+        self._astray = 0
         self._take_plan()
+        stops_a_route = (len(plan) - 2 * self.context.routes) / max(1, int(self.fleet.used[-1]))
+        self.tuning = tuning_for(self.context.problem, self.rules.unit, stops_a_route)
 
     @property
     def score(self) -> Score:
-        return tuple(self.best_routes.score.tolist())
+        return tuple(self.record.best_score.tolist())
 
     def best(self) -> Cities:
         """The plan of the best routes passed."""
-        plan = np.empty_like(self.plan)
-        write_plan(self.context.graph, self.best_routes.after, plan)
-        return plan
+        return plan_along(self.context.graph, self.record.best_after)
 
     def cool(self, heat: float, iterations: float, budget: float) -> Work[None]:
         """Anneal from that many typical legs of heat, until the iterations or the budget end."""
-        context, size = self.context, len(self.plan)
+        context, size = self.context, self.context.problem.size
         stage = int(min(max(_ITERATIONS_A_SLICE, size // 2), 1 + iterations / 12))
         start, done, polished = context.spent(), 0, 0
+        self.penalties.restart()
         while budget > 0 and not context.monitor.proved:
             progress = max(done / iterations, (context.spent() - start) / budget)
             if progress >= 1:
@@ -74,13 +82,25 @@ class Annealing:
             temperature = heat * (_COLD / heat) ** progress
             yield from self._stage(temperature, self._weights(progress), stage)
             done += stage
+            if self._astray > _ASTRAY and self.score[0] <= 0:
+                self._return_to_best()
             if done - polished > _POLISH_PERIOD * size:
                 polished = done
                 yield from self._polish(0)
 
+    def fit_in(self, iterations: float, budget: float) -> Work[None]:
+        """Break no rule, and leave stops out instead, until their absences have got them all in."""
+        context, hard = self.context, self.penalties.weights(math.inf)
+        weights = PenaltyWeights(hard, _ABSENCE * self.rules.unit, 1.0, math.inf, 1.0)
+        start, done, stage = context.spent(), 0, int(min(_ITERATIONS_A_SLICE, 1 + iterations / 4))
+        while self.score[0] > 0 and done < iterations and context.spent() - start < budget:
+            yield from self._iterate(_FITTING_HEAT, weights, stage)
+            done += stage
+
     def finish(self, kicks: float) -> Work[None]:
         """Make the most of the best routes passed, with that many kicks for each stop."""
-        stage = min(max(2 * _ITERATIONS_A_SLICE, len(self.plan)), 40 * len(self.plan))
+        size = self.context.problem.size + 2 * int(self.fleet.used[-1])
+        stage = min(max(2 * _ITERATIONS_A_SLICE, size), 40 * size)
         self._return_to_best()
         yield from self._polish(kicks)
         yield from self._stage(_COLD, self._weights(1), stage)  # routes gain unevenly from kicks
@@ -89,81 +109,88 @@ class Annealing:
         yield from self._stage(_COLD, self._last_weights(), stage)
 
     def _stage(self, heat: float, weights: PenaltyWeights, iterations: int) -> Work[None]:
-        """Work at one temperature and one set of weights, then look at the whole fleet."""
+        """Work at one temperature and one set of weights, then adapt the weights."""
+        self.record.broken[:], self.state.pool.absences[:] = 0, 1
+        yield from self._iterate(heat, weights, iterations)
+        self.penalties.adapt(broken := self.record.broken / iterations)
+        self._astray = self._astray + 1 if broken.max() >= 1 else 0
+
+    def _iterate(self, heat: float, weights: PenaltyWeights, iterations: int) -> Work[None]:
         context, rules, fleet = self.context, self.rules, self.fleet
         graph, rng, temperature = context.graph, context.rng, heat * rules.unit
-        setting = (graph, context.candidates, rules, weights, fleet)
-        some = context.random.permutation(context.problem.stops)[: 10 * _ITERATIONS_A_SLICE]
-        two_opt_star(*setting, rng, some, temperature)
-        feasible = 0
+        setting = (graph, context.candidates, rules, weights)
+        some = context.random.permutation(self._tour)[: _STARS * _ITERATIONS_A_SLICE]
+        two_opt_star(*setting, fleet, rng, some, temperature)
+        if len(rules.salesmen.first) > 1:
+            reassign(graph, rules, weights, fleet, rng, some[: 2 * fleet.used[-1]], temperature)
+        seeds = self._seeds(iterations)
         for done in range(0, iterations, _ITERATIONS_A_SLICE):
             count = min(_ITERATIONS_A_SLICE, iterations - done, context.monitor.iterations_left())
-            feasible += sisr(*setting, self.best_routes, rng, self.centres, temperature, count)[0]
+            sisr(*setting, self.tuning, self.state, rng, seeds[done : done + count], temperature)
             context.monitor.count(iterations=count)
             if done + count >= iterations or context.monitor.iterations_left() == 0:
-                write_plan(graph, fleet.after, self.plan)
+                self.plan = plan_along(graph, fleet.after)
                 self._take_plan()
             yield 5 * CALL + _SECONDS_AN_ITERATION * count
-        self.violation_weight *= 2.0 if feasible < iterations / 4 else 0.7
-        self.violation_weight = min(max(self.violation_weight, 0.05 * rules.unit), graph.big_m)
+
+    def _seeds(self, count: int) -> Cities:
+        """Random stops. While a rule stays broken, half of them are where that is."""
+        tour, random = self._tour, self.context.random
+        places = random.integers(len(tour), size=count)
+        seeds = tour[np.sort(places) if len(tour) > _MANY_SEEDS else places]
+        if self.now.violations > 0 and (self.score[0] > 0 or self._astray > _AIM):
+            aims = tour[suspects(self.context.graph, self.rules, self.fleet, tour)]
+            if len(aims):
+                seeds[::2] = random.choice(aims, len(seeds[::2]))
+        return seeds
 
     def _weights(self, progress: float) -> PenaltyWeights:
         """The min-max penalty is soft at first, so that short routes reach for long ones' stops."""
-        rules = self.rules
+        rules, penalties = self.rules, self.penalties
+        weights = PenaltyWeights(penalties.weights(), 1e3 * penalties.hard, 1.0, math.inf, 1.0)
         if not rules.balanced or self.score[0] > 0:  # balance would outbid any violation
-            return PenaltyWeights(self.violation_weight, 1.0, math.inf, 1.0)
-        longest = max(score(self.context.graph, rules, self.fleet)[1], self.score[1])
+            return weights
+        value, totals = max(self.now.value, self.score[1]), Totals(*self.fleet.totals.T)
+        longest = extent(rules, value)
         soft = _SOFTNESS * max(abs(longest), rules.unit)
-        idle = self.fleet.cost.min() < _IDLE * longest
-        return PenaltyWeights(
-            self.violation_weight,
-            _IDLE_WEIGHT if idle else _LENGTH_WEIGHT,
-            longest,
-            soft * (_HARDNESS * rules.unit / soft) ** progress,
+        idle = np.min(totals.duration if rules.by_day else totals.cost) < _IDLE * value
+        return weights._replace(
+            length=_IDLE_WEIGHT if idle else _LENGTH_WEIGHT,
+            target=longest,
+            softness=soft * (_HARDNESS * rules.unit / soft) ** progress,
         )
 
     def _last_weights(self) -> PenaltyWeights:
         """The min-max penalty is a wall just past the longest route; the total shrinks there."""
-        softness = 1e-5 * self.rules.unit
-        return PenaltyWeights(
-            _LAST_WEIGHT * self.violation_weight,
-            1.0,
-            self._weights(1).target + 10 * softness,
-            softness,
+        weights, softness = self._weights(1), 1e-5 * self.rules.unit
+        return weights._replace(
+            rule=self.penalties.weights(_LAST_WEIGHT),
+            length=1.0,
+            target=weights.target + 10 * softness,
+            softness=softness,
         )
 
     def _polish(self, kicks: float) -> Work[None]:
         """Shorten each long route by itself."""
         context = self.context
+        if not shorter_is_better(context.problem):
+            return
         ends = np.flatnonzero(self.plan >= context.problem.size).reshape(-1, 2)
-        for first, last in ends[ends[:, 1] - ends[:, 0] > _FEWEST_TO_POLISH]:
+        long = (ends[:, 1] - ends[:, 0] > _FEWEST_TO_POLISH) & ~self.rules.salesmen.locked
+        for first, last in ends[long]:
             route = self.plan[first : last + 1]
             yield from descended(context, route)
             yield from kicked(context, route, int(kicks * len(route)))
         self._take_plan()
 
     def _return_to_best(self) -> None:
-        self.plan = self.best()
+        self.plan, self._astray = self.best(), 0
         self._take_plan()
 
     def _take_plan(self) -> None:
         """Lay out the plan, which also clears the sums of rounding errors, and offer the best."""
-        context, graph, best_routes = self.context, self.context.graph, self.best_routes
-        lay_out(graph, self.fleet, self.plan)
-        keep_if_best(graph, self.rules, self.fleet, best_routes)
+        context, graph = self.context, self.context.graph
+        lay_out(graph, self.rules, self.fleet, self.plan)
+        self.now = take_stock(graph, self.rules, self.fleet, self.state.pool, self.record)
         if context.is_better(self.score):
             context.offer(self.best(), self.score)
-        self.centres = context.problem.stops
-        if best_routes.score[0] > 0:
-            self.centres = np.append(self.centres, np.resize(self._suspects(), len(self.centres)))
-
-    def _suspects(self) -> Cities:
-        """The stops at a missing road or a required leg, or on a route that passes a limit."""
-        graph, stops = self.context.graph, self.context.problem.stops
-        rules, fleet = self.rules, self.fleet
-        lengths = fleet.cost - graph.big_m * np.rint(fleet.cost / graph.big_m)
-        miscounted = (fleet.stops < rules.min_stops) | (fleet.stops > rules.max_stops)
-        suspect = (miscounted | (lengths > rules.max_length))[fleet.route[stops]]
-        dearer_leg = np.maximum(fleet.onward[stops], fleet.onward[fleet.before[stops]])
-        suspect |= graph.special[stops] | (dearer_leg > graph.big_m / 2)
-        return stops[suspect] if suspect.any() else stops

@@ -1,64 +1,83 @@
 """The penalised cost, which the annealing minimises in place of the objective.
 
-A route's penalised cost follows from its cost and its number of stops alone, so any change is
-priced in constant time. It is the route's length, plus a weight for each violation of a rule, plus
-a min-max penalty: a soft maximum that makes the longest route count for most.
+A route's penalised cost follows from its totals alone, so any change is priced in constant time. It
+is the route's length and its salesman's cost, plus each rule's violation times that rule's weight,
+plus a min-max penalty: a soft maximum that makes the longest route or day count for most.
 """
 
-import math
 from typing import NamedTuple
 
-from core.compiled.kernel import inline, kernel
-from core.methods.local_search.fleet.routes import Fleet
-from core.methods.local_search.graph import Graph, violations_in
+from core.arrays import Cities
+from core.compiled.kernel import inline
+from core.methods.local_search.fleet.routes import Fleet, Totals, totals_at
+from core.methods.local_search.fleet.rules import Rules, limits_of
+from core.methods.local_search.fleet.segments import positive
+from core.methods.local_search.graph import Graph, head, tail, violations_in
+
+_LEAST_VIOLATION = 0.1  # or a limit that is passed by a hair would cost next to nothing
 
 
-class Rules(NamedTuple):
-    """What a problem asks of its routes."""
+class ByRule(NamedTuple):
+    """A number for each rule: its violation, in stops' worth, or the weight of that."""
 
-    needed: int  # the routes from this one on may stay empty
-    open_routes: int  # the routes before this one are open
-    min_stops: int
-    max_stops: int
-    max_length: float
-    salesman_cost: float
-    required_legs: int
-    balanced: bool  # the longest route counts, and the total only breaks ties
-    unit: float  # a typical leg; a route that is this much too long makes one violation
-    drift: float  # how far rounding errors may carry the running length of a route
+    legs: float  # missing roads, less the required legs that are taken
+    counts: float  # of stops and of salesmen
+    length: float
+    load: float
+    time_warp: float
+    duration: float
 
 
 class PenaltyWeights(NamedTuple):
     """What the annealing adjusts as it goes."""
 
-    violation: float  # for each violation of a rule
+    rule: ByRule
+    absence: float  # for each absence that a compulsory stop has had, while it is unserved
     length: float  # for each unit of any route's length
-    target: float  # the length at which the min-max penalty grows as fast as the route does
-    softness: float  # a route that is this much longer has about e times the min-max penalty
+    target: float  # the extent at which the min-max penalty grows as fast as the route does
+    softness: float  # a route of this much more extent has about e times the min-max penalty
 
 
 @inline
-def assess(graph: Graph, rules: Rules, route: int, cost: float, stops: int) -> tuple[float, float]:
-    """The length of such a route and its violations, among which a required leg counts as -1."""
-    if stops == 0:
-        return 0.0, rules.min_stops + 1.0 if route < rules.needed else 0.0
-    violations = violations_in(graph, cost)
-    length = cost - violations * graph.big_m
-    if stops == 1 and violations == -2 and graph.symmetric and route >= rules.open_routes:
-        violations = -1.0  # there and back is one required leg, not two
-    violations += max(0, rules.min_stops - stops, stops - rules.max_stops)
-    if length > rules.max_length:
-        violations += 0.1 + (length - rules.max_length) / rules.unit
-    return length, violations
+def violation(excess: float, scale: float) -> float:
+    return _LEAST_VIOLATION + excess * scale if excess > 0.0 else 0.0
 
 
 @inline
-def min_max_penalty(weights: PenaltyWeights, length: float) -> float:
-    """About softness * exp(x), where x = (length - target) / softness.
+def assess(graph: Graph, rules: Rules, route: int, totals: Totals) -> tuple[float, ByRule]:
+    """The length of such a route, which has stops, and its violations."""
+    limits, stops = limits_of(rules, route), totals.stops
+    length, legs = totals.cost, 0.0
+    if abs(length) > 0.5 * graph.big_m:
+        legs = violations_in(graph, length)
+        length -= legs * graph.big_m
+        closed = graph.city[head(graph, route)] == graph.city[tail(graph, route)]
+        if stops == 1 and legs == -2 and graph.symmetric and closed:
+            legs = -1.0  # there and back is one required leg, not two
+    misfit = positive(length - limits.max_length) + positive(limits.min_length - length)
+    return length, ByRule(
+        legs,
+        positive(limits.min_stops - stops) + positive(stops - limits.max_stops),
+        violation(misfit, 1.0 / rules.unit),
+        violation(totals.load - limits.capacity, rules.per_load),
+        violation(totals.time_warp, rules.per_time),
+        violation(totals.duration - limits.max_duration, rules.per_time),
+    )
+
+
+@inline
+def extent(rules: Rules, value: float) -> float:
+    """The length of a route, or its duration as the length that is as many stops' worth."""
+    return value * (rules.per_time * rules.unit) if rules.by_day else value
+
+
+@inline
+def min_max_penalty(weights: PenaltyWeights, size: float) -> float:
+    """About softness * exp(x), where x = (size - target) / softness.
 
     `(1 + x/8)**8` stands for `exp(x)`: it takes three squarings, and is zero below x = -8.
     """
-    base = max(0.0, 1.0 + (length - weights.target) * (0.125 / weights.softness))
+    base = positive(1.0 + (size - weights.target) * (0.125 / weights.softness))
     square = base * base
     fourth = square * square
     return weights.softness * fourth * fourth
@@ -66,39 +85,41 @@ def min_max_penalty(weights: PenaltyWeights, length: float) -> float:
 
 @inline
 def penalised_cost(
-    graph: Graph, rules: Rules, weights: PenaltyWeights, route: int, cost: float, stops: int
+    graph: Graph, rules: Rules, weights: PenaltyWeights, route: int, totals: Totals
 ) -> float:
-    """What a route of that cost and that many stops counts for."""
-    length, violations = assess(graph, rules, route, cost, stops)
-    if stops == 0:
-        return weights.violation * violations
-    penalty = weights.violation * violations + min_max_penalty(weights, length)
-    return weights.length * length + rules.salesman_cost + penalty
+    """What such a route counts for."""
+    if totals.stops == 0:
+        return 0.0
+    length, broken = assess(graph, rules, route, totals)
+    weight = weights.rule
+    penalty = weight.legs * broken.legs + weight.counts * broken.counts
+    penalty += weight.length * broken.length + weight.load * broken.load
+    penalty += weight.time_warp * broken.time_warp + weight.duration * broken.duration
+    if rules.balanced:
+        size = extent(rules, totals.duration if rules.by_day else length)
+        penalty += min_max_penalty(weights, size)
+    return weights.length * length + limits_of(rules, route).cost + penalty
 
 
 @inline
-def penalised_change(
-    graph: Graph,
-    rules: Rules,
-    weights: PenaltyWeights,
-    fleet: Fleet,
-    route: int,
-    cost: float,
-    stops: int,
+def miscount(rules: Rules, used: Cities, kind: int, more: int) -> float:
+    """The violations of the numbers of salesmen, of one kind and in all, if so many more set out.
+
+    One who should set out counts for more than the stops that he would lack, so that he does.
+    """
+    salesmen, of_kind, in_all = rules.salesmen, used[kind] + more, used[-1] + more
+    wrong = max(0, salesmen.fewest - in_all, in_all - salesmen.most)
+    return float(wrong + max(0, salesmen.least[kind] - of_kind)) * salesmen.shortage
+
+
+@inline
+def setting_out(
+    rules: Rules, weights: PenaltyWeights, fleet: Fleet, route: int, stops: float
 ) -> float:
-    """What it adds to a route's penalised cost if its cost and its stops grow by so much."""
-    had_cost, had_stops = fleet.cost[route], fleet.stops[route]
-    had = penalised_cost(graph, rules, weights, route, had_cost, had_stops)
-    return penalised_cost(graph, rules, weights, route, had_cost + cost, had_stops + stops) - had
-
-
-@kernel
-def score(graph: Graph, rules: Rules, fleet: Fleet) -> tuple[float, float, float]:
-    """The violations, the value and the total length: routes are compared in that order."""
-    violations, longest, total, used = float(rules.required_legs), -math.inf, 0.0, 0
-    for route in range(len(fleet.cost)):
-        length, broken = assess(graph, rules, route, fleet.cost[route], fleet.stops[route])
-        violations, total = violations + broken, total + length
-        if fleet.stops[route]:
-            longest, used = max(longest, length), used + 1
-    return violations, longest if rules.balanced else total + used * rules.salesman_cost, total
+    """What the numbers of salesmen add to the penalised cost, if a route gets that many stops."""
+    more = int(stops > 0) - int(totals_at(fleet.totals, route).stops > 0)
+    if more == 0:
+        return 0.0
+    kind = rules.salesmen.kind[route]
+    change = miscount(rules, fleet.used, kind, more) - miscount(rules, fleet.used, kind, 0)
+    return weights.rule.counts * change

@@ -1,59 +1,81 @@
 """SISR: slack induction by string removals (Christiaens and Vanden Berghe, 2020).
 
-The ruin is an adjacent string removal: a few strings of stops that lie near one another leave their
-routes. The recreation is a greedy insertion with blinks: they return one by one, each to its best
-position but for a few that are overlooked. Simulated annealing accepts or undoes the whole.
-
-Unlike the paper's, this insertion is granular. Only the positions beside a stop's candidates are
-priced, so an iteration costs the same however long the routes are.
+An iteration removes a few strings of stops around a seed. They are inserted again one by one, along
+with some unserved ones. A stop stays in the pool if that is cheaper than its best position.
+Simulated annealing accepts or undoes the whole.
 """
 
 import math
 from typing import NamedTuple
 
-import numpy as np
-
-from core.arrays import Cities, Floats
+from core.arrays import Cities, Matrix
 from core.compiled.kernel import inline, kernel
 from core.compiled.rng import Rng, below, fraction, shuffle
 from core.methods.local_search.candidates import Candidates
-from core.methods.local_search.fleet.penalties import (
-    PenaltyWeights,
-    Rules,
-    penalised_change,
-    score,
+from core.methods.local_search.fleet.greedy_insertion import best_insertion
+from core.methods.local_search.fleet.journal import (
+    ABSENT,
+    Journal,
+    clear,
+    empty_journal,
+    note_absent,
+    price_routes,
+    restate,
+    undo,
 )
-from core.methods.local_search.fleet.routes import (
-    REMOVED,
-    Fleet,
-    insert,
-    remove,
+from core.methods.local_search.fleet.penalties import PenaltyWeights
+from core.methods.local_search.fleet.pool import (
+    Pool,
+    empty_pool,
+    follow,
+    gather,
+    price_of_absence,
+    take_missing,
+    take_skipped,
 )
-from core.methods.local_search.graph import NOWHERE, Graph, head, is_stop, leg
+from core.methods.local_search.fleet.positions import (
+    Reach,
+    Shortlist,
+    empty_shortlist,
+    list_positions,
+)
+from core.methods.local_search.fleet.routes import UNSERVED, Fleet, empty_fleet, insert
+from core.methods.local_search.fleet.rules import Rules
+from core.methods.local_search.fleet.scores import Record, empty_record, look
+from core.methods.local_search.fleet.string_removal import Ruin, remove_strings
+from core.methods.local_search.graph import NOWHERE, Graph
 
-_MOST_STRINGS = 3
-_LONGEST_STRING = 7
-_NEIGHBOURS = 5  # a stop is tried beside this many of its candidates
-_BLINK = 0.02  # the chance of overlooking a position
-_ANY_ROUTE = 0.1  # the least chance of trying the end of a random route
-_BLIND = 0.03  # the chance that the first stop goes to any route, which may open a new one
-_NODES_A_LOOK = 300  # keeping the best routes copies every node, so large problems look seldom
-
-
-class BestRoutes(NamedTuple):
-    """The best routes that an annealing has passed."""
-
-    after: Cities
-    score: Floats
+_CITIES_A_LOOK = 300  # keeping the best routes copies every node, so large problems look seldom
 
 
-class Position(NamedTuple):
-    """Where a stop might be inserted."""
+class Tuning(NamedTuple):
+    ruin: Ruin
+    reach: Reach
+    orders: Matrix  # each row has a key for each city, by which the absent stops may be sorted
+    sort_rate: float  # the chance that they are, and not shuffled
+    blink_rate: float  # the chance of overlooking a position
+    blind_rate: float  # the chance that the first goes to any route, which may open a new one
+    most_missing: int  # compulsory stops that one iteration takes from the pool
+    most_skipped: int  # and optional ones
+    eager_rate: float  # the chance of a bonus for serving those, without which no cluster is begun
+    bonus: float  # its mean
 
-    after: int  # the node that it would follow
-    route: int
-    detour: float
-    change: float  # in the penalised cost
+
+class State(NamedTuple):
+    """A fleet, and all that SISR keeps beside it."""
+
+    fleet: Fleet
+    pool: Pool
+    record: Record
+    journal: Journal
+    shortlist: Shortlist
+
+
+def empty_state(graph: Graph, rules: Rules) -> State:
+    fleet = empty_fleet(graph, rules)
+    return State(
+        fleet, empty_pool(graph), empty_record(fleet), empty_journal(fleet), empty_shortlist(graph)
+    )
 
 
 @kernel
@@ -62,172 +84,106 @@ def sisr(
     candidates: Candidates,
     rules: Rules,
     weights: PenaltyWeights,
-    fleet: Fleet,
-    best_routes: BestRoutes,
+    tuning: Tuning,
+    state: State,
     rng: Rng,
-    centres: Cities,
+    seeds: Cities,
     temperature: float,
-    iterations: int,
-) -> tuple[int, float]:
-    """Iterate around the centres. Say about how often no rule was broken, and what it all added."""
-    rows = np.empty((3, _MOST_STRINGS * _LONGEST_STRING), np.int32)
-    absent, anchors, returning = rows[0], rows[1], rows[2]
-    period, feasible, added = 1 + len(fleet.after) // _NODES_A_LOOK, 0, 0.0
-    for iteration in range(iterations):
-        if iteration % period == 0:
-            feasible += period * keep_if_best(graph, rules, fleet, best_routes)
-        centre = centres[below(rng, len(centres))]
-        count, change = _remove_strings(
-            graph, candidates, rules, weights, fleet, rng, centre, absent, anchors
+) -> float:
+    """Iterate once around each seed, and return what it all added to the penalised cost."""
+    fleet, pool, record, journal, _ = state
+    price_routes(graph, rules, weights, fleet, journal)
+    pooled, added, unseen = gather(rules, fleet, pool), 0.0, True
+    period = 1 + len(graph.fixed) // _CITIES_A_LOOK
+    for iteration in range(len(seeds)):
+        seed = seeds[iteration]
+        if pooled.missing and tuning.most_missing:
+            if below(rng, 2):
+                seed = pool.missing[below(rng, pooled.missing)]
+            take_missing(journal, pool, pooled.missing, rng, tuning.most_missing, seed)
+        if fleet.route[seed] == UNSERVED:
+            note_absent(journal, seed, NOWHERE)
+        if tuning.most_skipped:
+            most = below(rng, tuning.most_skipped + 1)
+            take_skipped(graph, candidates, rules, fleet, journal, most, seed)
+        change = remove_strings(
+            graph, candidates, rules, weights, tuning.ruin, fleet, journal, rng, seed
         )
-        for k in range(count):
-            returning[k] = k
-        shuffle(rng, returning[:count])
-        neighbours = 0 if fraction(rng) < _BLIND else _NEIGHBOURS
-        for k in returning[:count]:
-            position = _best_position(
-                graph, candidates, rules, weights, fleet, rng, absent[k], anchors[k], neighbours
-            )
-            insert(graph, fleet, absent[k], position.after)
-            change, neighbours = change + position.change, _NEIGHBOURS
+        change += _recreate(graph, candidates, rules, weights, tuning, state, rng)
         if change > -temperature * math.log(1.0 - fraction(rng)):
-            for k in range(count):
-                remove(graph, fleet, absent[k])
-            for k in range(count - 1, -1, -1):
-                insert(graph, fleet, absent[k], anchors[k])
+            undo(graph, rules, fleet, journal)
         else:
-            added += change
-    keep_if_best(graph, rules, fleet, best_routes)
-    return feasible, added
-
-
-@kernel
-def keep_if_best(graph: Graph, rules: Rules, fleet: Fleet, best_routes: BestRoutes) -> bool:
-    """Keep the routes if they beat the best, and say whether they break no rule."""
-    now, best = score(graph, rules, fleet), best_routes.score
-    for k in range(3):
-        margin = rules.drift if k else 1e-9
-        if now[k] > best[k] + margin:
-            break
-        if now[k] < best[k] - margin:
-            best[0], best[1], best[2] = now
-            for node in range(len(fleet.after)):
-                best_routes.after[node] = fleet.after[node]
-            break
-    return now[0] <= 0
+            pooled, added, unseen = (
+                follow(rules, fleet, journal, pool, pooled),
+                added + change,
+                True,
+            )
+        clear(journal)
+        if iteration % period == 0:
+            if unseen:
+                look(graph, rules, fleet, pooled, record)
+            for rule in range(len(record.broken)):
+                record.broken[rule] += period * (record.violations[rule] > 0)
+            unseen = False
+    return added
 
 
 @inline
-def _remove_strings(
+def _recreate(
     graph: Graph,
     candidates: Candidates,
     rules: Rules,
     weights: PenaltyWeights,
-    fleet: Fleet,
+    tuning: Tuning,
+    state: State,
     rng: Rng,
-    centre: int,
-    absent: Cities,
-    anchors: Cities,
-) -> tuple[int, float]:
-    """List the absent stops, each with the anchor that it followed. Return count and change."""
-    count, change = 0, 0.0
-    for _ in range(1 + below(rng, _MOST_STRINGS)):
-        route, length, node = fleet.route[centre], 1 + below(rng, _LONGEST_STRING), centre
-        for _ in range(below(rng, length)):
-            if is_stop(graph, fleet.before[node]):
-                node = fleet.before[node]
-        cost, first = fleet.cost[route], count
-        while count - first < length and is_stop(graph, node):
-            absent[count], anchors[count] = node, fleet.before[node]
-            node = fleet.after[node]
-            remove(graph, fleet, absent[count])
-            count += 1
-        saved = cost - fleet.cost[route]
-        change -= penalised_change(graph, rules, weights, fleet, route, saved, count - first)
-        centre = _next_centre(graph, candidates, fleet, rng, absent[:count], route)
-        if centre == NOWHERE:
-            break
-    return count, change
+) -> float:
+    """Insert the absent stops, and return what that adds to the penalised cost."""
+    fleet, pool, _, journal, shortlist = state
+    order = journal.order[: journal.counts[ABSENT]]
+    _sort(tuning, journal.absent, rng, order)
+    change, blind, bonus = 0.0, fraction(rng) < tuning.blind_rate, 0.0
+    if fraction(rng) < tuning.eager_rate:
+        bonus = -tuning.bonus * math.log(1.0 - fraction(rng))
+    for k in order:
+        stop, anchor = journal.absent[k], journal.anchors[k]
+        count = list_positions(
+            graph,
+            candidates,
+            rules,
+            tuning.reach,
+            fleet,
+            journal,
+            shortlist,
+            rng,
+            stop,
+            anchor,
+            blind,
+        )
+        best = best_insertion(
+            graph, rules, weights, tuning.blink_rate, fleet, journal, shortlist, count, rng, stop
+        )
+        price = price_of_absence(rules, weights, pool, stop)
+        if best.after != NOWHERE and (blind or best.change < price + bonus):
+            insert(graph, rules, fleet, stop, best.after)
+            change += restate(graph, rules, weights, fleet, journal, fleet.route[stop], best.totals)
+            change -= price if anchor == NOWHERE else 0.0
+        elif anchor != NOWHERE:
+            change += price
+        blind = False
+    return change
 
 
 @inline
-def _next_centre(
-    graph: Graph, candidates: Candidates, fleet: Fleet, rng: Rng, absent: Cities, route: int
-) -> int:
-    """A stop near the absent ones, by preference on another route."""
-    centre = NOWHERE
-    for _ in range(8):
-        stop = absent[below(rng, len(absent))]
-        near = candidates.node[stop, below(rng, candidates.node.shape[1])]
-        if near != NOWHERE and is_stop(graph, near) and fleet.route[near] != REMOVED:
-            centre = near
-            if fleet.route[near] != route:
-                break
-    return centre
-
-
-@inline
-def _best_position(
-    graph: Graph,
-    candidates: Candidates,
-    rules: Rules,
-    weights: PenaltyWeights,
-    fleet: Fleet,
-    rng: Rng,
-    stop: int,
-    anchor: int,
-    neighbours: int,
-) -> Position:
-    """Greedy insertion with blinks, beside that many candidates and beside the stop's anchor.
-
-    Now and then, and always if nothing else serves, the end of any route is tried as well.
-    """
-    best, tried = Position(NOWHERE, REMOVED, math.inf, math.inf), 0
-    for k in range(candidates.node.shape[1]):
-        if tried == neighbours:
-            break
-        near = candidates.node[stop, k]
-        if near != NOWHERE and fleet.route[np.uint32(near)] != REMOVED:
-            best = _try_beside(graph, rules, weights, fleet, rng, stop, near, best)
-            tried += 1
-    if neighbours > 0 and fleet.route[anchor] != REMOVED:
-        best = _try_beside(graph, rules, weights, fleet, rng, stop, anchor, best)
-    if best.after == NOWHERE or fraction(rng) < _ANY_ROUTE + 4 / len(fleet.route):
-        terminal = head(graph, 0) + below(rng, 2 * len(fleet.cost))
-        best = _try_beside(graph, rules, weights, fleet, rng, stop, terminal, best)
-    return best
-
-
-@inline
-def _try_beside(
-    graph: Graph,
-    rules: Rules,
-    weights: PenaltyWeights,
-    fleet: Fleet,
-    rng: Rng,
-    stop: int,
-    near: int,
-    best: Position,
-) -> Position:
-    """The better of `best` and the position beside `near`, unless that one is blinked at."""
-    route = int(np.int64(fleet.route[np.uint32(near)]))
-    after, detour = _cheaper_side(graph, fleet, stop, near)
-    if route == best.route and detour >= best.detour:
-        return best
-    change = penalised_change(graph, rules, weights, fleet, route, detour, 1)
-    if best.after == NOWHERE or (change < best.change and fraction(rng) > _BLINK):
-        return Position(after, route, detour, change)
-    return best
-
-
-@inline
-def _cheaper_side(graph: Graph, fleet: Fleet, stop: int, near: int) -> tuple[int, float]:
-    """The node to follow so as to be beside `near` with the smaller detour, and that detour."""
-    before, after = fleet.before[np.uint64(near)], fleet.after[np.uint64(near)]
-    to_near, ahead, behind = leg(graph, stop, near), math.inf, math.inf
-    if before != REMOVED:
-        ahead = leg(graph, before, stop) + to_near - fleet.onward[np.uint32(before)]
-    if after != REMOVED:
-        from_near = to_near if graph.reversible else leg(graph, near, stop)
-        behind = from_near + leg(graph, stop, after) - fleet.onward[np.uint64(near)]
-    return (before if ahead < behind else near), min(ahead, behind)
+def _sort(tuning: Tuning, absent: Cities, rng: Rng, order: Cities) -> None:
+    """Choose the order of insertion, as places in the list of absent stops."""
+    for k in range(len(order)):
+        order[k] = k
+    shuffle(rng, order)
+    if fraction(rng) < tuning.sort_rate:
+        keys = tuning.orders[below(rng, len(tuning.orders))]
+        for k in range(1, len(order)):
+            place = order[k]
+            while k > 0 and keys[absent[order[k - 1]]] > keys[absent[place]]:
+                order[k], k = order[k - 1], k - 1
+            order[k] = place

@@ -6,16 +6,16 @@ import numpy as np
 
 from core.arrays import Cities, Floats, Ints
 from core.compiled.kernel import kernel
-from core.methods.local_search.fleet.penalties import (
-    Rules,
-)
+from core.methods.local_search.fleet.rules import Limits, Rules, limits_of
 from core.methods.local_search.graph import Graph, head, measure_legs, tail
 
 _BISECTIONS = 24
 
 
-def split(graph: Graph, rules: Rules, stops: Cities, routes: int) -> list[Cities]:
-    """The stops of at most that many routes: as many as shortens the longest, or as few as fit."""
+def split(graph: Graph, rules: Rules, stops: Cities) -> list[Cities]:
+    """The stops of the first routes: as many as shortens the longest, or as few as fit."""
+    routes, limits = rules.salesmen.most, Limits(*rules.salesmen.limits.T)
+    routes = min(routes, len(rules.salesmen.kind))
     along = np.concatenate([[0.0], np.cumsum(measure_legs(graph, stops[:-1], stops[1:])[1])])
     out = measure_legs(graph, np.full_like(stops, head(graph, 0)), stops)[1] - along
     home = measure_legs(graph, stops, np.full_like(stops, tail(graph, routes - 1)))[1] + along
@@ -24,7 +24,10 @@ def split(graph: Graph, rules: Rules, stops: Cities, routes: int) -> list[Cities
         return _fill(rules, out, home, limit, routes)
 
     if not rules.balanced:
-        routes = max(rules.needed, int(np.count_nonzero(cuts(rules.max_length, routes))))
+        routes = max(
+            rules.salesmen.fewest,
+            int(np.count_nonzero(cuts(float(np.max(limits.max_length)), routes))),
+        )
     low, high = 0.0, float(out.max() + home.max())
     for _ in range(_BISECTIONS):
         middle = (low + high) / 2
@@ -43,9 +46,9 @@ def _fill(rules: Rules, out: Floats, home: Floats, limit: float, routes: int) ->
     """
     counts, start = np.zeros(routes, np.int64), 0
     for route in range(routes):
-        left = len(out) - start
-        most = min(rules.max_stops, left - rules.min_stops * max(0, rules.needed - route - 1))
-        count = min(rules.min_stops, left)
+        left, limits = len(out) - start, limits_of(rules, route)
+        owed = limits.min_stops * max(0, rules.salesmen.fewest - route - 1)
+        most, count = min(limits.max_stops, left - owed), min(int(limits.min_stops), left)
         while count < most and out[start] + home[start + count] <= limit:
             count += 1
         counts[route] = count

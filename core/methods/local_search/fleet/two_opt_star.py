@@ -1,7 +1,7 @@
 """2-opt* (Potvin and Rousseau, 1995): two routes swap tails, as no string removal can do.
 
 Each route is cut at a stop. The two parts that hold those stops are joined there, and so are the
-two other parts. Prefix sums along the routes price a move in constant time.
+two other parts. Sums and segments along the routes price a move in constant time.
 """
 
 import math
@@ -9,29 +9,40 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import Cities, Floats
+from core.arrays import Cities, Floats, Matrix
 from core.compiled.kernel import hot, inline, kernel
 from core.compiled.rng import Rng, below, fraction
 from core.methods.local_search.candidates import Candidates
-from core.methods.local_search.fleet.penalties import (
-    PenaltyWeights,
-    Rules,
-    penalised_cost,
-)
+from core.methods.local_search.fleet.penalties import PenaltyWeights, penalised_cost, setting_out
 from core.methods.local_search.fleet.routes import (
+    UNSERVED,
     Fleet,
+    Totals,
     lay_route,
+    stops_on,
+    totals_at,
 )
-from core.methods.local_search.graph import NOWHERE, Graph, head, is_stop, leg, tail
+from core.methods.local_search.fleet.rules import Rules, leg_cost, leg_time, may_serve
+from core.methods.local_search.fleet.segments import (
+    DurationSegment,
+    concatenate,
+    segment_at,
+    store_segment,
+)
+from core.methods.local_search.graph import NOWHERE, Graph, head, is_stop, tail
 
 _STOPS_RELAID = 300_000  # a call ends once its moves have relaid this many
+_NEIGHBOURS = 16
 
 
 class Sums(NamedTuple):
-    """What lies between each node and the head of its route."""
+    """What lies between each node and the head of its route, the node included."""
 
     cost: Floats
+    load: Floats
     stops: Cities
+    prefix: Matrix  # unlike the fleet's own, these leave out the terminals, which a move changes
+    suffix: Matrix
 
 
 class Part(NamedTuple):
@@ -40,7 +51,6 @@ class Part(NamedTuple):
     inner: int  # the stop at the cut
     outer: int
     forward: bool  # the way from inner to outer
-    cost: float
     stops: int
 
 
@@ -71,22 +81,25 @@ def two_opt_star(
     temperature: float,
 ) -> float:
     """Try to join each centre to its candidates on other routes. Return what the moves added."""
-    sums = Sums(np.empty(len(fleet.after)), np.empty(len(fleet.after), np.int32))
-    stops, relaid, added = np.empty(len(fleet.after), np.int32), 0, 0.0
-    for route in range(len(fleet.cost)):
-        _add_up(graph, fleet, sums, route)
+    stops, relaid, added = np.empty_like(fleet.after), 0, 0.0
+    prefix, suffix = np.empty_like(fleet.prefix), np.empty_like(fleet.prefix)
+    sums = Sums(np.empty(len(stops)), np.empty(len(stops)), np.empty_like(stops), prefix, suffix)
+    for route in range(len(fleet.totals)):
+        if stops_on(fleet, route):
+            _add_up(graph, rules, fleet, sums, route)
     for a in centres:
-        for b in candidates.node[a]:
+        for b in candidates.node[a, :_NEIGHBOURS]:
             if b == NOWHERE or not is_stop(graph, b) or fleet.route[a] == fleet.route[b]:
                 continue
-            allowed = -temperature * math.log(1.0 - fraction(rng))
+            if fleet.route[a] == UNSERVED or fleet.route[b] == UNSERVED:
+                continue
             ways = below(rng, 4) if graph.reversible else 2
-            swap = rules.open_routes > 0 and fraction(rng) < 0.5
+            swap = len(rules.salesmen.first) > 1 and fraction(rng) < 0.5
             move = _move(graph, fleet, sums, a, b, ways & 1 > 0, ways & 2 > 0, swap)
-            change = _change(graph, rules, weights, fleet, move)
-            if change < allowed:
-                relaid += _apply(graph, fleet, sums, stops, move)
-                added += change
+            change = _change(graph, rules, weights, fleet, sums, move)
+            if change < 20 * temperature and change < -temperature * math.log(1.0 - fraction(rng)):
+                count = _apply(graph, rules, fleet, sums, stops, move)
+                relaid, added = relaid + count, added + (change if count else 0.0)
         if relaid > _STOPS_RELAID:
             break
     return added
@@ -110,27 +123,57 @@ def _move(
 
 
 @inline
-def _change(graph: Graph, rules: Rules, weights: PenaltyWeights, fleet: Fleet, move: Move) -> float:
+def _change(
+    graph: Graph, rules: Rules, weights: PenaltyWeights, fleet: Fleet, sums: Sums, move: Move
+) -> float:
     """What a move would add to the penalised cost."""
     change = 0.0
     for route, start, end in (move.joined, move.rest):
-        cost = _joined_cost(graph, route, start, end)
-        change += penalised_cost(graph, rules, weights, route, cost, start.stops + end.stops)
-        change -= penalised_cost(
-            graph, rules, weights, route, fleet.cost[route], fleet.stops[route]
-        )
+        totals = _joined(graph, rules, sums, route, start, end)
+        change += penalised_cost(graph, rules, weights, route, totals)
+        change -= penalised_cost(graph, rules, weights, route, totals_at(fleet.totals, route))
+        change += setting_out(rules, weights, fleet, route, totals.stops)
     return change
 
 
+@inline
+def _joined(graph: Graph, rules: Rules, sums: Sums, route: int, start: Part, end: Part) -> Totals:
+    """The totals of a new route. A part is turned around only where that changes no time."""
+    node, cost, load, visits = head(graph, route), 0.0, 0.0, rules.times.visits
+    times = segment_at(visits, node) if rules.timed else DurationSegment(0.0, 0.0, 0.0, 0.0)
+    for part, enter, leave in ((start, start.outer, start.inner), (end, end.inner, end.outer)):
+        if part.stops:
+            low, high = (part.inner, part.outer) if part.forward else (part.outer, part.inner)
+            there = leg_cost(graph, rules, node, enter)
+            cost += there + sums.cost[high] - sums.cost[low]
+            load += sums.load[high] - sums.load[low] + rules.demand[low]
+            if rules.timed:
+                along = segment_at(sums.suffix if part.forward else sums.prefix, part.inner)
+                times = concatenate(times, leg_time(graph, rules, node, enter, there), along)
+            node = leave
+    last = tail(graph, route)
+    home = leg_cost(graph, rules, node, last)
+    if rules.timed:
+        times = concatenate(
+            times, leg_time(graph, rules, node, last, home), segment_at(visits, last)
+        )
+    return Totals(
+        cost + home, float(start.stops + end.stops), load, times.duration, times.time_warp
+    )
+
+
 @hot
-def _apply(graph: Graph, fleet: Fleet, sums: Sums, stops: Cities, move: Move) -> int:
-    """Make a move, and say how many stops it relaid."""
+def _apply(graph: Graph, rules: Rules, fleet: Fleet, sums: Sums, stops: Cities, move: Move) -> int:
+    """Make a move unless a stop would get the wrong salesman, and say how many stops it relaid."""
     joined, rest = move
     middle = _write(fleet, joined.start, joined.end, stops)
     count = middle + _write(fleet, rest.start, rest.end, stops[middle:])
+    for k in range(count):
+        if not may_serve(rules, joined.route if k < middle else rest.route, stops[k]):
+            return 0
     for route, begin, finish in ((joined.route, 0, middle), (rest.route, middle, count)):
-        lay_route(graph, fleet, route, stops[begin:finish])
-        _add_up(graph, fleet, sums, route)
+        lay_route(graph, rules, fleet, route, stops[begin:finish])
+        _add_up(graph, rules, fleet, sums, route)
     return count
 
 
@@ -143,22 +186,11 @@ def _step(fleet: Fleet, node: int, forward: bool) -> int:
 def _part(graph: Graph, fleet: Fleet, sums: Sums, inner: int, forward: bool) -> Part:
     route = fleet.route[inner]
     outer = _step(fleet, tail(graph, route) if forward else head(graph, route), not forward)
-    way = 1 if forward else -1
-    stops = way * (sums.stops[outer] - sums.stops[inner]) + 1
-    return Part(inner, outer, forward, way * (sums.cost[outer] - sums.cost[inner]), stops)
+    stops = (1 if forward else -1) * (sums.stops[outer] - sums.stops[inner]) + 1
+    return Part(inner, outer, forward, stops)
 
 
-@hot
-def _joined_cost(graph: Graph, route: int, start: Part, end: Part) -> float:
-    node, cost = head(graph, route), 0.0
-    if start.stops:
-        node, cost = start.inner, leg(graph, node, start.outer) + start.cost
-    if end.stops:
-        node, cost = end.outer, cost + leg(graph, node, end.inner) + end.cost
-    return cost + leg(graph, node, tail(graph, route))
-
-
-@hot
+@inline
 def _write(fleet: Fleet, start: Part, end: Part, stops: Cities) -> int:
     node = start.inner
     for k in range(start.stops - 1, -1, -1):
@@ -170,8 +202,22 @@ def _write(fleet: Fleet, start: Part, end: Part, stops: Cities) -> int:
 
 
 @hot
-def _add_up(graph: Graph, fleet: Fleet, sums: Sums, route: int) -> None:
-    node, cost = head(graph, route), 0.0
-    for count in range(fleet.stops[route] + 2):
-        sums.cost[node], sums.stops[node] = cost, count
+def _add_up(graph: Graph, rules: Rules, fleet: Fleet, sums: Sums, route: int) -> None:
+    node, cost, load, stops = head(graph, route), 0.0, 0.0, stops_on(fleet, route)
+    for count in range(stops + 2):
+        load += rules.demand[node] if is_stop(graph, node) else 0.0
+        sums.cost[node], sums.load[node], sums.stops[node] = cost, load, count
         node, cost = fleet.after[node], cost + fleet.onward[node]
+    if not rules.timed or stops == 0:
+        return
+    visits = rules.times.visits
+    forward, backward = fleet.after[head(graph, route)], fleet.before[tail(graph, route)]
+    prefix, suffix = segment_at(visits, forward), segment_at(visits, backward)
+    for _ in range(stops):
+        store_segment(sums.prefix, forward, prefix)
+        store_segment(sums.suffix, backward, suffix)
+        prefix = concatenate(
+            prefix, fleet.travel[forward], segment_at(visits, fleet.after[forward])
+        )
+        forward, backward = fleet.after[forward], fleet.before[backward]
+        suffix = concatenate(segment_at(visits, backward), fleet.travel[backward], suffix)

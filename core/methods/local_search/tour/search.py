@@ -80,7 +80,7 @@ def _kick(context: Context, kicks: int) -> Work[None]:
         path = context.best.copy()
         yield from _watched(context, path, kicked(context, path, kicks))
     if routes := context.news():
-        ours, theirs = context.best, giant_tour_of(context.graph, routes)
+        ours, theirs = context.best, giant_tour_of(context.graph, stops_of(context.problem, routes))
         context.offer(theirs, score_of(context, theirs))
         if len(theirs) <= _MOST_TO_BREED:
             yield from evolve(context, [ours, theirs])

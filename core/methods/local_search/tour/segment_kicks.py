@@ -10,7 +10,7 @@ import numpy as np
 from core.arrays import Cities, Floats
 from core.methods.local_search.context import Context
 from core.methods.local_search.graph import Graph, measure_legs
-from core.methods.local_search.paths import giant_tour_of
+from core.methods.local_search.paths import giant_tour_of, stops_of
 from core.methods.local_search.tour.chained_lk import kicked, score_of
 from core.runs.work import Work
 
@@ -29,7 +29,11 @@ def kick_segments(context: Context) -> Work[None]:
             yield from kicked(context, part, len(part) // _NODES_A_KICK)
         finally:
             if routes := context.news():
-                path = spliced(context.graph, path, giant_tour_of(context.graph, routes))
+                path = spliced(
+                    context.graph,
+                    path,
+                    giant_tour_of(context.graph, stops_of(context.problem, routes)),
+                )
             context.offer(path, score_of(context, path))
 
 

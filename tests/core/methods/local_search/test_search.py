@@ -21,8 +21,10 @@ from tests.support.problems import (
     scattered,
     small_problems,
 )
+from tests.support.workdays import small_workdays
 
 LONGEST = Objective.LONGEST_ROUTE
+SEARCHED = (Objective.TOTAL, LONGEST, Objective.LONGEST_DAY)
 VARIANTS = [
     {},
     {"salesmen": 4, "depot": 7},
@@ -58,13 +60,13 @@ def planted_cycle(size, symmetric, others):
     return np.minimum(matrix, matrix.T) if symmetric else matrix
 
 
-@given(small_problems(objectives=(Objective.TOTAL, LONGEST)))
+@given(small_problems(objectives=(Objective.TOTAL, LONGEST)) | small_workdays(objectives=SEARCHED))
 @example(random_problem(25, objectives=(Objective.TOTAL, LONGEST)))  # shorter with a missing road
 def test_small_problems_end_by_themselves_with_what_brute_force_finds(problem):
     run, best = record(problem, "local-search", time_limit=None), best_value_and_total(problem)
     assert all(solution.feasible for solution in run.offered)
     assert run.cutoff == pytest.approx(math.inf if best is None else best[0])
-    if best is not None and problem.objective is LONGEST:
+    if best is not None and problem.objective is not Objective.TOTAL:
         assert run.incumbent.total == pytest.approx(best[1])
 
 
