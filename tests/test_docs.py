@@ -13,11 +13,12 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 SNIPPETS = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text("utf-8"), re.S)
 
 
-@pytest.mark.parametrize("snippet", SNIPPETS, ids=["solve", "pool"])
+@pytest.mark.parametrize("snippet", SNIPPETS, ids=["solve", "pool", "workday", "file"])
 def test_a_snippet_prints_what_its_comment_says(snippet, tmp_path):
     (script := tmp_path / "snippet.py").write_text(snippet)
     environment = os.environ | {"PYTHONPATH": str(ROOT)}
-    printed = subprocess.check_output([sys.executable, script], text=True, env=environment)
+    command = [sys.executable, script]
+    printed = subprocess.check_output(command, text=True, env=environment, cwd=tmp_path)
     assert printed == snippet.rpartition("# ")[2]
 
 

@@ -3,14 +3,60 @@
 `given` holds what the user typed, by the settings' names and as their kinds parse it.
 """
 
+import warnings
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import fields, replace
+from pathlib import Path
 from typing import Any
 
+from core.errors import InputError, located
 from core.formats.options import Reading, ReadOptions
+from core.formats.reading import read_instance
 from core.model.kinds import Warn
 from core.model.problem import Problem
-from core.model.settings import Settings, overridden, settings_of, speak_of_a_workday
+from core.model.settings import (
+    SETTINGS,
+    TYPED,
+    Settings,
+    overridden,
+    settings_of,
+    speak_of_a_workday,
+)
+
+
+def read_problem(path: Path | str, **settings: Any) -> Problem:
+    """A file with all its rules, for a script. Warnings go through Python's `warnings`.
+
+    A keyword is one of `ReadOptions`, or one of `Problem`, which overrides the file. Text is read
+    as a user would type it, as in `depot="Mill"` or `shift="8:00-17:00"`.
+    """
+    of_reading = {field.name for field in fields(ReadOptions)}
+    options: dict[str, Any] = {"file_rules": True}
+    given, exact = {}, {}
+    for name, value in settings.items():
+        if name in of_reading and (name not in SETTINGS or isinstance(value, str | Path)):
+            options[name] = value
+        elif name not in SETTINGS:
+            raise TypeError(f"read_problem() got an unexpected keyword argument '{name}'")
+        elif isinstance(value, str) and name in TYPED:
+            given[name] = _parsed(name, value)
+        else:
+            exact[name] = value
+    reading = read_instance(path, ReadOptions(**options))
+    found = list(reading.warnings)
+    reading = replace(reading, settings={**reading.settings, **exact})
+    problem = problem_of(reading, given, found.append)
+    for warning in found:
+        warnings.warn(warning, stacklevel=2)
+    return problem
+
+
+def _parsed(name: str, text: str) -> Any:
+    kind = TYPED[name].kind
+    try:
+        return [text] if kind.repeats else kind.parse(text)
+    except InputError as error:
+        raise InputError(located(name, error.message)) from None
 
 
 def options_under(given: Mapping[str, Any], options: ReadOptions) -> ReadOptions:
