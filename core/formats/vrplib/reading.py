@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -82,11 +83,13 @@ class _Rules:
         if most and exactly and exactly > most:
             raise document.fault("SALESMEN", f"There are {exactly} SALESMEN and {most} VEHICLES.")
         service = self._number("SERVICE_TIME")
-        limits = {cell: self._number(keyword) for keyword, cell in VEHICLE_LIMITS.items()}
+        limits: dict[str, Any] = {
+            cell: self._number(keyword) for keyword, cell in VEHICLE_LIMITS.items()
+        }
         if distance := self._number("DISTANCE"):  # includes the service times, and 0 is no limit
             served = service or np.nansum(columns.get("service", 0))
             limits["max_duration" if served else "max_length"] = distance
-        vehicles = list(self._vehicles(FleetRow(**limits), most))  # type: ignore[arg-type]
+        vehicles = list(self._vehicles(FleetRow(**limits), most))
         if any(name in document.sections for name in _VEHICLE_SECTIONS):
             most = sum(each.row.count for each in vehicles)
         salesmen = up_to(most) if most else "any" if "VRP" in kind else None
@@ -196,6 +199,7 @@ class _Rules:
                 if "DEPOT_SECTION" in self._document.sections and row.start not in self._depots:
                     raise section.fault(index, f"city {plain(values[0])} is not a depot.")
             else:
-                limit = None if values[0] == math.inf else values[0]
-                row = replace(row, **{VEHICLE_LIMITS[name.removesuffix("_SECTION")]: limit})  # type: ignore[arg-type]
+                cell = VEHICLE_LIMITS[name.removesuffix("_SECTION")]
+                limit: dict[str, Any] = {cell: None if values[0] == math.inf else values[0]}
+                row = replace(row, **limit)
         return Vehicles(row, allowed)

@@ -14,6 +14,7 @@ import pytest
 from core.errors import InputError
 from tests.support.brute_force import brute_force
 from tests.support.data import ROOT
+from tests.support.files import INPUTS
 from tests.support.suites import ENDLESS, table_of
 from workers.experiments.cluster import run_on_cluster
 from workers.experiments.runner import Ended, fill
@@ -105,6 +106,15 @@ def test_killing_a_worker_midway_loses_and_doubles_no_row(cluster, tmp_path):
         15,
         brute_force(table.suite.cases[-1].problem),
     ]
+
+
+def test_a_working_day_travels_with_its_tables_and_returns_with_its_salesmen(cluster, tmp_path):
+    cluster.add_worker()
+    table = table_of(tmp_path, f"instances = '{INPUTS / 'benchmarks' / 'depots.vrp'}'")
+    (news,) = (news for news in cluster.fill(table) if isinstance(news, Ended))
+    result = news.outcome.result
+    assert (result.status, result.value, result.skipped) == ("optimal", 29, (5,))
+    assert sorted(route.row for route in result.routes) == [0, 2]
 
 
 def test_waiting_for_a_worker_then_stopping_it_then_losing_the_scheduler(cluster, tmp_path):
