@@ -16,7 +16,7 @@ ROUNDING_NOISE = 1e-12  # relative; two sums of the same fractional costs may di
 PROOF_NOISE = 1e-9  # relative; well above the gains that a proof over fractional costs passes over
 FAULT = "Routes beat a bound, which is a fault in Toursmith. They are valid, but nothing is proved."
 
-_EXACT_SUMS = 2.0**50  # up to here, proofs tell whole values apart
+_EXACT_SUMS = 2.0**50  # steps; up to here, proofs tell values apart exactly
 
 
 def log_fault(evidence: str) -> None:
@@ -65,7 +65,7 @@ class Ledger:
         if self.incumbent is None:
             return self.bound == math.inf
         value = self.incumbent.value
-        return self.bound >= value - (0 if self.problem.whole else ROUNDING_NOISE * abs(value))
+        return self.bound >= value - (0 if self.problem.step else ROUNDING_NOISE * abs(value))
 
     @property
     def settled(self) -> bool:
@@ -169,7 +169,8 @@ def _noise(problem: Problem, solution: Solution) -> float:
     between = problem.instance.distances.between
     legs = (between(route[:-1], route[1:]) for route in solution.routes)
     size = max(abs(solution.value), sum(float(abs(costs).sum()) for costs in legs))
-    return min(PROOF_NOISE * size, 0.5 if problem.whole and size < _EXACT_SUMS else math.inf)
+    step = problem.step
+    return min(PROOF_NOISE * size, step / 2 if size < _EXACT_SUMS * step else math.inf)
 
 
 def _thinned(history: History) -> History:

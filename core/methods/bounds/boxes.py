@@ -8,6 +8,7 @@ from scipy.spatial import cKDTree
 
 from core.arrays import Cities, Floats, Matrix
 from core.compiled.kernel import inline
+from core.model.distances import Distances
 from core.model.metrics import EARTH_RADIUS, Metric, on_unit_sphere
 from core.model.problem import Problem
 
@@ -23,10 +24,14 @@ class Boxes(NamedTuple):
     starts: Cities  # leaf k holds the stops from starts[k] up to starts[k + 1]
     low: Matrix  # the corners of each box
     high: Matrix
+    height: Floats  # by stop; a leg counts as cheaper by the difference between its ends
+    lowest: Floats  # height in each box
+    highest: Floats
 
 
-def boxes_of(problem: Problem) -> Boxes:
-    stops, distances = problem.stops, problem.instance.distances
+def boxes_of(problem: Problem, distances: Distances | None = None) -> Boxes:
+    """By the problem's own distances, unless others are given. All heights are 0."""
+    stops, distances = problem.stops, distances or problem.instance.distances
     leaves, space = 1, np.zeros((len(stops), 1))
     if distances.points is not None:
         leaves = 1 << max(0, (len(stops) // _LEAF_STOPS).bit_length() - 1)
@@ -35,8 +40,14 @@ def boxes_of(problem: Problem) -> Boxes:
         stops, space = stops[order], space[order]
     starts = (np.arange(leaves + 1) * len(stops) // leaves).astype(np.int32)
     low, high = (over_boxes(extreme, space, starts) for extreme in (np.minimum, np.maximum))
-    slack = math.inf if distances.points is None else 0.5 if distances.whole else 0.0
-    return Boxes(stops, space, slack, starts, low, high)
+    flat = np.zeros(len(low))
+    slack = _slack(distances.metric)
+    return Boxes(stops, space, slack, starts, low, high, np.zeros(len(stops)), flat, flat)
+
+
+def with_heights(boxes: Boxes, height: Floats) -> Boxes:
+    lowest, highest = (over_boxes(f, height, boxes.starts) for f in (np.minimum, np.maximum))
+    return boxes._replace(height=height, lowest=lowest, highest=highest)
 
 
 def over_boxes(extreme: np.ufunc, values: Floats | Cities, starts: Cities) -> Floats:
@@ -55,7 +66,15 @@ def least_cost_into(boxes: Boxes, stop: int, box: int) -> float:
         here = boxes.space[stop, axis]
         outside = max(boxes.low[box, axis] - here, here - boxes.high[box, axis], 0.0)
         squares += outside * outside
-    return math.sqrt(squares) - boxes.slack
+    climb = max(boxes.highest[box] - boxes.height[stop], boxes.height[stop] - boxes.lowest[box])
+    return float(math.sqrt(squares) - boxes.slack - climb)
+
+
+def _slack(metric: Metric) -> float:
+    """The most that rounding takes off a distance."""
+    if metric is Metric.MATRIX:
+        return math.inf
+    return 0.1 if metric is Metric.TENTHS_EUCLIDEAN else 0.5 if metric.whole else 0.0
 
 
 def _space(metric: Metric, points: Matrix) -> Matrix:

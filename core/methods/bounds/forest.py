@@ -2,7 +2,8 @@
 
 In each round every tree takes its cheapest leg to another, so the trees at least halve. The legs
 come either from a short list, which is quick, or from the whole instance, which a bound needs.
-A leg weighs its cheaper direction plus the penalties at both ends. Stops count as in `Boxes`.
+A leg weighs its cheaper direction plus the penalties at both ends, less the difference in height.
+Stops count as in `Boxes`.
 """
 
 import math
@@ -144,6 +145,7 @@ def _look_around(
                 length = cost(costs, city, boxes.cities[other])
                 if not symmetric:
                     length = min(length, cost(costs, boxes.cities[other], city))
+                length -= abs(boxes.height[stop] - boxes.height[other])
                 _offer(forest, stop, other, length + (penalty[stop] + penalty[other]))
     return work
 
