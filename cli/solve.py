@@ -13,7 +13,7 @@ from cli.progress import ProgressLine
 from cli.reading import add_reading_options, reading_from
 from cli.terminal import on_interrupt, say, warn
 from cli.trace import tracing
-from core.errors import InputError
+from core.errors import Advice, InputError
 from core.formats import project
 from core.formats.answer import full_answer
 from core.formats.catalogue import Use, format_to_write, suffixes_for
@@ -62,6 +62,8 @@ def add_parser(commands: Any) -> None:
 def run(arguments: argparse.Namespace) -> int:
     reading = reading_from(arguments)
     problem = problem_from(arguments, reading)
+    if any(row.capacity is not None for row in problem.rows) and not problem.demands.any():
+        warn([Advice("There is a capacity, and no stop has a demand.", "columns", "stops")])
     most = MostStops(problem) if arguments.most_stops else None
     problem = most.problem if most else problem
     options = _options_from(arguments, problem, reading.run_options or Options())

@@ -49,8 +49,9 @@ class Files(QObject):
 
     def open_example(self, example: Example) -> None:
         def read() -> Work:
-            instance = read_instance(example.path).instance
-            return fresh_work(instance, Options(method=example.method), **example.settings)
+            reading = read_instance(example.path, FIRST_OPTIONS)
+            settings = {**reading.settings, **example.settings}
+            return fresh_work(reading.instance, Options(method=example.method), **settings)
 
         self._load(read, example.title)
 

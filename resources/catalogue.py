@@ -34,6 +34,12 @@ EXAMPLES = (
         {"salesmen": 5, "objective": "longest-route"},
     ),
     Example(
+        "A delivery day",
+        "Vans share the parcels of an invented town, and keep to its opening hours.",
+        "delivery-day.csv",
+        {"speed": 30.0, "capacity": 40.0},
+    ),
+    Example(
         "Two salesmen, step by step",
         "Path lexisearch on the worked example of Ahmed and Al-Dayel (2020).",
         "path7.atsp",

@@ -17,6 +17,7 @@ from core.formats.tables import durations
 from core.formats.tables import reading as table_reading
 from core.formats.tables.day_headings import GRAMS_IN
 from core.formats.tables.fleet import read_fleet
+from core.formats.tables.headings import DEPOT_NAMES
 from core.formats.tables.side_tables import side_source
 from core.formats.tables.stop_table import read_stop_table
 from core.formats.tables.stops import TITLES
@@ -80,7 +81,7 @@ class _Day:
 
     def find_depot(self) -> None:
         names = enumerate(self.instance.names or ())
-        depots = [city for city, name in names if len(name) < 9 and name_key(name) == "depot"]
+        depots = [city for city, name in names if len(name) < 9 and name_key(name) in DEPOT_NAMES]
         if depots:
             self.found = replace(self.found, depot=depots[0])
         if depots and self._options.with_rules:

@@ -112,12 +112,13 @@ def assign_columns(
     return columns, tuple(chooser.warnings)
 
 
-def _rule_columns(header: Row | None, options: ReadOptions) -> set[int]:
+def _rule_columns(kind: Kind, header: Row | None, options: ReadOptions) -> set[int]:
     """Those that are known to hold the stops' rules, and so neither names nor coordinates."""
     own = {} if options.stops else options.columns
     named = {column_named(own[role], header) for role in STOP_ROLES if own.get(role) is not None}
     roles = [stop_heading(cell).role for cell in header.cells] if header else []
-    return named | {at for at, role in enumerate(roles) if role and role != "demand"}
+    costs = "demand" if kind is Kind.ROADS else None  # a road's "weight"
+    return named | {at for at, role in enumerate(roles) if role not in (None, costs)}
 
 
 def ambiguous_column(
@@ -154,7 +155,7 @@ class _Chooser:
         self.kind, self.header, self.meanings = kind, header, meanings
         self.body, self.options, self.columns = body, options, columns
         self.warnings: list[str] = []
-        self._rules = _rule_columns(header, options) if options.with_rules else set()
+        self._rules = _rule_columns(kind, header, options) if options.with_rules else set()
 
     def by_headings(self) -> None:
         for role in ROLES[self.kind]:

@@ -14,7 +14,10 @@ GRAMS_IN = {"g": 1.0, "kg": 1e3, "t": 1e6, "lb": 453.59237, "lbs": 453.59237}
 _UNITS = {*MINUTES_IN, *GRAMS_IN, "uhr", "km", "mi", "miles", "l", "m3", "pcs", "eur", "usd", "gbp"}
 
 _WINDOW = "tw|(time|delivery)?(window|slot)|(zeit|liefer)?fenster|creneau|fenetre"
-_OPEN = "open|opening|opened|available|deliver|delivery|time|geoffnet|offen|lieferung|ouvert"
+_OPEN = (
+    "open|opening|opened|available|deliver|(delivery|visit|service)(time)?|time|geoffnet|offen"
+    "|(liefer|uhr|offnungs)?zeit|(an)?lieferung|ouvert|livraison"
+)
 _EARLIEST = (
     "earliest(start|arrival|begin|delivery|departure)?(time)?|early|notbefore|ready(time|at|from)?"
     f"|({_WINDOW}|{_OPEN})(start|from|begin|opens?|early|min|von|ab|beginn|de|debut)"
@@ -42,7 +45,8 @@ _STOPS = "(stops|visits|customers|stopps|kunden|arrets)"
 _DURATION = "(route|working|shift)?(duration|time|hours|dauer|arbeitszeit|duree)"
 
 _STOP_HEADINGS = {
-    "demand": f"(total|order|delivery|gross|numberof|noof|num|anzahl|liefer|nb(de)?)?({_LOADS})",
+    "demand": "(total|order|delivery|gross|numberof|noof|num|anzahl|liefer|nb|nbde|nombrede)?"
+    f"({_LOADS})(count|units|anzahl)?",
     "service": "service(time|duration|zeit|dauer)?|(stop|visit|dwell|unload|unloading|handling)"
     "(time|duration)|timeonsite|(stand|entlade|ablade|bedien|halte)zeit|aufenthalt(sdauer|szeit)?"
     "|(temps|duree)(de|d)?(service|visite|arret|livraison)|(tiempo)?(de)?servicio",
@@ -53,7 +57,7 @@ _STOP_HEADINGS = {
     "|creneaudelivraison|heuresdouverture|horario|ventanahoraria",
     "skip_cost": "(skip|skipping|drop)(cost|penalty)|penalty(cost)?|prize|strafe|strafkosten"
     "|penalite",
-    "salesman": f"(allowed|assigned)?({_VEHICLE})|assignedto",
+    "salesman": f"(allowed|assigned|required)?({_VEHICLE})|assignedto",
 }
 _VAGUE_HEADINGS = {  # these count only above times, and where no other heading claims the role
     "service": "duration|dauer|duree|duracion",

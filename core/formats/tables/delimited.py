@@ -106,7 +106,13 @@ def _separator(sample: list[str]) -> str:
         if telling and telling >= len(lines) / 2 and not only_padding and not outdone:
             return mark
     best = max(",;|\t ", key=shares.__getitem__)
+    if best == " " and _most_headings(sample, ",") > max(1, _most_headings(sample, " ")):
+        return ","  # the numbers between blanks are those of houses
     return best if shares[best] else next((m for m in "\t;|" if m in "".join(lines)), ",")
+
+
+def _most_headings(sample: list[str], separator: str) -> int:
+    return max(sum(bool(meaning(cell)) for cell in _split(line, separator)) for line in sample)
 
 
 def _split(line: str, separator: str) -> list[str]:

@@ -163,6 +163,6 @@ def _city(row: Row, column: int, role: str, finder: CityFinder) -> int | str | N
     text = cell_at(row, column)
     if is_blank(text):
         return None
-    if role == "end" and name_key(text) in _ANYWHERE and not finder.knows(text):
+    if role == "end" and name_key(text).rstrip(".") in _ANYWHERE and not finder.knows(text):
         return ANYWHERE
     return finder.at(row, column)

@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 NOTE_MARK = " (note)"  # after a heading, it says that the column is only text
+DEPOT_NAMES = ("depot", "dépôt")  # of a city that is the default depot under the rules
 
 _WORDS = {
     "x": "x xcoord xpos easting east rechtswert",

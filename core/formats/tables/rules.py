@@ -47,7 +47,7 @@ def read_rules(
         return OwnRules(replace(instance, notes=extras.notes(but=())), {}, found)
     taken = table.layout.columns.values()
     roles = stops.assigned(columns, table.layout.header, _for_own_columns(options), taken)
-    stops.warn_of_wordy_columns(columns, roles, source.warn)
+    stops.warn_of_idle_columns(columns, roles, options, source.warn)
 
     def other_numbers() -> Iterator[list[str]]:
         numeric = [at for role, at in table.layout.columns.items() if role != "name"]

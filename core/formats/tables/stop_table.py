@@ -1,5 +1,6 @@
 """A table of stops beside the cities, whose rows are matched by a city's number or its name."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -50,7 +51,7 @@ def read_stop_table(source: Source, instance: Instance, options: ReadOptions) ->
         extras = table.gathered(rows, but=keys)
         columns = extras.columns
         roles = stops.assigned(columns, table.header, options, keys)
-        stops.warn_of_wordy_columns(columns, roles, source.warn)
+        stops.warn_of_idle_columns(columns, roles, options, source.warn)
         if not roles:
             known = ", ".join(STOP_ROLES)
             source.warn(Advice(f"No column is known as one of: {known}. Name them.", "columns"))
@@ -86,7 +87,8 @@ def _matched(
     source: Source, table: Headed, instance: Instance
 ) -> tuple[list[Row], tuple[int, ...], list[int]]:
     """The rows of stops, the columns that tell their cities, and those cities."""
-    finder, rows = CityFinder(source, table.sheet, instance), skip_remarks(source, table.rows())
+    rows = skip_remarks(source, table.rows())
+    finder = _finder(source, table, rows, instance)
     last = next(cell for cell in rows[-1].cells if cell.strip()) if rows else ""
     if is_total(last) and not finder.knows(last):
         source.warn(f"Row {rows.pop().number}, {quoted(last)}, is no city, and is left out.")
@@ -104,6 +106,18 @@ def _matched(
                 f"{first_rows[city]}. Give each city one row."
             )
     return rows, tuple(keys.values()), list(first_rows)
+
+
+def _finder(source: Source, table: Headed, rows: list[Row], instance: Instance) -> CityFinder:
+    """By the cities' names, or failing that by a column that both tables have, such as "id"."""
+    finder, columns = CityFinder(source, table.sheet, instance), _key_columns(table.header)
+    if any(finder.knows(cell_at(row, at)) for at in columns for row in rows):
+        return finder
+    headings = {name_key(table.header.cells[at]) for at in columns} - {"city"}
+    shared = next(
+        (cells for note, cells in instance.notes.items() if name_key(note) in headings), None
+    )
+    return CityFinder(source, table.sheet, replace(instance, names=shared)) if shared else finder
 
 
 def _keys(table: Headed, rows: list[Row], finder: CityFinder, instance: Instance) -> dict[str, int]:

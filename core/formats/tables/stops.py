@@ -100,14 +100,28 @@ def read_stops(columns: Mapping[str, Cells], reader: CellReader) -> tuple[StopDa
     return StopData(**data), unit
 
 
-def warn_of_wordy_columns(
-    columns: Mapping[int, Cells], used: Mapping[str, int], warn: Callable[[str], None]
+def warn_of_idle_columns(
+    columns: Mapping[int, Cells],
+    used: Mapping[str, int],
+    options: ReadOptions,
+    warn: Callable[[str], None],
 ) -> None:
-    """A column headed "service" may well say "express", but the user must know that it is idle."""
+    """Of those that look like rules by their heading or by their cells alone, and so are none."""
+    has_windows = not {"window", *_SIDES}.isdisjoint((*used, *options.columns))
     for column, cells in columns.items():
-        role = stop_heading(cells.heading).role
-        if role and role not in used and cells.filled and not candidates({column: cells}):
-            warn(f"The column {quoted(cells.heading)} holds no numbers, and is kept as text.")
+        role, title = (
+            stop_heading(cells.heading).role,
+            quoted(cells.heading or column_letter(column)),
+        )
+        if column in used.values() or not cells.filled or candidates({column: cells}):
+            continue
+        if role and role not in (*used, *options.columns):
+            warn(f"The column {title} holds no numbers, and is kept as text.")
+        elif not has_windows and any(
+            holds_times(cells, windows=windows, with_units=True) for windows in (True, False)
+        ):
+            text = f"The column {title} holds times, and is kept as text. If it is a rule, name it."
+            warn(Advice(text, "columns"))
 
 
 def warn_of_bare_hours(

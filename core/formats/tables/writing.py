@@ -14,7 +14,7 @@ from core.formats.tables.day_cells import time_cell
 from core.formats.tables.day_headings import stop_heading, vague_stop_heading
 from core.formats.tables.delimited import write_rows
 from core.formats.tables.fleet import fleet_rows
-from core.formats.tables.headings import NOTE_MARK, meaning
+from core.formats.tables.headings import DEPOT_NAMES, NOTE_MARK, meaning
 from core.formats.tables.matrix import ONE_WAY_CORNER
 from core.formats.tables.triangles import looks_halved
 from core.formats.tables.workbook import write_sheets
@@ -64,7 +64,7 @@ def _table(instance: Instance, settings: Settings) -> tuple[Rows, list[str]]:
         *["coordinates"] * as_points,
         *["distances"] * (exact or not as_points),
     ]
-    if instance.depot and name_key(instance.label(instance.depot)) == "depot":
+    if instance.depot and name_key(instance.label(instance.depot)) in DEPOT_NAMES:
         kept.append("depot")
     rules = _stop_columns(settings.get("stop_data") or StopData(), settings.get("clock", False))
 

@@ -92,6 +92,16 @@ def test_times_headed_from_and_to_beside_a_weight_are_no_roads():
     assert reading.settings["stop_data"].latest.tolist() == [720, 840]
 
 
+def test_the_numbers_of_houses_do_not_make_blanks_the_separator():
+    table = "name,x,y,earliest,latest,address\nA,0,0,8:00,9:00,Lane 1\nB,3,4,9:00,11:00,Lane 2\n"
+    assert read_text(table, ON).instance.notes == {"address": ("Lane 1", "Lane 2")}
+
+
+def test_a_french_count_of_parcels_is_no_spanish_name():
+    reading = read_text("Client;x;y;Nombre de colis\nMartin;0;0;3\nDépôt;3;4;0\n", ON)
+    assert reading.settings == {"stop_data": StopData(demand=[3, 0]), "depot": 1}
+
+
 def test_the_coordinates_tell_the_decimal_mark_of_a_doubtful_load():
     table = "name;lat;lon;kg\nA;53,80012;1,5;1.250\nB;53,7;1,6;20\n"
     assert read_text(table, ON).settings["stop_data"].demand.tolist() == [1250, 20]
@@ -146,6 +156,7 @@ def test_a_bad_cell_is_refused_with_its_row(headings, first, second, cause):
         ("window", "8-12", "9-11", "has no unit"),
         ("earliest", "8:30", "9", "has no unit"),
         ("service", "express", "normal", "kept as text"),
+        ("Termin", "8:00-9:00", "9:00-12:00", "holds times"),
         ("driver", "Tom", "Ann", "Give a fleet"),
     ],
 )
@@ -168,6 +179,11 @@ def test_a_table_of_stops_is_matched_by_number_or_name(beside, stops):
     assert reading.settings == {"stop_data": StopData(demand=[5, nan, 6]), "depot": 1}
     assert reading.instance.notes == {"note": ("", "", "007")}
     assert not reading.warnings
+
+
+def test_a_table_of_stops_is_matched_by_a_code_that_the_cities_have_too(beside):
+    reading = beside("id,name,x,y\n3,A,0,0\n1,B,3,4\n2,C,5,5\n", stops="id,demand\n2,7\n1,8\n")
+    assert reading.settings["stop_data"] == StopData(demand=[nan, 8, 7])
 
 
 def test_a_table_of_stops_adds_to_the_cities_own_columns(beside):
