@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from core.model.checker import check
+from core.model.diagnosis import obvious_obstacle
 from core.model.most_stops import as_many_as_possible
 from core.model.problem import Problem
 from core.model.result import Moment, Result, Status
@@ -12,6 +13,7 @@ from core.model.rules import RESTRICTIONS, Rule, rules_of
 from core.model.text import counted
 
 OFFER = "To plan as many stops as possible, and see which are left out, add --most-stops."
+PRICED = "The project gives each stop a high skip cost, so its values are not plain totals."
 
 
 def may_help(problem: Problem) -> bool:
@@ -22,7 +24,7 @@ def may_help(problem: Problem) -> bool:
 
 class MostStops:
     def __init__(self, asked: Problem) -> None:
-        self.problem = as_many_as_possible(asked)
+        self._asked, self.problem = asked, as_many_as_possible(asked)
         self._compulsory = np.isinf(asked.skip_costs)
         self._own_prices = np.where(self._compulsory, 0.0, asked.skip_costs)
 
@@ -31,6 +33,9 @@ class MostStops:
 
         Its bound then holds for all plans that leave out no more of them.
         """
+        if result.status is Status.INFEASIBLE:
+            cause = obvious_obstacle(self._asked) or result.reason
+            result = replace(result, reason=f"Leaving out stops does not help. {cause}")
         if result.value is None:
             return replace(result, bound=None, history=())
         prices = np.where(self.problem.skip_costs < np.inf, self._own_prices, np.inf)

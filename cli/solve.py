@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from cli.most_stops import OFFER, MostStops, may_help
+from cli.most_stops import OFFER, PRICED, MostStops, may_help
 from cli.plan import print_routes
 from cli.problem_options import add_problem_options, given, number, problem_from, whole_number
 from cli.progress import ProgressLine
@@ -82,6 +82,7 @@ def run(arguments: argparse.Namespace) -> int:
         solved, result = result, most.unpriced(result) if most else result
         if arguments.output and result.routes:
             keeps_prices = arguments.output.lower().endswith(project.SUFFIX)
+            warn([PRICED] if most and keeps_prices else [])
             write_routes(arguments.output, problem, solved if keeps_prices else result)
     finally:
         if result is not None:  # a file that cannot be written must not cost the answer

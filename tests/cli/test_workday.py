@@ -4,6 +4,7 @@ Mill and Forge lie 10 and 20 along one road, and Quay 24 along another, 26 from 
 At a speed of 60 a leg takes as many minutes as it is long.
 """
 
+import argparse
 import csv
 import json
 from xml.etree import ElementTree
@@ -12,6 +13,10 @@ import openpyxl
 import pytest
 
 from cli import app
+from cli.problem_options import problem_from
+from cli.reading import reading_from
+from cli.solve import add_parser
+from tests.support.problems import record
 
 DAY = """name,x,y,phone,parcels,open from,open until
 Mill,10,0,0100,5,08:30,09:00
@@ -50,9 +55,11 @@ def run(capsys, tmp_path, monkeypatch):
     ],
 )
 def test_a_day_is_proved(run, options, value):
-    status, out, _ = run("solve", *options, "--json")
-    answer = json.loads(out)
-    assert (status, answer["status"], answer["value"]) == (0, "optimal", value)
+    """In this process, which spares each case the start of a worker."""
+    add_parser((parser := argparse.ArgumentParser()).add_subparsers())
+    arguments = parser.parse_args(["solve", "day.csv", *options])
+    recorder = record(problem_from(arguments, reading_from(arguments)), "auto")
+    assert recorder.proved and recorder.incumbent.value == value
 
 
 def test_without_its_rules_a_day_is_the_tour_that_it_always_was(run):
@@ -82,6 +89,11 @@ def test_the_most_stops_are_told_without_the_prices_that_force_them(run, tmp_pat
     assert out.splitlines()[-1] == "Left out, 1 stop: Quay"
     answer = json.loads((tmp_path / "most.json").read_text())
     assert (answer["value"], answer["bound"], answer["skipped"]) == (40, 40, [4])
+
+
+def test_where_no_stop_can_be_served_the_cause_is_still_named(run):
+    status, out, _ = run("solve", *TIMES, "--capacity", "1", "--most-stops")
+    assert status == 1 and "Leaving out stops does not help." in out and " wants " in out
 
 
 def test_the_terminal_shows_salesmen_loads_and_clock_times(run):

@@ -5,13 +5,11 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
-from core.errors import Advice
-from core.files.source import Source, quoted
+from core.files.source import Source
 from core.formats.network import missing_roads
 from core.formats.options import (
     STOP_ROLES,
     AmbiguityError,
-    Choice,
     FoundRules,
     Kind,
     Preview,
@@ -25,7 +23,7 @@ from core.formats.tables.cells import column_letter
 from core.formats.tables.extras import Extras
 from core.formats.tables.fleet import is_fleet
 from core.formats.tables.layout import Layout, layout_of
-from core.formats.tables.sheet import Sheet, cell_at, filled_width, sheet_named
+from core.formats.tables.sheet import Sheet, ambiguous_sheet, cell_at, filled_width, sheet_named
 from core.formats.tables.side_tables import is_workbook
 from core.formats.tables.table import Table, Understood
 from core.model.distances import Distances
@@ -83,14 +81,7 @@ def _only(sheets: Sequence[Sheet], options: ReadOptions) -> Sheet:
     if len(likely) > 1:
         likely = [sheet for sheet in likely if not is_fleet(sheet)] or likely
     if len(likely) > 1:
-        names = [sheet.name for sheet in likely]
-        raise AmbiguityError(
-            Advice(
-                f"Several sheets hold a table: {', '.join(map(quoted, names))}. Choose one.",
-                "sheet",
-            ),
-            *(Choice(f"The sheet {name}", replace(options, sheet=name)) for name in names),
-        )
+        raise ambiguous_sheet(likely, "a table", "sheet", options)
     return (likely or filled)[0]
 
 

@@ -4,12 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from core.errors import Advice, InputError, located
+from core.errors import InputError, located
 from core.files.source import quoted
 from core.formats.options import (
     STOP_ROLES,
     AmbiguityError,
-    Choice,
     FoundRules,
     ReadOptions,
     TableError,
@@ -17,7 +16,7 @@ from core.formats.options import (
 from core.formats.tables import fleet, stops
 from core.formats.tables.day_cells import CellReader
 from core.formats.tables.extras import Extras
-from core.formats.tables.sheet import Sheet, cell_at, sheet_named
+from core.formats.tables.sheet import Sheet, ambiguous_sheet, cell_at, sheet_named
 from core.formats.tables.table import Table
 from core.model.instance import Instance
 
@@ -88,12 +87,5 @@ def _fleet_sheet(sheets: Sequence[Sheet], options: ReadOptions) -> Sheet | None:
         return sheet_named(sheets, options.fleet_sheet)
     likely = [*filter(fleet.is_fleet, sheets)]
     if len(likely) > 1:
-        names = [sheet.name for sheet in likely]
-        raise AmbiguityError(
-            Advice(
-                f"Several sheets hold a fleet: {', '.join(map(quoted, names))}. Choose one.",
-                "fleet_sheet",
-            ),
-            *(Choice(f"The fleet of {name}", replace(options, fleet_sheet=name)) for name in names),
-        )
+        raise ambiguous_sheet(likely, "a fleet", "fleet_sheet", options)
     return likely[0] if likely else None

@@ -2,11 +2,13 @@
 
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import dropwhile
+from typing import Any
 
+from core.errors import Advice
 from core.files.source import quoted
-from core.formats.options import Row, TableError
+from core.formats.options import AmbiguityError, Choice, ReadOptions, Row, TableError
 from core.formats.tables.cells import Exact, column_letter, restored
 from core.model.text import name_key
 
@@ -50,6 +52,19 @@ def sheet_named(sheets: Sequence[Sheet], asked: str) -> Sheet:
         names = ", ".join(quoted(sheet.name) for sheet in sheets)
         raise TableError(f"There is no sheet {quoted(asked)}. The sheets are {names}.")
     return known[name_key(asked)]
+
+
+def ambiguous_sheet(
+    sheets: Sequence[Sheet], holding: str, option: str, options: ReadOptions
+) -> AmbiguityError:
+    """The question which of these sheets to give that option."""
+    names = [sheet.name for sheet in sheets]
+    answers: list[dict[str, Any]] = [{option: name} for name in names]
+    listing = ", ".join(map(quoted, names))
+    return AmbiguityError(
+        Advice(f"Several sheets hold {holding}: {listing}. Choose one.", option),
+        *(Choice(f"The sheet {each[option]}", replace(options, **each)) for each in answers),
+    )
 
 
 def cell_at(row: Row, column: int) -> str:

@@ -281,6 +281,13 @@ def test_a_workbook_holds_time_cells_padded_numbers_and_the_fleet(tmp_path):
     assert reading.instance.notes == {"postcode": ("01067", "80331")}
     assert "the fleet in the sheet 'Sheet2'" in read_instance(path).warnings[0]
     assert "fleet" not in read_instance(path, ReadOptions(file_rules=True, fleet_sheet="")).settings
+    book.copy_worksheet(vans).title = "Tuesday"
+    book.save(path)
+    with pytest.raises(AmbiguityError, match="Several sheets hold a fleet") as asked:
+        read_instance(path, ON)
+    assert (
+        read_instance(path, asked.value.choices[1].options).preview.rules.fleet_sheet == "Tuesday"
+    )
 
 
 @pytest.mark.parametrize("suffix", [".csv", ".tsv", ".xlsx"])
