@@ -8,7 +8,7 @@ import pytest
 
 from cli import app, solve
 from core.formats.project import read_project
-from core.formats.reading import read_instance
+from core.formats.reading import ReadOptions, read_instance
 from core.methods.run import admit
 from core.model.problem import Problem
 from core.runs.options import Options
@@ -51,9 +51,10 @@ def test_each_sample_file_gives_its_answer(row, pool, monkeypatch, capsys):
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.file)
 def test_each_example_opens_cleanly_and_suits_its_method(example):
-    reading = read_instance(example.path)
+    reading = read_instance(example.path, ReadOptions(file_rules=True))
     assert reading.warnings == ()
-    method = admit(Problem(reading.instance, **example.settings), Options(method=example.method))
+    problem = Problem(reading.instance, **reading.settings, **example.settings)
+    method = admit(problem, Options(method=example.method))
     assert method.name == example.method
 
 
