@@ -7,7 +7,13 @@ import numpy as np
 
 from core.arrays import Ints, Matrix
 from core.compiled.kernel import hot, inline, kernel
-from core.model.metrics import EARTH_RADIUS, TSPLIB_EARTH_RADIUS, Metric, radians
+from core.model.metrics import (
+    EARTH_RADIUS,
+    TSPLIB_EARTH_METRES,
+    TSPLIB_EARTH_RADIUS,
+    Metric,
+    radians,
+)
 from core.model.problem import Problem
 
 
@@ -128,4 +134,7 @@ def _on_the_globe(metric: int, points: Matrix, a: int, b: int) -> float:
         return float(np.floor(TSPLIB_EARTH_RADIUS * math.acos(max(-1.0, min(cosine, 1.0))) + 1.0))
     north, east = math.sin(0.5 * north), math.sin(0.5 * east)
     haversine = north * north + math.cos(points[a, 0]) * math.cos(points[b, 0]) * (east * east)
-    return 2.0 * EARTH_RADIUS * math.asin(math.sqrt(min(haversine, 1.0)))
+    arc = 2.0 * math.asin(math.sqrt(min(haversine, 1.0)))
+    if metric == Metric.GEOM.value:
+        return float(np.floor(TSPLIB_EARTH_METRES * arc + 1.0))
+    return EARTH_RADIUS * arc

@@ -1,6 +1,7 @@
 """How much a file may hold. A reader refuses as soon as it can tell, before taking the memory."""
 
 from core.errors import InputError
+from core.model import distances
 from core.model.generate import LARGEST_MATRIX
 
 MOST_POINTS = 1_000_000
@@ -9,7 +10,7 @@ MOST_ROADS = 25_000_000
 MOST_BYTES = 2 << 30  # once unpacked
 MOST_DOCUMENT_BYTES = 256 << 20  # for JSON and GraphML, which are held whole
 LONGEST_LINE = 256 << 20
-LARGEST_NUMBER = 1e150  # so that the square of a coordinate is finite
+LARGEST_NUMBER = distances.LARGEST_NUMBER
 
 
 def check_points(count: int) -> None:

@@ -13,6 +13,7 @@ from core.arrays import Floats, Matrix
 from core.errors import InputError
 from core.model.metrics import Metric, measure
 
+LARGEST_NUMBER = 1e150  # so that sums, penalties and squares stay finite
 _BLOCK_CELLS = 1 << 18
 
 
@@ -29,14 +30,21 @@ class Distances:
 
     @classmethod
     def from_matrix(cls, matrix: ArrayLike, *, copy: bool = True) -> Self:
-        """Row a, column b is the leg from a to b. Without `copy`, the array is taken over."""
+        """Row a, column b is the leg from a to b. Without `copy`, the array is taken over.
+
+        Programs write the largest float where they mean no road, so that is what any cost beyond
+        `LARGEST_NUMBER` is.
+        """
         values = np.array(matrix, dtype=np.float64, order="C", copy=copy or None)
         if values.ndim != 2 or values.shape[0] != values.shape[1]:
             raise InputError(f"A distance matrix must be square; this one is {values.shape}.")
         np.fill_diagonal(values, 0.0)
-        if values.size and not values.min() > -math.inf:
-            a, b = np.argwhere(~(values > -math.inf))[0]
-            raise InputError(f"The distance from city {a + 1} to city {b + 1} is {values[a, b]}.")
+        if values.size and not values.min() >= -LARGEST_NUMBER:
+            a, b = np.argwhere(~(values >= -LARGEST_NUMBER))[0]
+            fault = f"{values[a, b]}, too far below zero" if values[a, b] < 0 else values[a, b]
+            raise InputError(f"The distance from city {a + 1} to city {b + 1} is {fault}.")
+        for row in values if values.max(initial=0.0) > LARGEST_NUMBER else ():
+            row[row > LARGEST_NUMBER] = math.inf
         return cls(Metric.MATRIX, values)
 
     @classmethod
@@ -48,6 +56,8 @@ class Distances:
         if not np.isfinite(values).all():
             city = np.argwhere(~np.isfinite(values))[0, 0]
             raise InputError(f"City {city + 1} has a coordinate that is not a finite number.")
+        if len(far := np.argwhere(np.abs(values) > LARGEST_NUMBER)):
+            raise InputError(f"City {far[0, 0] + 1} has a coordinate that is too large.")
         return cls(metric, values)
 
     def __len__(self) -> int:

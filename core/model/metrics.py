@@ -12,6 +12,7 @@ from core.arrays import Floats, Matrix
 
 EARTH_RADIUS = 6371.0088  # the mean radius, in kilometres
 TSPLIB_EARTH_RADIUS = 6378.388
+TSPLIB_EARTH_METRES = 6378388.0
 TSPLIB_PI = 3.141592  # the published optima depend on this short value
 
 
@@ -31,6 +32,7 @@ class Metric(IntEnum):
     ATT = 10  # pseudo-Euclidean, rounded up
     GEO = 11  # latitude and longitude as DDD.MM, whole kilometres
     GREAT_CIRCLE = 12  # latitude and longitude in degrees, kilometres
+    GEOM = 13  # latitude and longitude in degrees, whole metres
 
     @property
     def unrounded(self) -> "Metric":
@@ -40,11 +42,17 @@ class Metric(IntEnum):
     @property
     def whole(self) -> bool:
         """Whether every distance is a whole number."""
-        return self is Metric.GEO or (self in _UNROUNDED and self is not Metric.TENTHS_EUCLIDEAN)
+        rounded = self in _UNROUNDED and self is not Metric.TENTHS_EUCLIDEAN
+        return rounded or self in (Metric.GEO, Metric.GEOM)
 
     @property
     def geographic(self) -> bool:
-        return self in (Metric.GEO, Metric.GREAT_CIRCLE)
+        return self in (Metric.GEO, Metric.GREAT_CIRCLE, Metric.GEOM)
+
+    @property
+    def unit(self) -> str:
+        """Of the distances, where it is known."""
+        return "m" if self is Metric.GEOM else "km" if self.geographic else ""
 
 
 _UNROUNDED = {
@@ -61,8 +69,11 @@ def measure(metric: Metric, start: Matrix, end: Matrix) -> Floats:
     """The distances between two arrays of points that broadcast; the last axis is a point's."""
     if metric is Metric.GEO:
         return _tsplib_kilometres(radians(metric, start), radians(metric, end))
-    if metric is Metric.GREAT_CIRCLE:
-        return _great_circle(radians(metric, start), radians(metric, end))
+    if metric.geographic:
+        arc = _arc(radians(metric, start), radians(metric, end))
+        if metric is Metric.GEOM:
+            return np.asarray(np.floor(TSPLIB_EARTH_METRES * arc + 1.0))
+        return np.asarray(EARTH_RADIUS * arc)
     offsets = [np.abs(start[..., axis] - end[..., axis]) for axis in range(start.shape[-1])]
     length: Floats
     match metric.unrounded:
@@ -109,8 +120,8 @@ def _tsplib_kilometres(start: Matrix, end: Matrix) -> Floats:
     return np.asarray(np.floor(TSPLIB_EARTH_RADIUS * np.arccos(cosine) + 1.0))
 
 
-def _great_circle(start: Matrix, end: Matrix) -> Floats:
+def _arc(start: Matrix, end: Matrix) -> Floats:
     north = np.sin(0.5 * (start[..., 0] - end[..., 0]))
     east = np.sin(0.5 * (start[..., 1] - end[..., 1]))
     haversine = north * north + np.cos(start[..., 0]) * np.cos(end[..., 0]) * (east * east)
-    return np.asarray(2.0 * EARTH_RADIUS * np.arcsin(np.sqrt(np.minimum(haversine, 1.0))))
+    return np.asarray(2.0 * np.arcsin(np.sqrt(np.minimum(haversine, 1.0))))

@@ -10,11 +10,18 @@ from numpy.typing import ArrayLike
 
 from core.arrays import Cities, Floats
 from core.errors import InputError
+from core.model.distances import LARGEST_NUMBER
 from core.model.instance import Instance
 from core.model.text import sentence
 
 NUMBER_COLUMNS = ("demand", "service", "earliest", "latest", "skip_cost")
 _NEVER_NEGATIVE = {"demand": "demand", "service": "service time"}
+_ADDED_UP = {
+    "demand": "a demand",
+    "service": "a service time",
+    "earliest": "an earliest time",
+    "skip_cost": "a cost of being left out",
+}
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -99,6 +106,10 @@ class StopData:
             closes = self.filled("latest", instance.size, math.inf)
             never = (opens == math.inf) | (closes == -math.inf)
             wrong["a window that ends before it begins"] = never | (opens > closes)
+        for name, noun in _ADDED_UP.items():
+            sizes = np.abs(self.filled(name, instance.size, 0.0))
+            huge = np.isfinite(sizes) & (sizes > LARGEST_NUMBER)
+            wrong[f"{noun} that is too large to calculate with"] = huge
         for fault, cities in wrong.items():
             if cities.any():
                 raise InputError(sentence(f"{instance.mention(int(cities.argmax()))} has {fault}."))

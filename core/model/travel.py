@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from core.arrays import CityTable, Floats
 from core.errors import Advice, InputError
-from core.model.distances import Distances
+from core.model.distances import LARGEST_NUMBER, Distances
 from core.model.instance import Instance
 
 _MINUTES_AN_HOUR = 60.0
@@ -35,7 +35,7 @@ def travel_times(
 
 
 def check_sources(instance: Instance, durations: Distances | None, speed: float | None) -> None:
-    if speed is not None and not 0 < speed < math.inf:
+    if speed is not None and not 1 / LARGEST_NUMBER < speed < math.inf:
         raise InputError("The speed must be a number above zero.")
     if durations is not None and speed is not None:
         raise InputError(

@@ -2,10 +2,11 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal
 
 from core.errors import Advice, InputError, located
+from core.model.distances import LARGEST_NUMBER
 from core.model.fleet import ANYWHERE, FleetRow, Lock, Pin
 from core.model.instance import Instance, Leg
 from core.model.text import sentence
@@ -31,6 +32,7 @@ def check_stop_defaults(service: float, skip_cost: float | None) -> None:
         raise InputError("The service time must be a finite number, and not negative.")
     if skip_cost is not None and not math.isfinite(skip_cost):
         raise InputError("The cost of leaving out a stop must be a finite number.")
+    _check_sizes({"service time": service, "cost of leaving out a stop": skip_cost})
 
 
 def check_ends(
@@ -109,6 +111,13 @@ def _check_cities(instance: Instance, cities: Iterable[int | None]) -> None:
             raise InputError(f"There is no city {city + 1}: there are {instance.size} cities.")
 
 
+def _check_sizes(numbers: Mapping[str, float | None]) -> None:
+    """For numbers that are added up. An upper limit is only compared, and may be of any size."""
+    for noun, value in numbers.items():
+        if value is not None and abs(value) > LARGEST_NUMBER:
+            raise InputError(f"The {noun}, {value:g}, is too large to calculate with.")
+
+
 def _check_limits(row: FleetRow) -> None:
     numbers = {
         "cost of a salesman": row.cost,
@@ -122,6 +131,8 @@ def _check_limits(row: FleetRow) -> None:
     for noun, value in numbers.items():
         if value is not None and not math.isfinite(value):
             raise InputError(f"The {noun} must be a finite number.")
+    added = ("cost of a salesman", "least length of a route", "start of the shift")
+    _check_sizes({noun: numbers[noun] for noun in added})
     for noun, value in (
         ("number of salesmen", row.count),
         ("capacity", row.capacity),

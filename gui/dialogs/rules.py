@@ -173,7 +173,7 @@ class SpeedDialog(FormDialog):
 def ask_speed(parent: QWidget, session: Session, wanted: SpeedWanted) -> None:
     if problem := session.problem:
         start = not any(kind.earliest for kind in problem.kinds) and problem.shift is None
-        in_km = problem.instance.distances.metric.geographic
+        in_km = problem.instance.distances.metric.unit == "km"
         if accepted(dialog := SpeedDialog(parent, start=start, in_km=in_km)):
             wanted.again(dialog.day.answers())
         else:

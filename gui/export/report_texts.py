@@ -68,7 +68,7 @@ def salesman(run: Run, route: int) -> str:
 
 def route_title(run: Run, route: int) -> str:
     problem, cities = run.problem, run.result.routes[route]
-    unit = " km" if problem.instance.distances.metric.geographic else ""
+    unit = f" {problem.instance.distances.metric.unit}".rstrip()
     parts = [
         counted(len(problem.stops_on(cities)), "stop"),
         f"length {figure(run.result.lengths[route])}{unit}",

@@ -22,7 +22,8 @@ def describe(instance: Instance) -> str:
         kind = "the same both ways" if distances.symmetric else "different each way"
         kind = f"distances {kind}"
     else:
-        kind = "distances in km" if distances.metric.geographic else "distances from coordinates"
+        unit = distances.metric.unit
+        kind = f"distances in {unit}" if unit else "distances from coordinates"
     return f"{counted(instance.size, 'city', 'cities')}, {kind}"
 
 

@@ -27,6 +27,7 @@ METRICS = {  # with the number of axes
     "CEIL_2D": (Metric.CEILED_EUCLIDEAN, 2),
     "ATT": (Metric.ATT, 2),
     "GEO": (Metric.GEO, 2),
+    "GEOM": (Metric.GEOM, 2),
 }
 NO_ROAD_REMARK = "stands for no road"
 

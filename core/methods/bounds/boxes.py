@@ -9,7 +9,7 @@ from scipy.spatial import cKDTree
 from core.arrays import Cities, Floats, Matrix
 from core.compiled.kernel import inline
 from core.model.distances import Distances
-from core.model.metrics import EARTH_RADIUS, Metric, on_unit_sphere
+from core.model.metrics import EARTH_RADIUS, TSPLIB_EARTH_METRES, Metric, on_unit_sphere
 from core.model.problem import Problem
 
 _LEAF_STOPS = 8
@@ -80,6 +80,7 @@ def _slack(metric: Metric) -> float:
 def _space(metric: Metric, points: Matrix) -> Matrix:
     """Points whose straight distance never exceeds the metric's, before its rounding."""
     if metric.geographic:
-        return EARTH_RADIUS * on_unit_sphere(metric, points)
+        radius = TSPLIB_EARTH_METRES if metric is Metric.GEOM else EARTH_RADIUS
+        return radius * on_unit_sphere(metric, points)
     shrink = {Metric.MAXIMUM: points.shape[1], Metric.PSEUDO_EUCLIDEAN: 10}.get(metric.unrounded, 1)
     return points / math.sqrt(shrink)

@@ -126,3 +126,10 @@ def test_a_packed_matrix_on_one_long_line(tmp_path):
     values = read_instance(path).instance.distances.values
     assert (values[299, 298], values[150, 7]) == (89_998, 45_007)
     assert math.isfinite(values.sum())
+
+
+def test_geom_is_whole_metres_between_decimal_degrees():
+    places = "1 0 0\n2 0 0.5\n3 90 0\n4 0 180"
+    text = f"DIMENSION: 4\nEDGE_WEIGHT_TYPE: GEOM\nNODE_COORD_SECTION\n{places}"
+    legs = read_text(text).instance.distances.between(0, [1, 2, 3])
+    assert legs.tolist() == [55_662, 10_019_149, 20_038_297]  # of a girth of 40,076,593.8
