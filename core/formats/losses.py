@@ -29,6 +29,10 @@ def losses(instance: Instance, *kept: str) -> list[str]:
             instance.predecessors is not None,
             "Legs keep their costs, but not the cities that they pass through.",
         ),
+        "streets": (
+            instance.streets,
+            "The roads' travel times and drawn ways are not kept. A project keeps them.",
+        ),
     }
     return [warning for part, (held, warning) in parts.items() if held and part not in kept]
 

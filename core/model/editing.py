@@ -7,12 +7,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from core.arrays import Cities, Matrix
+from core.arrays import Cities, Ints, Matrix
 from core.errors import InputError
 from core.model.distances import Distances
 from core.model.generate import check_matrix_size, random_matrix
 from core.model.instance import Instance
 from core.model.metrics import Metric
+from core.model.streets import Streets
 from core.model.text import counted, figure
 
 
@@ -71,7 +72,8 @@ def set_distances(
 def fill_at_random(instance: Instance, low: int, high: int, *, symmetric: bool, seed: int) -> Edit:
     """Replace every distance by a whole number from `low` to `high`."""
     matrix = random_matrix(instance.size, low, high, symmetric=symmetric, seed=seed)
-    return _with_matrix(instance, matrix, f"Filled the distances at random, from {low} to {high}.")
+    done = f"Filled the distances at random, from {low} to {high}."
+    return _with_matrix(replace(instance, streets=None), matrix, done)
 
 
 def add_cities(
@@ -104,8 +106,10 @@ def add_cities(
         display=None if instance.display is None else np.vstack([instance.display, added]),
         predecessors=predecessors,
         notes={heading: cells + ("",) * count for heading, cells in instance.notes.items()},
+        streets=instance.streets and _with_more(instance.streets, count),
     )
-    roads = " There are no roads there yet: enter the distances." if points is None else ""
+    by_hand = points is None and not instance.streets
+    roads = " There are no roads there yet: enter the distances." if by_hand else ""
     return Edit(edited, f"Added {_mention(edited, range(size, size + count))}.{roads}")
 
 
@@ -128,6 +132,7 @@ def remove_cities(instance: Instance, cities: Iterable[int]) -> Edit:
         notes={
             key: tuple(cells[k] for k in kept.tolist()) for key, cells in instance.notes.items()
         },
+        streets=instance.streets and _with_only(instance.streets, kept),
     )
     return Edit(edited, f"Removed {_mention(instance, gone)}.{_ways_note(instance)}", places)
 
@@ -139,7 +144,8 @@ def move_cities(instance: Instance, cities: Sequence[int], positions: ArrayLike)
     if instance.display is not None:
         display = instance.display.copy()
         display[list(cities)] = moved
-        return Edit(replace(instance, display=display), f"{done} on the map; the distances stay.")
+        done += "." if instance.streets else " on the map; the distances stay."
+        return Edit(replace(instance, display=display), done)
     if points is None:
         raise InputError("These cities have no coordinates, so they cannot be moved.")
     points, metric = points.copy(), instance.distances.metric
@@ -168,6 +174,33 @@ def _with_matrix(instance: Instance, matrix: Matrix, done: str) -> Edit:
         predecessors=None,
     )
     return Edit(edited, done + _ways_note(instance))
+
+
+def _with_more(streets: Streets, count: int) -> Streets:
+    """The new cities' rows and columns are yet to be fetched."""
+
+    def padded(table: Distances) -> Distances:
+        matrix = np.pad(table.values, (0, count), constant_values=math.inf)
+        return Distances.from_matrix(matrix, copy=False)
+
+    return replace(
+        streets,
+        kilometres=padded(streets.kilometres),
+        minutes=padded(streets.minutes),
+        places=np.pad(streets.places, ((0, count), (0, 0)), constant_values=math.nan),
+        offsets=np.pad(streets.offsets, (0, count)),
+    )
+
+
+def _with_only(streets: Streets, kept: Ints) -> Streets:
+    cells = np.ix_(kept, kept)
+    return replace(
+        streets,
+        kilometres=replace(streets.kilometres, values=streets.kilometres.values[cells]),
+        minutes=replace(streets.minutes, values=streets.minutes.values[cells]),
+        places=streets.places[kept],
+        offsets=streets.offsets[kept],
+    )
 
 
 def _ways_note(instance: Instance) -> str:

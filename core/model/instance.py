@@ -10,6 +10,7 @@ from core.arrays import CityTable, Matrix
 from core.errors import InputError
 from core.model.distances import Distances
 from core.model.metrics import degrees
+from core.model.streets import Streets
 
 Leg = tuple[int, int]
 
@@ -29,12 +30,15 @@ class Instance:
     fixed_legs: tuple[Leg, ...] = ()  # legs that the file requires of every problem
     predecessors: CityTable | None = None  # [a, b] is the last city passed on the way from a to b
     notes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # a user's own columns
+    streets: Streets | None = None  # the real roads that the distances come from
 
     def __post_init__(self) -> None:
         notes = ((f"cells under '{heading}'", cells) for heading, cells in self.notes.items())
         for what, rows in (("names", self.names), ("positions", self.display), *notes):
             if rows is not None and len(rows) != self.size:
                 raise InputError(f"There are {len(rows)} {what} for {self.size} cities.")
+        if self.streets and not (self.geographic and len(self.streets.minutes) == self.size):
+            raise InputError("The roads were worked out for other cities.")
 
     @property
     def size(self) -> int:

@@ -184,7 +184,12 @@ class Problem:
     @property
     def in_minutes(self) -> bool:
         """Whether times are known to be minutes, and so are shown as a clock shows them."""
-        return self.clock or self.speed is not None
+        return self.clock or self.speed is not None or self.instance.streets is not None
+
+    @property
+    def has_time_table(self) -> bool:
+        """Whether travel times come from a matrix or from real roads, and not from lengths."""
+        return self.durations is not None or self.instance.streets is not None
 
     @cached_property
     def travel(self) -> travel.TravelTimes:
@@ -297,8 +302,8 @@ def _check(problem: Problem) -> None:
             raise InputError("A cost for each salesman applies only when the total is minimised.")
         if problem.skip_cost is not None or problem.has_optional_stops:
             raise InputError("A stop may be left out at a cost only when the total is minimised.")
-    if problem.clock and problem.speed is None and problem.durations is None:
+    if problem.clock and problem.speed is None and not problem.has_time_table:
         cure = "Times are given in hours and minutes, so legs need a speed or travel times."
-        raise InputError(Advice(cure, "speed", "durations"))
+        raise InputError(Advice(cure, "speed", "durations", *["roads"] * instance.geographic))
     if problem.timed or problem.durations is not None:
         travel.check_times(instance, problem.travel)

@@ -32,7 +32,7 @@ def schedule_of(problem: Problem, kind: SalesmanKind, path: Ints) -> Schedule:
 def speaks_of_time(problem: Problem) -> bool:
     """Whether a schedule says more than the distances along a route do."""
     given = (problem.speed, problem.durations, problem.shift)
-    if problem.timed or any(setting is not None for setting in given):
+    if problem.timed or problem.instance.streets or any(setting is not None for setting in given):
         return True
     served = (problem.service or problem.stop_data) and problem.services.any()
     return bool(served) or any(kind.earliest for kind in problem.kinds)

@@ -1,4 +1,4 @@
-"""How long each leg takes: as long as it is, at a speed, or as a matrix of its own says."""
+"""How long each leg takes: as long as it is, at a speed, or as a matrix or real roads say."""
 
 import math
 from typing import NamedTuple
@@ -11,6 +11,11 @@ from core.errors import Advice, InputError
 from core.model.distances import LARGEST_NUMBER, Distances
 from core.model.instance import Instance
 
+ROADS_GIVE_TIMES = Advice(
+    "Real roads bring their own travel times. Leave out the speed and the matrix of times.",
+    "speed",
+    "durations",
+)
 _MINUTES_AN_HOUR = 60.0
 
 
@@ -27,6 +32,8 @@ class TravelTimes(NamedTuple):
 def travel_times(
     instance: Instance, durations: Distances | None, speed: float | None
 ) -> TravelTimes:
+    if instance.streets:
+        durations = instance.streets.minutes
     if durations is None:
         return TravelTimes(instance.distances, 1.0 if speed is None else _MINUTES_AN_HOUR / speed)
     if instance.predecessors is None:
@@ -37,6 +44,8 @@ def travel_times(
 def check_sources(instance: Instance, durations: Distances | None, speed: float | None) -> None:
     if speed is not None and not 1 / LARGEST_NUMBER < speed < math.inf:
         raise InputError("The speed must be a number above zero.")
+    if instance.streets and (durations is not None or speed is not None):
+        raise InputError(ROADS_GIVE_TIMES)
     if durations is not None and speed is not None:
         raise InputError(
             Advice("Give either a speed or a matrix of travel times.", "speed", "durations")

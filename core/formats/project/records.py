@@ -24,6 +24,7 @@ from core.formats.project.setting_records import (
     distances_record,
     settings_record,
 )
+from core.formats.project.street_records import streets_from, streets_record
 from core.model.details import detailed
 from core.model.distances import Distances
 from core.model.instance import Instance
@@ -109,6 +110,7 @@ def _instance_record(instance: Instance, arrays: Arrays) -> InstanceRecord:
         "fixed_legs": [(a + 1, b + 1) for a, b in instance.fixed_legs],
         "predecessors": None if ways is None else arrays.put(ways),
         "notes": dict(instance.notes),
+        "streets": streets_record(instance.streets, arrays) if instance.streets else None,
     }
 
 
@@ -116,6 +118,7 @@ def _instance_from(record: InstanceRecord, arrays: Arrays) -> Instance:
     distances = distances_from(record, arrays)
     size = len(distances)
     display = predecessors = None
+    streets = record.get("streets")
     if record["display"] is not None:
         display = Distances.from_points(arrays.get(record["display"], np.float64)[:, :2]).values
     if record["predecessors"] is not None:
@@ -131,6 +134,7 @@ def _instance_from(record: InstanceRecord, arrays: Arrays) -> Instance:
         fixed_legs=tuple((city_from(a, size), city_from(b, size)) for a, b in record["fixed_legs"]),
         predecessors=predecessors,
         notes=record.get("notes", {}),
+        streets=streets_from(streets, distances, arrays) if streets else None,
     )
 
 

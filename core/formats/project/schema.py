@@ -11,6 +11,7 @@ from msgspec import Meta
 
 from core.model.problem import Objective
 from core.model.result import Status
+from core.model.streets import Cost, Travel
 
 Finite = Annotated[float, Meta(ge=-sys.float_info.max, le=sys.float_info.max)]
 Member = str  # the name of an array in the archive
@@ -49,6 +50,18 @@ class FleetRowRecord(TypedDict, total=False):
     cost: Finite | None
 
 
+class StreetsRecord(TypedDict):
+    source: str
+    credit: str
+    travel: Travel
+    cost: Cost
+    kilometres: Member
+    minutes: Member
+    places: Member
+    offsets: Member
+    ways: list[tuple[tuple[Finite, Finite, Finite, Finite], str]]
+
+
 class InstanceRecord(DistancesRecord):
     name: str
     comment: str
@@ -59,6 +72,7 @@ class InstanceRecord(DistancesRecord):
     fixed_legs: list[tuple[int, int]]
     predecessors: Member | None
     notes: NotRequired[dict[str, tuple[str, ...]]]
+    streets: NotRequired[StreetsRecord | None]
 
 
 class OptionsRecord(TypedDict, total=False):

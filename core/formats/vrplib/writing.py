@@ -38,7 +38,7 @@ def write(file: BinaryIO, instance: Instance, settings: Mapping[str, Any]) -> li
     draft = _Draft(problem)
     draft.add_fleet()
     draft.add_stops()
-    if problem.durations is None:
+    if not problem.has_time_table:
         draft.add_times()
     elif problem.timed:
         draft.warnings.append("Without the travel times, windows and limits on time are left out.")

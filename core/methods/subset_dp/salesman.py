@@ -63,7 +63,7 @@ def salesman_of(problem: Problem, kind: SalesmanKind, ceiling: float | None) -> 
 def _floor(problem: Problem, kind: SalesmanKind, minimised: str) -> Floats | float:
     """What a least length says of the minimised resource."""
     shortest = limits.shortest_passing(problem, kind.min_length)
-    if minimised == "duration" and problem.durations is None and shortest > 0:
+    if minimised == "duration" and not problem.has_time_table and shortest > 0:
         return shortest * problem.travel.pace + subset_sums(problem.services[problem.stops])
     return shortest if minimised == "length" else -math.inf
 
