@@ -26,6 +26,7 @@ from core.runs.work import Work
 TOLERANCE = 1e-11  # with fractional costs, routes must be better by this share to count as better
 NOISE = 1e-13  # relative; how far two orders of summing may differ
 MARGINS = (0.01, 0.04, 0.12, 0.35, 1.0)  # of the targets, as shares of a typical value
+HEAD_START = 4  # turns
 
 
 class Proof:
@@ -54,7 +55,7 @@ class Proof:
             self._spent.append(np.full(len(self._bounds[-1]), -math.inf))
         relaxed = self._partition(self._bounds)
         bound, plan = yield from relaxed.best()
-        if not self._settles(bound):
+        if not (self._settles(bound) or any(self._padded(kind) for kind, _ in plan)):
             yield from self._try(plan)
         if self._settles(bound):
             return
@@ -89,16 +90,25 @@ class Proof:
         return np.where((bounds <= budgets) & (budgets > self._spent[kind]), budgets, -math.inf)
 
     def _route(self, kind: int, budgets: Callable[[], Floats]) -> Work[None]:
-        """Enter his best route through each subset that has one within its budget."""
-        if not (yield from self._label(kind, budgets())):
-            salesman, best = self._salesmen[kind], self._best[kind]
-            path = path_at_start(salesman.resources)
-            for calls in (math.ceil(4 * 1.5**turn) for turn in itertools.count()):
-                allowances = yield from allowances_for(salesman, budgets())
-                if not (yield from search_on(salesman.resources, allowances, path, best, calls)):
-                    break
-                yield from self._share_out()  # better routes lower the budgets
+        """Enter his best route through each subset that has one within its budget.
+
+        Depth-first search takes over where the labels have no room. Under a least length it also
+        has the first turns, since it soon meets that length closely, and labels do not.
+        """
+        salesman, best = self._salesmen[kind], self._best[kind]
+        path, labelling = path_at_start(salesman.resources), HEAD_START * self._padded(kind)
+        for turn in itertools.count():
+            if turn == labelling and (yield from self._label(kind, budgets())):
+                break
+            allowances, calls = (yield from allowances_for(salesman, budgets())), int(3 * 1.5**turn)
+            if not (yield from search_on(salesman.resources, allowances, path, best, calls)):
+                break
+            yield from self._share_out()  # better routes lower the budgets
         np.maximum(self._spent[kind], budgets(), out=self._spent[kind])
+
+    def _padded(self, kind: int) -> bool:
+        """Whether his routes may have to be longer than they could be."""
+        return self._problem.kinds[kind].min_length > -math.inf
 
     def _label(self, kind: int, budgets: Floats) -> Work[bool]:
         """Says whether the labels had room."""

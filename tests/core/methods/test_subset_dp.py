@@ -4,7 +4,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from core.methods.subset_dp import labels, prove_by_subsets, shorten_by_subsets, suits_subsets
+from core.methods.subset_dp import (
+    labels,
+    proof,
+    prove_by_subsets,
+    shorten_by_subsets,
+    suits_subsets,
+)
 from core.model.distances import Distances
 from core.model.fleet import FleetRow
 from core.model.instance import Instance
@@ -33,6 +39,7 @@ def mixes(seeds, stops=5, **scope):
 @pytest.mark.parametrize("rivals", [labels.MOST_RIVALS, 0], ids=["labels", "depth first"])
 def test_every_mix_of_rules_is_proved_without_an_incumbent(monkeypatch, rivals):
     monkeypatch.setattr(labels, "MOST_RIVALS", rivals)
+    monkeypatch.setattr(proof, "HEAD_START", 0)
     for problem in mixes(range(rivals, rivals + 120), risk=0.06):
         recorder = by_subsets(problem)
         assert_proved(problem, recorder.ledger.result(), recorder.bounds)
