@@ -7,6 +7,7 @@ import numpy as np
 from core.arrays import Floats
 from core.compiled.costs import costs_of
 from core.methods.bounds.boxes import boxes_of
+from core.methods.bounds.counting import fewest_routes
 from core.methods.bounds.forest import forest_of_all
 from core.model.problem import Objective, Problem
 from core.model.roads import road_obstacle
@@ -27,8 +28,9 @@ def exact_levels(problem: Problem, monitor: Monitor) -> Work[Floats]:
     levels: Floats = np.unique(matrix[matrix < math.inf])
     if not ROAD_TESTS.covers(problem):
         return levels
-    required = [matrix[leg] for leg in problem.required_legs]
-    low = int(np.searchsorted(levels, max([matrix[:, problem.stops].min(axis=0).max(), *required])))
+    unavoidable = [matrix[leg] for leg in problem.required_legs]
+    unavoidable += [matrix[:, problem.stops].min(axis=0).max(), _first_leg_bound(problem)]
+    low = int(np.searchsorted(levels, max(unavoidable)))
     high = len(levels)
     while low < high:
         monitor.report_bound(levels[low])
@@ -54,10 +56,15 @@ def forest_bound(problem: Problem) -> Work[float]:
     needed = problem.stop_count - problem.fleet_sizes[-1]
     if len(weights) < needed:
         return math.inf
+    bound = float(np.sort(weights)[:needed].max(initial=_first_leg_bound(problem)))
+    return bound if problem.whole else bound - 1e-13 * abs(bound)
+
+
+def _first_leg_bound(problem: Problem) -> float:
+    """Each route that the loads call for begins at a stop of its own."""
     starts = np.unique([kind.start for kind in problem.kinds])[:, None]
     first_legs = np.sort(problem.instance.distances.between(starts, problem.stops).min(axis=0))
-    bound = float(np.sort(weights)[:needed].max(initial=first_legs[problem.fleet_sizes[0] - 1]))
-    return bound if problem.whole else bound - 1e-13 * abs(bound)
+    return float(first_legs[: fewest_routes(problem)][-1])
 
 
 def spaced_levels(problem: Problem, low: float, high: float) -> Floats:
