@@ -21,7 +21,7 @@ METRICS = (Metric.EUCLIDEAN, Metric.ROUNDED_EUCLIDEAN, Metric.TENTHS_EUCLIDEAN)
 
 
 def random_workday(seed, most_stops=6, objectives=tuple(Objective), *, least_stops=1, risk=0.03):
-    """`risk` is the chance of each rule to be too tight for the routes that were drawn."""
+    """`risk` is the chance of each limit to be too tight. Even at 0, a few are infeasible."""
     return _Draw(seed, least_stops, most_stops, objectives, risk).problem()
 
 

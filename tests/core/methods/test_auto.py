@@ -1,8 +1,13 @@
+from collections import Counter
+
+import numpy as np
 import pytest
 
 from core.methods import auto
 from core.model.problem import Objective
+from core.model.stop_data import StopData
 from core.runs.options import Options
+from core.runs.work import SLICE
 from tests.support.brute_force import best_value_and_total
 from tests.support.problems import assert_proved, random_problem, record, scattered
 from tests.support.workdays import random_workday
@@ -58,3 +63,23 @@ def test_workers_prove_what_one_proves():
         result = pool.solve(problem, Options(workers=2, time_limit=None))
     assert result.status == "optimal"
     assert result.value == pytest.approx(record(problem, "auto", time_limit=None).cutoff)
+
+
+@pytest.mark.parametrize("size", [150, 400])
+def test_a_large_day_leaves_nearly_all_slices_to_the_search(monkeypatch, size):
+    slices = Counter()
+
+    def counting(name):
+        def engine(problem, options, monitor):
+            while True:
+                slices[name] += 1
+                monitor.count(iterations=1)
+                yield SLICE
+
+        return engine
+
+    for name in ("search", "raise_bound", "prove"):
+        monkeypatch.setattr(auto, name, counting(name))
+    loads = StopData(demand=np.ones(size))
+    record(scattered(size, capacity=10, stop_data=loads), "auto", iterations=500)
+    assert 0 < slices.total() - slices["search"] <= 0.05 * slices.total()
