@@ -6,7 +6,15 @@ from collections.abc import Iterable
 from cli.problem_options import given_settings
 from cli.terminal import warn
 from core.errors import InputError
-from core.formats.options import SEPARATORS, STOP_ROLES, Column, Kind, Reading, ReadOptions
+from core.formats.options import (
+    ADDRESS_ROLES,
+    SEPARATORS,
+    STOP_ROLES,
+    Column,
+    Kind,
+    Reading,
+    ReadOptions,
+)
 from core.formats.problems import options_under
 from core.formats.reading import read_instance
 from core.formats.rounding import ROUNDINGS
@@ -26,7 +34,8 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
         "--columns",
         action="append",
         metavar="ROLE=COLUMN,...",
-        help=f"name, x, y, z, latitude, longitude, from, to, cost, {', '.join(STOP_ROLES)}; "
+        help=f"name, x, y, z, latitude, longitude, from, to, cost, "
+        f"{', '.join((*ADDRESS_ROLES, *STOP_ROLES))}; "
         "each by heading, number or letter, or none: name=Town,x=3,y=D",
     )
     add("--separator", metavar="MARK", help=f"{', '.join(SEPARATORS)} or any one character")

@@ -34,7 +34,8 @@ ROLES = {  # what the columns of each kind can be
     Kind.ROADS: ("from", "to", "cost"),
 }
 STOP_ROLES = ("demand", "service", "earliest", "latest", "window", "skip_cost", "salesman")
-OPTIONAL_ROLES = ("name", "z", *STOP_ROLES)
+ADDRESS_ROLES = ("address", "street", "house_number", "postcode", "town")
+OPTIONAL_ROLES = ("name", "z", *STOP_ROLES, *ADDRESS_ROLES)
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " "}
 
 Column = int | str | None  # its place from 0, its heading or its letter, or no column at all
@@ -48,7 +49,7 @@ class ReadOptions:
     sheet: str | None = None  # a workbook's sheet, by name or by number from 1
     first_row: int | None = None  # where the table begins, its header included; from 1
     header: bool | None = None  # whether the first row holds headings
-    columns: Mapping[str, Column] = field(default_factory=dict)  # see ROLES and STOP_ROLES
+    columns: Mapping[str, Column] = field(default_factory=dict)  # by role; see ROLES
     separator: str | None = None  # one character; a space stands for any run of blanks
     decimal: str | None = None  # "." or ","
     encoding: str | None = None
@@ -68,7 +69,7 @@ class ReadOptions:
                 raise InputError(f"The kind of table must be one of: {', '.join(Kind)}.")
             object.__setattr__(self, "kind", Kind(self.kind))
         roles = dict.fromkeys(role for roles in ROLES.values() for role in roles)
-        roles |= dict.fromkeys(STOP_ROLES)
+        roles |= dict.fromkeys((*STOP_ROLES, *ADDRESS_ROLES))
         if strangers := self.columns.keys() - roles:
             raise InputError(f"A column can be {', '.join(roles)}, but not '{min(strangers)}'.")
         if self.separator is not None and (len(self.separator) != 1 or self.separator in '"\r\n'):
@@ -90,6 +91,23 @@ class ReadOptions:
 class Row(NamedTuple):
     number: int  # from 1, as a spreadsheet or an editor shows it
     cells: list[str]
+
+
+class Address(NamedTuple):
+    """Where a row says that its city is. A part that the table lacks is empty."""
+
+    row: int
+    name: str = ""
+    address: str = ""  # all of it in one cell, or what the other parts leave
+    street: str = ""
+    house_number: str = ""
+    postcode: str = ""
+    town: str = ""
+
+    @property
+    def text(self) -> str:
+        parts = (self.address, f"{self.street} {self.house_number}", f"{self.postcode} {self.town}")
+        return ", ".join(filter(None, map(str.strip, parts)))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -135,6 +153,10 @@ class TableError(InputError):
     """A table that cannot be read as it stands, though other options may help."""
 
     preview: Preview | None = None
+
+
+class AddressError(TableError):
+    """A table with addresses where coordinates are needed."""
 
 
 class AmbiguityError(TableError):

@@ -28,6 +28,7 @@ _ANGLE = re.compile(
     rf"(?:[°o:] ?(?:{_PART} ?[':′]? ?(?:{_PART} ?(?:\"|''|′′)?)?)?)? ?([nsew]?)"
 )
 _SIGNS = str.maketrans("−–’", "--'", "\u200b\u200e\u200f\ufeff")
+_FINE_FRACTION = re.compile(r"[-+−]?[0-9]*[.,][0-9]{3,}(e[-+]?[0-9]+)?°?", re.IGNORECASE)
 _FORMULA = re.compile(r"'*[=+\-@]")
 
 
@@ -91,6 +92,11 @@ def rough_number(cell: str) -> float | None:
 
 def is_number(cell: str) -> bool:
     return rough_number(cell) is not None
+
+
+def is_fine_fraction(cell: str) -> bool:
+    """Whether it has more decimals than a price or a rating, as a coordinate does."""
+    return bool(_FINE_FRACTION.fullmatch(cell))
 
 
 def is_no_road(cell: str) -> bool:

@@ -1,6 +1,7 @@
 """Which column plays which role: as the user says, else by headings, else by contents."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 
 from core.errors import Advice
@@ -94,9 +95,13 @@ def column_named(column: Column, header: Row | None) -> int:
 
 
 def assign_columns(
-    kind: Kind, header: Row | None, body: Body, options: ReadOptions
+    kind: Kind,
+    header: Row | None,
+    body: Body,
+    options: ReadOptions,
+    addresses: Mapping[str, int] | None = None,
 ) -> tuple[dict[str, int], tuple[str, ...]]:
-    """The column of each role, and warnings."""
+    """The column of each role, and warnings. With `addresses`, coordinates may be lacking."""
     columns = chosen_columns(options, header, kind)
     for role, column in columns.items():
         if not 0 <= column < max(len(row.cells) for row in (header or body.rows[0], *body.rows)):
@@ -106,7 +111,10 @@ def assign_columns(
     headings = header.cells if header and kind is not Kind.MATRIX else []
     chooser = _Chooser(kind, header, [meaning(cell) for cell in headings], body, options, columns)
     chooser.by_headings()
-    chooser.by_contents()
+    if addresses and columns.keys().isdisjoint(_SAME_AXIS):
+        chooser.reserved |= set(addresses.values())
+    else:
+        chooser.by_contents()
     if "name" in ROLES[kind] and "name" not in options.columns:
         chooser.name()
     return columns, tuple(chooser.warnings)
@@ -155,7 +163,7 @@ class _Chooser:
         self.kind, self.header, self.meanings = kind, header, meanings
         self.body, self.options, self.columns = body, options, columns
         self.warnings: list[str] = []
-        self._rules = _rule_columns(kind, header, options) if options.with_rules else set()
+        self.reserved = _rule_columns(kind, header, options) if options.with_rules else set()
 
     def by_headings(self) -> None:
         for role in ROLES[self.kind]:
@@ -217,12 +225,12 @@ class _Chooser:
             found = (
                 self._headed("name") or full or self._headed("place") or self._headed("id") or ids
             )
-            found = found or [at for at in words if at < min(self.columns.values())]
+            found = found or [at for at in words if at < min(self.columns.values(), default=0)]
         if found:
             self.columns["name"] = found[0]
 
     def _free(self, columns: list[int]) -> list[int]:
-        taken = {*self.columns.values(), *self._rules}
+        taken = {*self.columns.values(), *self.reserved}
         return [column for column in columns if column not in taken]
 
     def _headed(self, wanted: str) -> list[int]:

@@ -8,9 +8,15 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from core.formats.options import ROLES, Kind, ReadOptions, Row, TableError
-from core.formats.tables.cells import is_number, is_word
-from core.formats.tables.columns import assign_columns, chosen_columns, kind_by_headings
+from core.formats.options import ADDRESS_ROLES, ROLES, Kind, ReadOptions, Row, TableError
+from core.formats.tables.addresses import headed_addresses, unheaded_addresses
+from core.formats.tables.cells import is_fine_fraction, is_number, is_word
+from core.formats.tables.columns import (
+    assign_columns,
+    chosen_columns,
+    column_named,
+    kind_by_headings,
+)
 from core.formats.tables.shapes import Body, kind_by_shape, labelled_matrix
 from core.formats.tables.sheet import Sheet
 
@@ -25,6 +31,7 @@ class Layout:
     body: Body  # the first rows of data
     columns: Mapping[str, int] = field(default_factory=dict)  # by role
     warnings: tuple[str, ...] = ()
+    addresses: Mapping[str, int] = field(default_factory=dict)  # by role; they stay notes too
 
     @property
     def first_row(self) -> int:
@@ -50,6 +57,10 @@ def layout_of(sheet: Sheet, options: ReadOptions) -> Layout:
                 return _with_columns(named, rows[top], body, options)
     top, has_header = _start(rows, complete, options)
     above, body = rows[top] if has_header else None, Body(rows[top + has_header :], complete)
+    is_matrix = body.is_square or body.is_triangle or body.has_numbered_rows
+    may_be_addresses = kind is Kind.GEOGRAPHIC or (kind is None and not is_matrix)
+    if may_be_addresses and (listed := _address_list(rows, complete, above, body, options)):
+        return listed
     if not body.rows or not any(map(is_number, (c for row in body.rows for c in row.cells))):
         raise TableError(
             "The table holds no numbers. It needs distances, or coordinates for each city."
@@ -65,7 +76,38 @@ def is_row_of_units(cells: list[str]) -> bool:
 
 
 def _with_columns(kind: Kind, header: Row | None, body: Body, options: ReadOptions) -> Layout:
-    return Layout(kind, header, body, *assign_columns(kind, header, body, options))
+    addresses = _addresses(header, body, options) if kind is Kind.GEOGRAPHIC else {}
+    return Layout(kind, header, body, *assign_columns(kind, header, body, options), addresses)
+
+
+def _address_list(
+    rows: list[Row], complete: bool, header: Row | None, body: Body, options: ReadOptions
+) -> Layout | None:
+    """A table that says where its cities are by their addresses alone."""
+    tops = range(min(1 if options.first_row else _TITLE_ROWS, len(rows) - 1))
+    headed = [at for at in tops if not any(map(is_number, rows[at].cells[:2]))]
+    top = max(headed, key=lambda at: len(headed_addresses(rows[at])), default=None)
+    if top is not None and options.header is not False and headed_addresses(rows[top]):
+        header, body = rows[top], _below(rows, top, complete)
+    elif header and not options.header and unheaded_addresses(Body([header], True)):
+        body = Body([header, *body.rows], complete)
+        header = None
+    if not (addresses := _addresses(header, body, options)):
+        return None
+    fine = [at for at in body.number_columns if body.mostly(at, is_fine_fraction)]
+    if len(fine) > 1 and options.columns.keys().isdisjoint(ADDRESS_ROLES):
+        return None  # these may well be coordinates
+    columns, warnings = assign_columns(Kind.GEOGRAPHIC, header, body, options, addresses)
+    return Layout(Kind.GEOGRAPHIC, header, body, columns, warnings, addresses)
+
+
+def _addresses(header: Row | None, body: Body, options: ReadOptions) -> dict[str, int]:
+    asked = {role: at for role, at in options.columns.items() if role in ADDRESS_ROLES}
+    chosen = {role: column_named(at, header) for role, at in asked.items() if at is not None}
+    found = (header and headed_addresses(header)) or unheaded_addresses(body)
+    return {
+        r: at for r, at in found.items() if r not in asked and at not in chosen.values()
+    } | chosen
 
 
 def _below(rows: list[Row], header: int, complete: bool) -> Body:

@@ -6,10 +6,11 @@ from core.arrays import Floats, Matrix
 from core.errors import Advice
 from core.files import limits
 from core.files.source import quoted
-from core.formats.options import ROLES, Kind, Row, TableError
-from core.formats.tables.cells import angle
+from core.formats.options import ROLES, Address, Kind, Row, TableError
+from core.formats.tables.cells import angle, is_no_road
 from core.formats.tables.headings import meaning
 from core.formats.tables.numbers import Numbers
+from core.formats.tables.placing import address_in, placed
 from core.formats.tables.sheet import cell_at, place
 from core.formats.tables.table import Table, Understood, city_names
 from core.model.distances import Distances
@@ -22,18 +23,26 @@ _ANGLES = {"latitude": ("ns", -90, 90), "longitude": ("ew", -180, 360)}
 
 def read(table: Table) -> Understood:
     columns, geographic = table.layout.columns, table.layout.kind is Kind.GEOGRAPHIC
-    axes = [role for role in ROLES[table.layout.kind][1:] if role in columns]
-    numbers = table.numbers([columns[axis] for axis in axes])
+    axes = [role for role in ROLES[table.layout.kind][1:] if geographic or role in columns]
+    numbers = table.numbers([columns[axis] for axis in axes if axis in columns])
     blocks, names = [np.empty((0, len(axes)))], list[str]()
-    extras = table.extras(used=())
+    extras, unplaced = table.extras(used=()), dict[int, Address]()
     for batch in table.batches():
+        addresses = _addresses(table, batch)
+        unplaced |= {len(names) + index: address for index, address in addresses.items()}
         names += [table.sheet.name_in(cell_at(row, columns.get("name", -1))) for row in batch]
         limits.check_points(len(names))
         extras.add(batch)
-        blocks.append(
-            np.column_stack([_axis(batch, axis, columns[axis], numbers) for axis in axes])
-        )
+        located = [index for index in range(len(batch)) if index not in addresses]
+        blocks.append(np.empty((len(batch), len(axes))))
+        for at, axis in enumerate(axes):
+            rows = [batch[index] for index in located]
+            blocks[-1][located, at] = _axis(rows, axis, columns.get(axis, -1), numbers)
     points = np.concatenate(blocks)
+    if unplaced:
+        points[list(unplaced)] = placed(table, list(unplaced.values()), len(points))
+        for city, address in unplaced.items():
+            names[city] = address.name or address.text
     if not geographic and table.options.kind is None and _may_be_degrees(table, points):
         table.source.warn(
             Advice(
@@ -51,6 +60,22 @@ def read(table: Table) -> Understood:
         numbers.decimal,
         extras=extras,
     )
+
+
+def _addresses(table: Table, batch: list[Row]) -> dict[int, Address]:
+    """Of the rows that have one, and no coordinates."""
+    if not table.layout.addresses:
+        return {}
+    axes = [at for role, at in table.layout.columns.items() if role in _ANGLES]
+    bare = {
+        index: address_in(table, row)
+        for index, row in enumerate(batch)
+        if all(not (cell := cell_at(row, at).strip()) or is_no_road(cell) for at in axes)
+    }
+    for address in () if axes else bare.values():
+        if not address.text:
+            raise TableError(f"Row {address.row} has neither coordinates nor an address.")
+    return {index: address for index, address in bare.items() if address.text}
 
 
 def _axis(batch: list[Row], axis: str, column: int, numbers: Numbers) -> Floats:

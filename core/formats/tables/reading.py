@@ -150,6 +150,7 @@ def _preview(
             first_row=header.number if header else layout.first_row,
             header=header is not None,
             columns={
+                **layout.addresses,
                 **layout.columns,
                 **{r: at for r, at in options.columns.items() if r in STOP_ROLES},
             },

@@ -1,5 +1,6 @@
 """What the shape of a table's first rows says about its kind."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count, pairwise
@@ -24,6 +25,11 @@ class Body:
 
     def column(self, column: int) -> list[str]:
         return [cell_at(row, column) for row in self.rows]
+
+    def mostly(self, column: int, test: Callable[[str], object]) -> bool:
+        """Whether more than half of the column's filled cells pass."""
+        cells = [cell for cell in self.column(column) if cell]
+        return sum(bool(test(cell)) for cell in cells) > len(cells) / 2
 
     @cached_property
     def width(self) -> int:

@@ -67,7 +67,8 @@ class Table:
     def batches(self) -> Iterator[list[Row]]:
         """For tables of one row a point or a road, whose cells must not have slipped sideways."""
         header, body = self.layout.header, self.layout.body
-        width = max(len(header.cells) if header else 0, 1 + max(self.layout.columns.values()))
+        last = max((*self.layout.columns.values(), *self.layout.addresses.values()))
+        width = max(len(header.cells) if header else 0, 1 + last)
         if not header or self.sheet.separator not in (",", " "):
             width = max(width, body.width)
         if header and self.sheet.separator == " " and len(header.cells) > body.width:

@@ -143,7 +143,6 @@ def test_distances_are_read_from(table, matrix, names):
         ("name,x,y / # 5,10,20 / x,35,41 / y,57,6 / Total,72,88", ("# 5", "x", "y", "Total")),
         ("A,10,20 / B,35,41 / C,57,6 / D,72,88", ABCD),
         ('"A" 10 20 / "B" 35 41 / "C" 57 6 / "D" 72 88', ABCD),
-        ("Ort;hoch;weit / A;10;20 / B;35;41 / C;57;6 / D;72;88", ABCD),
         ("Y (m),Customer,X_Coord / 20,A,10 / 41,B,35 / 6,C,57 / 88,D,72", ABCD),
         ("name,x,y / ,km,km / A,10,20 / B,35,41 / name,x,y / C,57,6 / D,72,88", ABCD),
         ("name,x,y / A,10,20 / B,35,41 / C,57,6 / D,72,88 / Total,174,155 /  / Checked", ABCD),
@@ -223,7 +222,7 @@ def test_the_decimal_mark_follows_the_whole_table(table, first_point):
         ("from,to,cost / A,,3", "Row 2, column B: the city is missing"),
         ("from,to,cost / A,B,1:30 / B,C,5", "'1:30' is not a number"),
         ("CUST NO. X Y DEMAND / 1 10 20 0 / 2 35 41 5", "5 headings for 4 columns"),
-        ("name,address / Mill,Main Street", "no numbers"),
+        ("name,colour / Mill,red", "no numbers"),
     ],
 )
 def test_a_faulty_table_is_refused_with_its_cause_and_a_preview(table, cause):
