@@ -1,0 +1,1 @@
+"""An OpenStreetMap extract, read once into arrays: a background, and an index of addresses."""
