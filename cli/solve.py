@@ -6,7 +6,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from cli.most_stops import OFFER, PRICED, MostStops, may_help
 from cli.plan import print_routes
 from cli.problem_options import add_problem_options, given, number, problem_from, whole_number
 from cli.progress import ProgressLine
@@ -19,12 +18,16 @@ from core.formats.answer import full_answer
 from core.formats.catalogue import Use, format_to_write, suffixes_for
 from core.formats.routes import read_routes, write_routes
 from core.methods.table import METHODS
+from core.model.most_stops import MostStops, may_help
 from core.model.problem import Problem
 from core.model.result import Result
 from core.model.text import figure
 from core.runs.options import Options
 from workers.events import Finished
 from workers.pool import Pool
+
+_OFFER = "To plan as many stops as possible, and see which are left out, add --most-stops."
+_PRICED = "The project gives each stop a high skip cost, so its values are not plain totals."
 
 
 def add_parser(commands: Any) -> None:
@@ -82,7 +85,7 @@ def run(arguments: argparse.Namespace) -> int:
         solved, result = result, most.unpriced(result) if most else result
         if arguments.output and result.routes:
             keeps_prices = arguments.output.lower().endswith(project.SUFFIX)
-            warn([PRICED] if most and keeps_prices else [])
+            warn([_PRICED] if most and keeps_prices else [])
             write_routes(arguments.output, problem, solved if keeps_prices else result)
     finally:
         if result is not None:  # a file that cannot be written must not cost the answer
@@ -90,7 +93,7 @@ def run(arguments: argparse.Namespace) -> int:
                 print(most.verdict(result))
             _print_answer(problem, result, arguments.json)
     if not (result.routes or most) and may_help(problem):
-        say(OFFER)
+        say(_OFFER)
     if arguments.output and not result.routes:
         say(f"There are no routes, so {arguments.output} was not written.")
     return 0 if result.routes else 1

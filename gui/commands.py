@@ -6,6 +6,7 @@ from dataclasses import KW_ONLY, dataclass
 from PySide6.QtGui import QKeySequence
 
 from core.methods.table import method_named
+from core.model.metrics import Metric
 from gui.dialogs.about import show_about
 from gui.dialogs.questions import ask_random_fill
 from gui.experiments.compare import CompareDialog
@@ -72,6 +73,11 @@ def _running(window: Frame) -> bool:
 def _rounded(window: Frame) -> bool:
     metric = problem.instance.distances.metric if (problem := window.session.problem) else None
     return metric is not None and metric.unrounded is not metric
+
+
+def _planar(window: Frame) -> bool:
+    distances = problem.instance.distances if (problem := window.session.problem) else None
+    return bool(distances and distances.metric.unrounded is Metric.EUCLIDEAN)
 
 
 def _direct_roads(window: Frame) -> bool:
@@ -154,7 +160,7 @@ COMMANDS = (
     Command("export-map", "&Map…", lambda w: w.exports.map(w.workspace.map.view),
             menu=EXPORT, enabled=has_problem),
     Command("export-plot", "Con&vergence Plot…", lambda w: w.exports.plot(w.workspace.live),
-            menu=EXPORT, enabled=_has_routes),
+            menu=EXPORT, enabled=lambda w: _has_routes(w) and w.session.runs.overlaid),
     Command("export-instance", "&Cities and Distances…", lambda w: w.exports.instance(),
             menu=EXPORT, enabled=has_problem),
     Command("quit", "&Quit", lambda w: w.close(), menu=FILE, keys=("Ctrl+Q",), group=True),
@@ -194,6 +200,8 @@ COMMANDS = (
             lambda w: edits.allow_passing(w.session.document), menu=EDIT, enabled=_direct_roads),
     Command("unround", "Unround Dis&tances", lambda w: edits.unround(w.session.document),
             menu=EDIT, enabled=_rounded, hint="Ignore TSPLIB's rounding to whole numbers"),
+    Command("tenths", "Cut Distances to Tent&hs", lambda w: edits.cut_to_tenths(w.session.document),
+            menu=EDIT, enabled=_planar, hint="As the published optima with time windows do"),
 
     Command("solve", "&Solve", lambda w: w.session.solve(),
             menu=SOLVE, keys=("F5", "Ctrl+Return", "Ctrl+Enter"), icon="solve",

@@ -18,7 +18,9 @@ from gui.theme import theme, watch
 from gui.widgets import column, label
 
 _EARLIEST = 1e-4  # seconds; logarithmic time has no zero
+_INDISTINCT = 1e-6  # values this close, as a share, would all get the same label
 _MOST_MARKS = 60  # past this many incumbents, dots would hide the line
+_WAITING = "The best value and the bound over time will be plotted here."
 
 
 class Curve(NamedTuple):
@@ -42,7 +44,8 @@ def value_range(curves: Sequence[Curve]) -> tuple[float, float] | None:
     if len(near) < 3:
         near = sorted(values, key=lambda value: max(low - value, value - high))[:3]
     low, high = min(near), max(near)
-    margin = 0.25 * (high - low) or 0.01 * abs(high) or 1.0
+    alike = high - low <= _INDISTINCT * abs(high)
+    margin = (0.01 * abs(high) or 1.0) if alike else 0.25 * (high - low)
     return low - margin, high + margin
 
 
@@ -137,11 +140,14 @@ class ConvergencePlot(QWidget):
         self._cursor.hide()
         self._plot.getViewBox().addItem(self._cursor)
         self.view.scene().sigMouseClicked.connect(self._click)
-        self._blank = label("The best value and the bound over time will be plotted here.", "muted")
+        self._blank = label(_WAITING, "muted")
         self._blank.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.view.setLayout(column(self._blank))
         self.setLayout(column(self.view))
         watch(self._restyle)
+
+    def explain_blank(self, why: str | None) -> None:
+        self._blank.setText(why or _WAITING)
 
     def set_curves(self, curves: Sequence[Curve]) -> None:
         self.curves = curves = [curve for curve in curves if curve.history]

@@ -11,7 +11,7 @@ from core.model.checker import check
 from core.model.problem import Problem
 from core.runs.ledger import Ledger
 from core.runs.options import Options
-from gui.model.runs import Run
+from gui.model.run import Run
 from gui.session import Session
 from gui.widgets import ask_open_path
 

@@ -11,13 +11,15 @@ from core.formats.project import Project
 from core.methods.table import method_named
 from core.model.diagnosis import obvious_obstacle
 from core.model.instance import Leg
-from core.model.most_stops import as_many_as_possible
+from core.model.most_stops import MostStops, may_help
 from core.model.problem import Problem
 from core.model.result import Result
 from core.runs.options import Options
-from gui.model.document import Document, State, studied
-from gui.model.runs import Run, Runs
+from gui.model.document import Document
+from gui.model.run import Run, same_problem
+from gui.model.runs import Runs
 from gui.model.solver import Earlier, Solver
+from gui.model.state import State, studied
 from gui.model.tasks import Latest, Tasks
 from gui.model.work import Work, project_of
 from workers.events import Event
@@ -57,7 +59,7 @@ class Session(QObject):
         self._obstacle: str | None = None
         self._diagnosis = Latest(self.tasks)
         self._seen: Problem | None = None
-        self._asked: Problem | None = None  # as in `Run.asked`, for the run that is starting
+        self._most: MostStops | None = None  # for the run that is starting
         self.document.changed.connect(self._follow_document)
         self.document.edited.connect(self.notified)
         self.document.refused.connect(self.warned)
@@ -97,7 +99,9 @@ class Session(QObject):
         if hindrance := self.hindrance:
             return Flag(hindrance, "error", of_method=not self._objection)
         if self._obstacle:
-            return Flag(self._obstacle, "error", impossible=True)
+            return Flag(
+                self._obstacle, "error", impossible=bool(self.problem and may_help(self.problem))
+            )
         caution = self.problem and method_named(self.options.method).caution(self.problem)
         return Flag(caution, "caution", of_method=True) if caution else None
 
@@ -106,7 +110,7 @@ class Session(QObject):
         return bool(self.problem and not self.solver.running and not self.hindrance)
 
     def outdated(self, run: Run) -> bool:
-        return not run.answers(self.problem)
+        return not same_problem(run.asked, self.problem)
 
     def object_to(self, objection: str | None) -> None:
         """Say why the settings in the form make no problem, until the document next changes."""
@@ -148,15 +152,24 @@ class Session(QObject):
 
     def solve_most_stops(self) -> None:
         """Plan what can be done of a problem that cannot, which itself stays as it is."""
-        asked, options = self.problem, replace(self.options, method=Options().method, patience=None)
+        options = replace(self.options, method=Options().method, patience=None)
 
-        def start(problem: Problem) -> None:
-            if asked is self.problem and not self.solver.running:
-                self._asked = asked
-                self.solver.start(problem, options, earlier=self._earlier())
+        def priced(asked: Problem) -> MostStops:
+            most = MostStops(asked)
+            studied(most.problem)
+            return most
 
-        if asked:
-            self.tasks.run(lambda: studied(as_many_as_possible(asked)), start)
+        def start(most: MostStops) -> None:
+            if most.asked is self.problem and not self.solver.running:
+                self._most = most
+                self.solver.start(most.problem, options, earlier=self._earlier())
+
+        if self.document.editing:
+            self.document.after_edits(self.solve_most_stops)
+        elif self._objection:
+            self.warned.emit(self._objection)
+        elif problem := self.problem:
+            self.tasks.run(lambda: priced(problem), start)
 
     def load(self, work: Work, name: str, path: Path | None, *, on_disk: bool = True) -> None:
         """Put other work in the window. `path` is its project file, if it has one."""
@@ -184,8 +197,8 @@ class Session(QObject):
         return found[-_MOST_STARTS:] if self.go_on else []
 
     def _begin(self, problem: Problem, options: Options) -> None:
-        asked, self._asked = self._asked, None
-        self.runs.begin(problem, options, asked)
+        most, self._most = self._most, None
+        self.runs.begin(problem, options, most)
 
     def _take(self, events: list[Event]) -> None:
         if self.runs.live:

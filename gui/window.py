@@ -12,7 +12,7 @@ from gui.dialogs.fault import Faults
 from gui.dialogs.rules import ask_speed
 from gui.frame import Frame
 from gui.icons import application_icon
-from gui.model.document import SpeedWanted
+from gui.model.state import SpeedWanted
 from gui.panels.notices import Notices
 from gui.panels.start import StartPage
 from gui.widgets import message

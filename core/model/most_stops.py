@@ -2,12 +2,18 @@
 
 import math
 from dataclasses import replace
+from typing import Self
 
 import numpy as np
 
+from core.model.checker import check
+from core.model.diagnosis import obvious_obstacle
 from core.model.distances import Distances
 from core.model.problem import Objective, Problem
+from core.model.result import Moment, Result, Status
+from core.model.rules import RESTRICTIONS, Rule, rules_of
 from core.model.stop_data import StopData
+from core.model.text import counted
 
 _EXACT_SUMS = 2.0**46  # whole numbers and tenths are told apart with ease up to here
 
@@ -28,6 +34,57 @@ def as_many_as_possible(problem: Problem) -> Problem:
         salesmen=(1, most) if most and most > 1 else problem.salesmen,
         stop_data=replace(data, skip_cost=skip_costs),
     )
+
+
+def may_help(problem: Problem) -> bool:
+    """Whether some rule could be met by leaving out stops."""
+    binding = {*RESTRICTIONS, Rule.FLEET_TABLE} - {Rule.REQUIRED_LEGS}
+    return not binding.isdisjoint(rules_of(problem))
+
+
+class MostStops:
+    """Tells the answers of `as_many_as_possible` without the prices that force them."""
+
+    def __init__(self, asked: Problem, priced: Problem | None = None) -> None:
+        self.asked, self.problem = asked, priced or as_many_as_possible(asked)
+        self._compulsory = np.isinf(asked.skip_costs)
+        self._own_prices = np.where(self._compulsory, 0.0, asked.skip_costs)
+
+    @classmethod
+    def of_priced(cls, priced: Problem) -> Self:
+        """Where only the priced problem was kept. Its dearest stops were the compulsory ones."""
+        data = priced.stop_data or StopData()
+        prices = data.filled("skip_cost", priced.size, -math.inf)
+        prices = np.where(prices == prices.max(), math.inf, priced.skip_costs)
+        return cls(replace(priced, stop_data=replace(data, skip_cost=prices)), priced)
+
+    def unpriced(self, result: Result) -> Result:
+        """The result with a total that charges nothing for a compulsory stop left out.
+
+        Its bound then holds for all plans that leave out no more of them.
+        """
+        if result.status is Status.INFEASIBLE:
+            cause = obvious_obstacle(self.asked) or result.reason
+            result = replace(result, reason=f"Leaving out stops does not help. {cause}")
+        if result.value is None:
+            return replace(result, bound=None, history=())
+        prices = np.where(self.problem.skip_costs < np.inf, self._own_prices, np.inf)
+        assert self.problem.stop_data is not None
+        data = replace(self.problem.stop_data, skip_cost=prices)
+        value = check(replace(self.problem, stop_data=data), result.routes).value
+        bound = None if result.bound is None else value - (result.value - result.bound)
+        bound = bound if result.status is Status.OPTIMAL or (bound or 0) > 0 else None
+        history = (Moment(result.seconds, value, bound),)
+        return replace(result, value=value, bound=bound, history=history)
+
+    def verdict(self, result: Result) -> str:
+        stops = self.problem.stop_count
+        missed = int(self._compulsory[list(result.skipped)].sum())
+        planned = f"Planned {stops - len(result.skipped)} of {counted(stops, 'stop')}"
+        if not missed:
+            return f"{planned}: none had to be left out"
+        proved = result.status is Status.OPTIMAL
+        return f"{planned}: {'no plan leaves out fewer' if proved else 'the most that were found'}"
 
 
 def _big_m(problem: Problem) -> float:

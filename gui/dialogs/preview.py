@@ -10,8 +10,6 @@ from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QPushButton,
-    QTableWidget,
-    QTableWidgetItem,
     QWidget,
 )
 
@@ -30,12 +28,12 @@ from core.formats.options import (
     ReadOptions,
 )
 from core.model.problem import Problem
+from gui.dialogs.preview_table import PreviewTable
 from gui.dialogs.rules import RulesForm, Unanswered
 from gui.model.tasks import Latest, Tasks, explain
 from gui.model.work import problem_in
 from gui.panels.fields import Amount, Count, Form, Pick
-from gui.theme import theme
-from gui.widgets import column, holding, label, literal, row, set_role, tidy_table
+from gui.widgets import column, holding, label, literal, row, set_role
 
 Reader = Callable[[ReadOptions], Reading]
 
@@ -73,11 +71,7 @@ class PreviewDialog(QDialog):
         self.columns = {role: Pick() for roles in ROLES.values() for role in roles}
         self.first_row, self.no_road = Count(1), Amount("Only empty, -, x, inf")
         self.pass_through = QCheckBox("Routes may pass through other cities")
-        self.table, self.summary = QTableWidget(), label()
-        self.table.setAccessibleName("The first rows of the table")
-        tidy_table(self.table)
-        self.table.verticalHeader().show()
-        self.table.setShowGrid(True)
+        self.table, self.summary = PreviewTable(), label()
         self._answers = column()
         self._form = Form()
         self._titles: dict[str, str] = {}
@@ -98,9 +92,15 @@ class PreviewDialog(QDialog):
         self.setLayout(column(body, buttons, margin=14, spacing=10))
         self.open_button.setDefault(True)  # only now does it know its dialog
         self._show(first)
-        self.resize(1220 if self.rules.switch.isChecked() else 960, 500)
+        self.resize(960, 500)
+        self._make_room()
+        self.rules.switch.clicked.connect(self._make_room)
         self.open_button.setFocus()
         self.rules.day.ask()
+
+    def _make_room(self) -> None:
+        if self.rules.switch.isChecked():
+            self.resize(max(self.width(), min(1240, self.screen().size().width())), self.height())
 
     def _add_rows(self) -> dict[str, QWidget]:
         fields: dict[str, tuple[str, str, Any]] = {
@@ -170,7 +170,7 @@ class PreviewDialog(QDialog):
         if preview:
             self._side.show()
             self._fill_form(preview)
-            self._fill_table(preview)
+            self.table.put(preview, with_rules=bool(self._asked.file_rules))
         self.rules.put(preview, self._asked, read=self.reading is not None)
         self._check()
 
@@ -240,29 +240,3 @@ class PreviewDialog(QDialog):
         shown |= {"two_way"} if settled.kind is Kind.ROADS else set()
         for name, holder in self._rows.items():
             self._form.setRowVisible(holder, name in shown | self._advised)
-
-    def _fill_table(self, preview: Preview) -> None:
-        """Whatever is left out of the reading is greyed."""
-        settled, table = preview.options, self.table
-        rules = preview.rules.columns if self._asked.file_rules else {}
-        columns = {role: at for role, at in settled.columns.items() if role not in STOP_ROLES}
-        roles = {place: role.replace("_", " ") for role, place in {**columns, **rules}.items()}
-        other = "note" if settled.header and settled.kind in (Kind.POINTS, Kind.GEOGRAPHIC) else ""
-        table.clear()
-        table.setRowCount(len(preview.rows))
-        table.setColumnCount(len(preview.headings))
-        table.setVerticalHeaderLabels([str(each.number) for each in preview.rows])
-        table.setHorizontalHeaderLabels(
-            [roles.get(place, other).capitalize() for place in range(len(preview.headings))]
-        )
-        first = settled.first_row or 1
-        for line, (number, cells) in enumerate(preview.rows):
-            for place, text in enumerate(cells[: len(preview.headings)]):
-                item = QTableWidgetItem(text[:80])
-                if number < first or not (settled.kind is Kind.MATRIX or place in roles or other):
-                    item.setForeground(theme().tint(theme().muted, 0.6))
-                if number == first and settled.header:
-                    item.setBackground(theme().tint(theme().accent, 0.12))
-                table.setItem(line, place, item)
-        table.horizontalHeader().setMinimumSectionSize(64)
-        table.resizeColumnsToContents()

@@ -15,7 +15,7 @@ from core.model.settings import SETTINGS, Settings
 from core.model.times import parse_time
 from gui.dialogs.questions import FormDialog
 from gui.model.city_cells import STOP_FIELDS
-from gui.model.document import SpeedWanted
+from gui.model.state import SpeedWanted
 from gui.panels.fields import Form, Pick
 from gui.session import Session
 from gui.widgets import accepted, column, decimal_mark, holding, label, tip
@@ -54,6 +54,10 @@ class DayQuestions(QWidget):
         self._form.setRowVisible(self._start_row, start)
         self._unit.setText("km/h" if in_km else "an hour")
         self.speed.setPlaceholderText("Such as 30" if in_km else "Distance")
+
+    @property
+    def asks(self) -> bool:
+        return any(map(self._form.isRowVisible, range(self._form.rowCount())))
 
     def ask(self) -> None:
         if self._form.isRowVisible(self._speed_row):
@@ -104,15 +108,16 @@ class RulesForm(QWidget):
         self.picks = {name: Pick() for name in (*STOP_ROLES, "fleet_sheet")}
         texts = _ROLES | {"fleet_sheet": ("Fleet sheet", "The sheet that lists the salesmen")}
         self.titles = {name: title for name, (title, _) in texts.items()}
+        self._heading = label("The salesmen", "heading")
         self._form, self._rows, self._wanted = Form(), {}, False
         for name, pick in self.picks.items():
             self._rows[name] = self._form.add(*texts[name], pick)
             pick.edited.connect(partial(self._correct, name))
         self.setLayout(
             column(
-                label("Loads and times", "heading"),
+                self._heading,
                 self.day,
-                label("Columns", "heading"),
+                label("Loads and times", "heading"),
                 holding(self._form),
                 None,
             )
@@ -134,6 +139,7 @@ class RulesForm(QWidget):
             speed, start = shown and rules.needs_speed, shown and rules.needs_start
             loads = shown and "demand" in rules.columns and not sheet
             self.day.put(speed=speed, start=start, in_km=kind is Kind.GEOGRAPHIC, capacity=loads)
+        self._heading.setVisible(self.day.asks)
         columns: dict[Any, str] = {None: "None", **dict(enumerate(preview.headings))}
         for role in STOP_ROLES:
             self.picks[role].offer(columns, chosen.get(role, rules.columns.get(role)))
@@ -141,6 +147,7 @@ class RulesForm(QWidget):
         others = [name for name in preview.sheets if name != preview.options.sheet]
         self.picks["fleet_sheet"].offer({"": "None"} | {name: name for name in others}, sheet)
         self._form.setRowVisible(self._rows["fleet_sheet"], bool(others))
+        self.switch.setVisible(kind is not Kind.ROADS or bool(others))
 
     def _correct(self, name: str) -> None:
         self.corrected.emit(name, self.picks[name].value)
@@ -156,7 +163,7 @@ class SpeedDialog(FormDialog):
         super().__init__(parent, "Speed", "Go On")
         self.day, self._fault = DayQuestions(), label(role="bad")
         self.day.put(speed=True, start=start, in_km=in_km)
-        self.form.addRow(label("Times in hours and minutes need to know how long each leg takes."))
+        self.form.addRow(label("Clock times need a speed, for the time that legs take."))
         self.form.addRow(self.day)
         self.form.addRow(self._fault)
         self.day.ask()

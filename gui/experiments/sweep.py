@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QWidget
 
+from core.errors import InputError
 from core.experiments.case import Case
 from core.methods.table import method_named
 from core.model.problem import Problem
@@ -39,8 +40,9 @@ class SweepDialog(SeriesDialog):
     def follow_problem(self) -> None:
         if problem := self.session.problem:
             fewest = 1 if problem.open_routes == "all" else max(1, problem.open_routes)
+            fleet = sum(row.count for row in problem.fleet or ()) or problem.stop_count
             for box in (self.least, self.most):
-                box.setRange(fewest, max(fewest, problem.stop_count))
+                box.setRange(fewest, max(fewest, min(problem.stop_count, fleet)))
             method = method_named(self.session.options.method).title
             aim = OBJECTIVES[problem.objective][0].lower()
             self._aim.setText(f"{method} minimises the {aim}, as set in the main window.")
@@ -49,6 +51,10 @@ class SweepDialog(SeriesDialog):
     def hindrance(self, problem: Problem) -> str | None:
         if self.least.value() > self.most.value():
             return "The range of salesmen is empty."
+        try:  # pins may need more salesmen than the fewest
+            replace(problem, salesmen=max(self.least.value(), problem.open_among(1)))
+        except InputError as error:
+            return str(error)
         largest = max(self.most.value(), problem.open_among(1))
         return method_named(self.session.options.method).refusal(replace(problem, salesmen=largest))
 

@@ -9,6 +9,7 @@ from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QWidget
 
 from core.formats.catalogue import Use, dialog_filter
+from core.formats.project import SUFFIX
 from core.formats.routes import write_routes
 from core.formats.writing import write_instance
 from core.model.problem import Problem
@@ -20,7 +21,7 @@ from gui.map.canvas import Canvas
 from gui.map.layout import estimate_positions
 from gui.map.painting import paint_map
 from gui.map.scene import Scene, unwrapped
-from gui.model.runs import Run
+from gui.model.run import Run
 from gui.panels.live import LivePanel
 from gui.session import Session
 from gui.theme import theme
@@ -36,6 +37,12 @@ def _rules_of(problem: Problem) -> Settings | None:
     return settings if speak_of_a_workday(in_use) else None
 
 
+def _write_routes(path: Path, run: Run) -> None:
+    """A project holds the problem as it was solved, so its values stay as they were found."""
+    as_found = path.suffix.lower() == SUFFIX
+    write_routes(path, run.problem, run.result if as_found else run.answer())
+
+
 class Exports:
     def __init__(self, window: QWidget, session: Session, files: Files) -> None:
         self._window, self._session, self._files = window, session, files
@@ -46,7 +53,7 @@ class Exports:
             filters = dialog_filter(Use.WRITE_ROUTES, run.problem.instance)
             if path := self._ask("Export Routes", "routes", filters):
                 still = replace(run)  # a live one moves on
-                self._write(path, lambda: write_routes(path, run.problem, still.answer()), run)
+                self._write(path, partial(_write_routes, path, still), run)
 
     def instance(self) -> None:
         if problem := self._session.problem:

@@ -15,7 +15,7 @@ from gui.export.report_texts import StopColumn
 from gui.map.painting import paint_map
 from gui.map.scene import Frame, Scene
 from gui.model import wording
-from gui.model.runs import Run
+from gui.model.run import Run
 from gui.theme import LIGHT
 
 Place = tuple[float, float, Qt.AlignmentFlag]  # a left edge and a width, as shares of the page
@@ -138,8 +138,10 @@ class _Pages:
     def _write_head(
         self, title: str, colour: QColor, headings: Sequence[str], places: Sequence[Place]
     ) -> None:
-        self._write(title, size=14, bold=True)
-        self._y += _LINE + 5
+        for line in textwrap.wrap(title, _ACROSS):
+            self._write(line, size=13, bold=True)
+            self._y += _LINE
+        self._y += 5
         self._painter.setPen(QPen(colour, 2))
         self._painter.drawLine(QLineF(0, self._y, self._width, self._y))
         self._y += 4

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from core.formats.itinerary import Visit
 from core.model.problem import Problem
-from core.model.schedule import speaks_of_time, time_taken
+from core.model.schedule import speaks_of_time
 from core.model.settings import SETTINGS
 from core.model.text import counted, figure, percent
 from gui.model import wording
-from gui.model.runs import Run, in_column
+from gui.model.run import Run, in_column
 from gui.panels.problem_form import OBJECTIVES
 
 _TOLD_OTHERWISE = ("objective", "salesmen", "depot", "open_routes")
@@ -22,7 +22,7 @@ class StopColumn(NamedTuple):
 
 
 def facts(run: Run) -> list[tuple[str, str]]:
-    problem, result = run.asked or run.problem, run.result
+    problem, result = run.asked, run.result
     starts, fleet = wording.starts_of(problem), counted(len(result.routes), "salesman", "salesmen")
     depots = f"{'the depot' if len(starts) == 1 else 'depots'} at"
     skipped = wording.left_out(run.problem, result.routes)
@@ -31,11 +31,11 @@ def facts(run: Run) -> list[tuple[str, str]]:
         ("Cities", f"{problem.size}, with {depots} {wording.listed(problem.instance, starts)}"),
         ("Routes", f"{fleet}, {figure(sum(result.lengths))} in all"),
         ("Left out", counted(len(skipped), "stop") if len(skipped) else ""),
-        ("Minimised", "The stops left out, and then the total" if run.for_most_stops else aim),
+        ("Minimised", "The stops left out, and then the total" if run.most else aim),
         ("Limits", "; ".join(limits(problem))),
         ("Method", f"{run.title}, {result.seconds:.2f} s"),
     ]
-    if result.bound is not None and result.gap and not run.for_most_stops:
+    if result.bound is not None and result.gap and not run.most:
         lines.append(("Bound", f"{run.worded(result.bound)} (a gap of {percent(result.gap)})"))
     return [line for line in lines if line[1]]
 
@@ -67,16 +67,16 @@ def salesman(run: Run, route: int) -> str:
 
 
 def route_title(run: Run, route: int) -> str:
-    problem, cities = run.problem, run.result.routes[route]
+    problem, cities, lengths = run.problem, run.result.routes[route], run.result.lengths
     unit = f" {problem.instance.distances.metric.unit}".rstrip()
     parts = [
         counted(len(problem.stops_on(cities)), "stop"),
-        f"length {figure(run.result.lengths[route])}{unit}",
+        f"length {in_column(problem, lengths, lengths[route])}{unit}",
     ]
     if wording.has_loads(problem):
         parts.append(f"load {wording.load_of(problem, cities)}")
     if schedule := wording.schedule_in(cities):
-        taken = time_taken(problem, schedule.duration)
+        taken = wording.time_taken(problem, schedule.duration)
         parts.append(f"{wording.hours_of(problem, schedule)} ({taken})")
     ending = ", does not return" if cities[0] != cities[-1] else ""
     return f"{salesman(run, route)}: {', '.join(parts)}{ending}"

@@ -100,6 +100,8 @@ def write_block(problem: Problem, block: Block, decimal: str) -> Revision:
 
 def _with_texts(instance: Instance, block: Block, decimal: str) -> Edit:
     cities, texts = block.cities, block.texts
+    if any(field.role == "z" for field in texts):
+        raise InputError("The third coordinate cannot be changed. Paste the cells around it.")
     edit = Edit(_with_notes(instance, block), "")
     names = instance.names or ("",) * instance.size
     if NAME in texts and list(texts[NAME]) != [names[city] for city in cities]:

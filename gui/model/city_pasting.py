@@ -20,7 +20,7 @@ def paste_cities(
     problem: Problem, top: int, fields: Sequence[Field], rows: Rows, decimal: str
 ) -> Revision:
     """Cells go to `fields`, from row `top` on. Cities are added to make room."""
-    fields = [field for field in fields if field.role not in ("z", ROLE.role)]
+    fields = [field for field in fields if field != ROLE]
     if len(rows) > 1 and _is_heading(problem.instance, rows[0], fields):
         if revision := _by_headings(problem, top, rows, decimal):
             return revision

@@ -3,7 +3,6 @@
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -13,40 +12,22 @@ import psutil
 from PySide6.QtCore import QObject, Signal
 
 from core.arrays import Cities, Matrix
-from core.errors import InputError
 from core.model.instance import Instance
-from core.model.problem import Problem, Salesmen
-from core.model.settings import Settings
+from core.model.problem import Problem
 from core.runs.options import Options
+from gui.model.state import (
+    Change,
+    SpeedWanted,
+    State,
+    has_chosen_salesmen,
+    studied,
+    with_usual_salesmen,
+)
 from gui.model.tasks import Tasks, explain
 
 _INSTANT = 20_000  # an edit of an instance with fewer numbers than this needs no other thread
 _HISTORY_SHARE = 0.2  # of the machine's memory; past it, the oldest states are forgotten
 _DATA = ("instance", "forbidden", "required", "stop_data", "fleet", "durations", "pins", "locks")
-
-
-class State(NamedTuple):
-    problem: Problem
-    options: Options
-    edit: str = ""  # what led here, as in "Undo Rename City"
-    places: Cities | None = None  # how that edit renumbered the cities
-    salesmen_chosen: bool = False  # else their number follows the fleet and the capacity
-
-
-class Change(NamedTuple):
-    """What an edit makes of a problem."""
-
-    problem: Problem
-    message: str = ""  # what was done, for the user
-    places: Cities | None = None
-
-
-class SpeedWanted(InputError):  # noqa: N818
-    """An edit brought in clock times, and can be made again with the settings that they need."""
-
-    def __init__(self, again: Callable[[Settings], object]) -> None:
-        super().__init__("Nothing was changed: times in hours and minutes need a speed.")
-        self.again = again
 
 
 class _Edit(NamedTuple):
@@ -56,27 +37,12 @@ class _Edit(NamedTuple):
 
     def apply(self, state: State) -> Change:
         change = self.change(state.problem)
-        chosen = state.salesmen_chosen or change.problem.salesmen != state.problem.salesmen
-        if not chosen and change.problem.salesmen != _usual_salesmen(change.problem):
-            with suppress(InputError):  # pins or open routes may need more than one
-                change = change._replace(problem=replace(change.problem, salesmen=None))
-        studied(change.problem)
-        return change
-
-
-def _usual_salesmen(problem: Problem) -> Salesmen:
-    return "any" if problem.fleet or problem.capacity is not None else 1
+        return change._replace(problem=studied(with_usual_salesmen(state, change.problem)))
 
 
 def _matrices(problem: Problem) -> list[Matrix]:
     tables = (problem.instance.distances, problem.durations)
     return [table.values for table in tables if table is not None]
-
-
-def studied(problem: Problem) -> Problem:
-    """The problem, with the answers cached that take a pass over all its distances."""
-    _ = problem.symmetric, problem.whole, problem.instance.positions
-    return problem
 
 
 class Document(QObject):
@@ -153,7 +119,7 @@ class Document(QObject):
 
     def load(self, state: State | None, name: str, path: Path | None, *, on_disk: bool) -> None:
         self.name, self.path = name, path
-        if state and state.problem.salesmen != _usual_salesmen(state.problem):
+        if state and has_chosen_salesmen(state.problem):
             state = state._replace(salesmen_chosen=True)
         self._states, self._now = [state] if state else [], 0
         self._on_disk = state if on_disk else None
@@ -228,9 +194,7 @@ class Document(QObject):
     def _finish(self, edit: _Edit, outcome: Callable[[], Change]) -> None:
         def done(change: Change) -> None:
             if (now := self.state) and change.problem is not now.problem:
-                chosen = now.salesmen_chosen or change.problem.salesmen != _usual_salesmen(
-                    change.problem
-                )
+                chosen = now.salesmen_chosen or has_chosen_salesmen(change.problem)
                 self._push(State(change.problem, now.options, edit.name, change.places, chosen))
             if change.message:
                 self.edited.emit(change.message)

@@ -7,6 +7,8 @@ from typing import Literal, NamedTuple
 from core.arrays import Cities
 from core.errors import InputError
 from core.formats.network import passing_through
+from core.formats.options import Reading
+from core.formats.rounding import with_rounding
 from core.model import editing
 from core.model.cities import central_city
 from core.model.editing import Edit
@@ -14,7 +16,8 @@ from core.model.instance import Instance, Leg
 from core.model.problem import Problem
 from core.model.settings import Settings, carry_settings, settings_of
 from core.model.stop_data import StopData
-from gui.model.document import Change, Document, SpeedWanted
+from gui.model.document import Document
+from gui.model.state import Change, SpeedWanted
 
 LegRule = Literal["forbidden", "required"]
 Position = tuple[float, float]
@@ -115,9 +118,17 @@ def remove_cities(document: Document, cities: Sequence[int]) -> None:
 def unround(document: Document) -> None:
     def edit(old: Instance) -> Edit:
         exact = replace(old, distances=old.distances.unrounded())
-        return Edit(exact, "The distances are no longer rounded to whole numbers.")
+        return Edit(exact, "The distances are no longer rounded.")
 
     edit_instance(document, "Unround Distances", edit)
+
+
+def cut_to_tenths(document: Document) -> None:
+    def edit(old: Instance) -> Edit:
+        cut = with_rounding(Reading(old), "tenths", lambda warning: None).instance
+        return Edit(cut, "The distances are now cut off after one decimal.")
+
+    edit_instance(document, "Cut Distances to Tenths", edit)
 
 
 def allow_passing(document: Document) -> None:

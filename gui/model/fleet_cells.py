@@ -79,7 +79,8 @@ def write_fleet(
                 where = f"The fleet's row {place + 1}, {field.title}"
                 raise InputError(located(where, error.message)) from None
             table[place] = replace(table[place], **values)
-    done = f"Set {counted(len(rows) * len(rows[0]), 'cell')} of the fleet."
+    titles = ", ".join(field.title for field in fields[: len(rows[0])])
+    done = f"Changed {titles} in {f'row {top + 1}' if len(rows) == 1 else f'{len(rows)} rows'}."
     revision = with_rows(problem, table, places, done)
     return revision._replace(fields=revision.fields | {"clock": problem.clock or reader.saw_unit})
 

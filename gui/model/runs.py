@@ -1,164 +1,21 @@
 """The runs made on a document, and which of them is on show."""
 
-import math
-from collections.abc import Sequence
-from dataclasses import dataclass, field, fields, replace
-from typing import NamedTuple
-
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from core.arrays import Cities
-from core.methods.table import METHODS
-from core.model.checker import check
-from core.model.details import detailed
-from core.model.problem import Objective, Problem
-from core.model.result import History, Moment, Result, Status
-from core.model.schedule import time_taken
+from core.model.most_stops import MostStops
+from core.model.problem import Problem
+from core.model.result import Result, Status
 from core.model.solution import Routes
-from core.model.text import counted, figure
 from core.runs.options import Options
+from gui.model.run import Run, Snapshot, method_title, same_problem
 from gui.model.wording import left_out
-from workers.events import Event, Finished, Improved, Progress, Started
+from workers.events import Event
 
-_KEPT_STOPS = 500_000  # how much of its earlier routes a run keeps, to show them again
 _MOST_REPLAYED = 20  # an older run keeps only its best routes
 _MOST_TICKED = 6  # unless the user ticks more
 _WORTH_ASKING = 5.0  # seconds; a shorter run is quicker to repeat than to save
-
-
-def same_problem(one: Problem, other: Problem | None) -> bool:
-    if other is None or other is one:
-        return other is one
-    return all(getattr(one, each.name) == getattr(other, each.name) for each in fields(Problem))
-
-
-class Snapshot(NamedTuple):
-    """The best routes at some time of a run."""
-
-    seconds: float
-    routes: Routes
-    lengths: tuple[float, ...]
-
-
-@dataclass(eq=False)
-class Run:
-    """While it is `live`, its result is the answer so far."""
-
-    problem: Problem
-    options: Options
-    result: Result
-    title: str
-    number: int = 0
-    live: bool = False
-    started: bool = True
-    went_on: bool = False  # it began from earlier routes
-    ticked: bool = True  # its curves are overlaid on those of the run on show
-    kept: bool = False  # it is in the project file
-    exported: bool = False
-    snapshots: list[Snapshot] = field(default_factory=list)
-    # The problem that could not be done, if `problem` is that of serving most of its stops.
-    asked: Problem | None = None
-
-    @property
-    def for_most_stops(self) -> bool:
-        """Its value and its bound then hold artificial skip costs, and are shown to nobody."""
-        return self.asked is not None
-
-    def answers(self, problem: Problem | None) -> bool:
-        return same_problem(self.asked or self.problem, problem)
-
-    @property
-    def best(self) -> str:
-        if self.result.value is None:
-            return "–"
-        if self.for_most_stops:
-            return counted(self._served, "stop")
-        return self.worded(self.result.value)
-
-    def worded(self, value: float) -> str:
-        in_time = self.problem.objective is Objective.LONGEST_DAY
-        return time_taken(self.problem, value) if in_time else figure(value)
-
-    @property
-    def verdict(self) -> str:
-        if not (self.asked and self.result.routes):
-            proven = self.result.status is Status.OPTIMAL and self.result.value is not None
-            return f"Proven optimal: {self.best}" if proven else self.result.verdict
-        served = f"{self._served} of {counted(self.problem.stop_count, 'stop')}"
-        if self.result.status is not Status.OPTIMAL:
-            return f"Planned {served}; more may be possible"
-        more = "more compulsory ones" if self.asked.has_optional_stops else "more"
-        return f"Planned {served}; no {more} are possible"
-
-    def answer(self) -> Result:
-        """The result for an export, with all its details and no artificial cost. It is slow."""
-        solution = check(self.problem, self.result.routes)
-        result = detailed(self.result, self.problem, solution)
-        if not (self.asked and result.routes):
-            return result
-        prices = self.asked.skip_costs[list(result.skipped)]
-        wages = (self.problem.rows[route.row or 0].cost or 0.0 for route in solution.routes)
-        total = math.fsum((*result.lengths, *wages, *prices[np.isfinite(prices)]))
-        return replace(
-            result,
-            status=Status.FEASIBLE,
-            value=total,
-            bound=None,
-            history=(),
-            reason=f"{self.verdict}.",
-        )
-
-    @property
-    def _served(self) -> int:
-        return sum(len(self.problem.stops_on(route)) for route in self.result.routes)
-
-    @property
-    def caption(self) -> str:
-        return f"{self.number + 1}. {self.title}"
-
-    def take(self, event: Event) -> None:
-        match event:
-            case Started():
-                self.started = True
-            case Improved(moment, solution, history):
-                self._pass(moment, history)
-                found = Snapshot(moment.seconds, solution.routes, solution.lengths)
-                self._keep(found)
-                self.result = replace(
-                    self.result,
-                    status=Status.FEASIBLE,
-                    routes=found.routes,
-                    lengths=found.lengths,
-                    seconds_to_best=found.seconds,
-                )
-            case Progress(moment, nodes, cuts, history):
-                self._pass(moment, history)
-                self.result = replace(self.result, nodes=nodes, cuts=cuts)
-            case Finished(result):
-                self.result, self.live = result, False
-
-    def _pass(self, now: Moment, history: History) -> None:
-        self.result = replace(
-            self.result, seconds=now.seconds, value=now.value, bound=now.bound, history=history
-        )
-
-    def _keep(self, snapshot: Snapshot) -> None:
-        self.snapshots.append(snapshot)
-        if len(self.snapshots) > max(8, _KEPT_STOPS // self.problem.size):
-            del self.snapshots[1:-1:2]
-
-
-def in_column(problem: Problem, lengths: Sequence[float], cost: float) -> str:
-    """A cost of some routes, with as many decimals as the others in its column."""
-    leg = sum(map(abs, lengths)) / problem.size
-    if problem.instance.distances.whole or not 1e-6 < leg < 1e15:
-        return figure(cost)
-    return f"{cost:.{max(1, 3 - math.floor(math.log10(leg)))}f}"
-
-
-def method_title(name: str) -> str:
-    return METHODS[name].title if name in METHODS else name
 
 
 class Runs(QObject):
@@ -177,6 +34,7 @@ class Runs(QObject):
         self.snapshot: Snapshot | None = None  # an earlier moment of the current run
         self.pinned = False  # the current run is shown on its own problem, even if that is outdated
         self.route: int | None = None
+        self._skipped: tuple[Routes, Cities] | None = None
 
     @property
     def routes(self) -> Routes:
@@ -191,16 +49,18 @@ class Runs(QObject):
     @property
     def skipped(self) -> Cities:
         """The stops that the routes on show leave out."""
-        return (
-            left_out(self.current.problem, self.routes) if self.current else np.empty(0, np.int32)
-        )
+        if self.current is None:
+            return np.empty(0, np.int32)
+        if self._skipped is None or self._skipped[0] is not self.routes:
+            self._skipped = self.routes, left_out(self.current.problem, self.routes)
+        return self._skipped[1]
 
     @property
     def overlaid(self) -> list[Run]:
         """The runs for the plot."""
         ticked = [run for run in self.all if run.ticked and run is not self.current]
         shown = [self.current, *ticked[::-1]] if self.current else []
-        return [run for run in shown if not run.for_most_stops]
+        return [run for run in shown if not run.most]
 
     @property
     def worth_saving(self) -> bool:
@@ -226,7 +86,7 @@ class Runs(QObject):
         self.all.append(run)
         self.select(run)
 
-    def begin(self, problem: Problem, options: Options, asked: Problem | None = None) -> None:
+    def begin(self, problem: Problem, options: Options, most: MostStops | None = None) -> None:
         nothing_yet = Result(
             status=Status.UNKNOWN,
             value=None,
@@ -235,8 +95,8 @@ class Runs(QObject):
             method=options.method,
             seed=options.seed,
         )
-        title = "Most stops" if asked else method_title(options.method)
-        self.live = Run(problem, options, nothing_yet, title, live=True, started=False, asked=asked)
+        title = "Most stops" if most else method_title(options.method)
+        self.live = Run(problem, options, nothing_yet, title, live=True, started=False, most=most)
         self.add(self.live)
 
     def take(self, events: list[Event]) -> None:

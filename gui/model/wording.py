@@ -7,13 +7,26 @@ import numpy as np
 
 from core.arrays import Cities
 from core.formats import losses
+from core.model import schedule as timing
 from core.model.instance import Instance
 from core.model.problem import Problem
-from core.model.schedule import time_of_day, time_taken
 from core.model.solution import Route, Routes, Schedule
 from core.model.text import figure
 
 _MOST_NAMED = 6  # cities in a sentence
+
+
+def time_of_day(problem: Problem, time: float) -> str:
+    return timing.time_of_day(problem, time if problem.in_minutes else _short(time))
+
+
+def time_taken(problem: Problem, time: float) -> str:
+    return timing.time_taken(problem, time if problem.in_minutes else _short(time))
+
+
+def _short(time: float) -> float:
+    """A time without a unit, to as many digits as a table has room for."""
+    return round(time, 1) if abs(time) >= 10 else float(f"{time:.3g}")
 
 
 def has_loads(problem: Problem) -> bool:
@@ -31,7 +44,7 @@ def salesman_named(problem: Problem, row: int, number: int) -> str:
         return str(sum(earlier.count for earlier in problem.rows[:row]) + number + 1)
     if problem.rows[row].count == 1:
         return name
-    return f"{name}{'.' if name[-1].isdigit() else ' '}{number + 1}"
+    return f"{name} {'#' * name[-1].isdigit()}{number + 1}"
 
 
 def salesman_of(problem: Problem, routes: Routes, place: int) -> str:
@@ -113,7 +126,8 @@ def notes_on(instance: Instance, city: int) -> list[str]:
 
 def left_out(problem: Problem, routes: Routes) -> Cities:
     """The stops that feasible routes do not visit."""
-    if not (routes and problem.has_optional_stops):
+    served = sum(len(route) - 1 - (route[-1] in problem.depots) for route in routes)
+    if served in (0, problem.stop_count):
         return np.empty(0, np.int32)
     visited = np.zeros(problem.size, np.bool_)
     visited[np.concatenate(routes)] = True
@@ -122,4 +136,5 @@ def left_out(problem: Problem, routes: Routes) -> Cities:
 
 def listed(instance: Instance, cities: Sequence[int]) -> str:
     """As in "Mill, Quay and 3 more"."""
-    return losses.listed([instance.mention(city) for city in cities], _MOST_NAMED)
+    names = [instance.mention(city) for city in cities[: _MOST_NAMED + 1]]
+    return losses.listed(names + [""] * (len(cities) - len(names)), _MOST_NAMED)

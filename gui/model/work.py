@@ -10,11 +10,12 @@ from core.formats.project import Project, SavedRun, read_project
 from core.methods.table import METHODS
 from core.model.checker import check
 from core.model.instance import Instance
+from core.model.most_stops import MostStops
 from core.model.problem import Problem
 from core.model.settings import Settings, settings_of
 from core.runs.options import Options
-from gui.model.document import studied
-from gui.model.runs import Run, Snapshot, method_title
+from gui.model.run import Run, Snapshot, method_title, same_problem
+from gui.model.state import studied
 
 
 class Work(NamedTuple):
@@ -51,10 +52,10 @@ def project_of(work: Work) -> Project:
             run.problem,
             run.options,
             replace(run.result, reason="The run was interrupted.") if run.live else run.result,
-            outdated=not run.answers(work.problem),
+            outdated=not same_problem(run.asked, work.problem),
             title=run.title,
             ticked=run.ticked,
-            most_stops=run.for_most_stops,
+            most_stops=run.most is not None,
             incumbents=tuple((each.seconds, each.routes) for each in run.snapshots),
         )
         for run in work.runs
@@ -71,7 +72,13 @@ def _known(options: Options) -> Options:
 def _run_from(saved: SavedRun, number: int, present: Problem) -> Run:
     checked = ((seconds, check(saved.problem, routes)) for seconds, routes in saved.incumbents)
     snapshots = [Snapshot(seconds, found.routes, found.lengths) for seconds, found in checked]
-    asked = saved.problem if saved.outdated else present
+    most = None
+    if saved.most_stops:
+        most = (
+            MostStops.of_priced(saved.problem)
+            if saved.outdated
+            else MostStops(present, saved.problem)
+        )
     return Run(
         studied(saved.problem),
         saved.options,
@@ -81,5 +88,5 @@ def _run_from(saved: SavedRun, number: int, present: Problem) -> Run:
         ticked=saved.ticked,
         kept=True,
         snapshots=snapshots,
-        asked=asked if saved.most_stops else None,
+        most=most,
     )

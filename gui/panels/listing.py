@@ -13,6 +13,7 @@ Role = Qt.ItemDataRole
 Look = Callable[[int, int, int], Any]  # what a row and a column have for a role, other than text
 
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_FOR_NAMES, _AROUND = 115, 62  # pixels: the least for the first column; its dot and the margins
 
 
 class Column(NamedTuple):
@@ -81,7 +82,8 @@ class Listing(QTableView):
         self.setModel(self.rows)
         tidy_table(self)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.figures_width = 0
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.wanted_width = 0
 
     def fill(self, count: int, columns: Sequence[Column]) -> None:
         self.rows.refresh(count, columns)
@@ -90,4 +92,4 @@ class Listing(QTableView):
         widths = [max(advance(each.sample), advance(each.heading)) + 12 for each in columns[1:]]
         for place, width in enumerate(widths, 1):
             self.setColumnWidth(place, width)
-        self.figures_width = sum(widths)
+        self.wanted_width = sum(widths) + max(_FOR_NAMES, advance(columns[0].sample) + _AROUND)

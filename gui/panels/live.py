@@ -3,10 +3,11 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QCheckBox, QFrame, QPushButton, QSizePolicy, QWidget
 
+from core.model.most_stops import may_help
 from core.model.result import Status
 from core.model.text import percent
 from gui.convergence import ConvergencePlot, Curve
-from gui.model.runs import Run
+from gui.model.run import Run
 from gui.model.wording import listed
 from gui.session import Session
 from gui.widgets import column, holding, label, row, set_role, tip
@@ -20,6 +21,7 @@ _FIGURES = {
     "Nodes": "How many parts of the search tree have been examined",
     "Cuts": "How many inequalities have been added to the linear programme",
 }
+_NO_PLOT = "A run for the most stops has no plot."
 _REDRAW = 200  # milliseconds at least, between two drawings of the plot
 
 
@@ -41,7 +43,7 @@ def most_stops_button(session: Session) -> QPushButton:
 def _figures(run: Run) -> dict[str, str | None]:
     result = run.result
     always: dict[str, str | None] = {"Best": run.best, "Time": clock(result.seconds)}
-    if run.for_most_stops:
+    if run.most:
         return always
     return always | {
         "Bound": None if result.bound is None else run.worded(result.bound),
@@ -121,11 +123,12 @@ class LivePanel(QFrame):
         self.reason.setText(reason)
         self.reason.setVisible(bool(reason))
         self.plot.mark(then.seconds if then else None)
-        texts, most_stops = _figures(run) if run else {}, bool(run and run.for_most_stops)
+        texts, most_stops = _figures(run) if run else {}, bool(run and run.most)
         always = () if most_stops else ("Best", "Bound", "Gap", "Time")
         for name, widget in self.figures.items():
             widget.setText(texts.get(name) or "–")
             self._tiles[name].setVisible(bool(texts.get(name)) or name in always)
+        self.plot.explain_blank(_NO_PLOT if most_stops else None)
         stuck = bool(run and self._stuck(run))
         self.most_stops.setVisible(stuck)
         self.logarithmic.setVisible(not (self.plot.isHidden() or stuck or most_stops))
@@ -133,8 +136,10 @@ class LivePanel(QFrame):
     def _stuck(self, run: Run) -> bool:
         """Whether it ended without routes, and the box under the form offers no way on."""
         flag = self._session.flag
-        answered = run.live or run.result.routes or run.for_most_stops
-        return not (answered or self._session.outdated(run) or (flag and flag.impossible))
+        answered = run.live or run.result.routes or run.most
+        if answered or not may_help(run.problem):
+            return False
+        return not (self._session.outdated(run) or (flag and flag.impossible))
 
     def _words(self, run: Run | None) -> tuple[str, str, str]:
         if run is None:
@@ -156,7 +161,7 @@ class LivePanel(QFrame):
         roles = {Status.OPTIMAL: "good", Status.INFEASIBLE: "bad"}
         skipped = listed(run.problem.instance, self._session.runs.skipped.tolist())
         reason = " ".join(filter(None, (result.reason, skipped and f"Left out: {skipped}.")))
-        partial = run.for_most_stops and skipped
+        partial = run.most and skipped
         return run.verdict, "heading" if partial else roles.get(result.status, "heading"), reason
 
     def _draw_if_stale(self) -> None:

@@ -11,7 +11,7 @@ from core.model.problem import Problem
 from core.model.text import counted, figure
 from gui.icons import dot
 from gui.model import wording
-from gui.model.runs import Run
+from gui.model.run import Run
 from gui.panels.listing import Column, Listing, Role
 from gui.panels.live import clock
 from gui.panels.route_columns import route_columns, skipped_columns, stop_columns
@@ -20,7 +20,6 @@ from gui.theme import theme, watch
 from gui.widgets import column, holding, label, row, tip
 
 _NARROWEST, _WIDEST = 220, 470  # pixels that the panel asks for, by its columns
-_FOR_NAMES = 115
 
 
 class ResultsPanel(QSplitter):
@@ -89,7 +88,7 @@ class ResultsPanel(QSplitter):
         self._total.setText(f"{figure(sum(lengths))} in all" if routes else "")
         if self._listing_skipped:
             self._cities = cities = skipped.tolist()
-            priced = not (runs.current and runs.current.for_most_stops)
+            priced = not (runs.current and runs.current.most)
             self.stops.fill(len(cities), skipped_columns(problem, cities, priced=priced))
             self._whose.setText("that are left out")
         else:
@@ -98,7 +97,7 @@ class ResultsPanel(QSplitter):
             whose = routes and wording.salesman_of(problem, routes, runs.route or 0)
             self._whose.setText(f"of {'' if problem.fleet else 'route '}{whose}" if whose else "")
         # It only grows, or the map would twitch with every new figure of a run.
-        wanted = max(self.routes.figures_width, self.stops.figures_width) + _FOR_NAMES
+        wanted = max(self.routes.wanted_width, self.stops.wanted_width)
         self.setMinimumWidth(min(_WIDEST, max(self.minimumWidth(), wanted)))
 
     def _refresh_runs(self) -> None:

@@ -5,13 +5,15 @@ from functools import partial
 
 from core.arrays import Cities
 from core.model.problem import Problem
-from core.model.schedule import speaks_of_time, time_of_day, time_taken
+from core.model.schedule import speaks_of_time
 from core.model.solution import Routes, Schedule
 from core.model.text import figure
 from gui.model import wording
-from gui.model.runs import in_column
+from gui.model.run import in_column
+from gui.model.wording import time_of_day, time_taken
 from gui.panels.listing import Column
 
+_SAMPLE = 24
 _TIMES = {
     "Arrive": "When he gets there",
     "Wait": "How long he waits for the stop to open",
@@ -35,9 +37,10 @@ def route_columns(
     def timed(text: Callable[[Schedule], str]) -> Callable[[int], str]:
         return each(lambda k: text(when) if (when := wording.schedule_in(routes[k])) else "")
 
+    name = each(title, "Left out")
     stops = each(lambda k: str(len(problem.stops_on(routes[k]))), str(len(skipped)))
     columns = [
-        Column("Salesman" if problem.fleet else "Route", each(title, "Left out")),
+        Column("Salesman" if problem.fleet else "Route", name, _widest(name, len(routes))),
         Column("Stops", stops, "0" * len(str(problem.size))),
     ]
     if wording.has_loads(problem):
@@ -76,8 +79,8 @@ def stop_columns(problem: Problem, route: Sequence[int], lengths: Sequence[float
         last = time_of_day(problem, schedule.leave[-1] if schedule else 0)
         for field, (heading, hint) in enumerate(_TIMES.items()):
             cell = partial(time, field)
-            sample = (
-                "00 min" if heading == "Wait" else max(last, _widest(cell, len(route)), key=len)
+            sample = max(
+                "00 min" if heading == "Wait" else last, _widest(cell, len(route)), key=len
             )
             columns.append(Column(heading, cell, sample, hint))
     longest = in_column(problem, lengths, max(lengths)) if lengths else ""
@@ -107,5 +110,6 @@ def _fitted(heading: str, text: Callable[[int], str], cities: Sequence[int]) -> 
 
 
 def _widest(text: Callable[[int], str], count: int) -> str:
-    """Of the first cells, which stand for the rest."""
-    return max(map(text, range(min(count, 20))), key=len, default="")
+    """Of some cells, and with room to spare for the others."""
+    widest = max(map(text, range(0, count, count // _SAMPLE + 1)), key=len, default="")
+    return widest + "0" * (count > _SAMPLE)

@@ -10,7 +10,7 @@ from core.model.result import Result
 from core.model.text import counted
 from core.runs.insight import Alphabet, Steps
 from core.runs.options import Options
-from gui.model.runs import same_problem
+from gui.model.run import same_problem
 from gui.session import Session
 from gui.steps.player import Mode, Player
 from gui.steps.tables import SearchTable, TextTable

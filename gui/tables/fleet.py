@@ -5,7 +5,6 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHeaderView
 
 from core.files.source import Source
 from core.formats.tables.block import split_block
@@ -76,7 +75,7 @@ class FleetTab(grid.Grid):
         super().__init__(session, "Fleet", _Rows)
         header = self.table.horizontalHeader()
         header.setMinimumSectionSize(64)
-        header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        header.setResizeContentsPrecision(30)
         self.alike, self._blanks = label(_ALIKE, "muted"), label(_BLANKS, "muted")
         self.alike.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.alike.setMargin(24)
@@ -129,7 +128,7 @@ class FleetTab(grid.Grid):
         filled = self.rows.rowCount() > 0
         for part, shown in ((self.table, filled), (self._blanks, filled), (self.alike, not filled)):
             part.setVisible(shown)
-        self.table.resizeColumnsToContents()  # cells may have changed unannounced
+        self.table.resizeColumnsToContents()
 
     def _revise(self, name: str, revision: Callable[[Problem], Revision]) -> None:
         edits.revise(self.session.document, name, revision)

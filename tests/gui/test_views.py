@@ -70,6 +70,11 @@ def test_a_poor_first_incumbent_does_not_flatten_the_plot():
     assert low < 990 < 1040 < high < 1100
 
 
+def test_the_plot_does_not_zoom_in_on_rounding_noise():
+    history = [Moment(0, None, 100 - 1e-9), Moment(1, 100, 100)]
+    assert value_range([Curve("", history, 1, 0)]) == pytest.approx((99, 101))
+
+
 def test_no_two_commands_share_a_shortcut(window):
     keys = Counter(
         key.toString() for each in window.findChildren(QAction) for key in each.shortcuts()

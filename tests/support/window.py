@@ -18,7 +18,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
 
 from core.runs.monitor import Monitor
 from core.runs.options import Options
-from gui.model.runs import Run
+from gui.model.run import Run
 from gui.model.work import fresh_work
 from gui.window import MainWindow
 

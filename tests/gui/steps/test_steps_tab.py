@@ -5,7 +5,7 @@ from PySide6.QtCore import QObject, Qt
 
 from core.runs.insight import Step
 from core.runs.options import Options
-from gui.model.document import State
+from gui.model.state import State
 from gui.session import Session
 from gui.steps.player import Mode
 from gui.steps.tab import PACES, StepsTab

@@ -21,7 +21,7 @@ def planned(user):
     return user
 
 
-def test_routes_show_salesmen_loads_and_hours(planned):
+def test_routes_and_stops_show_salesmen_loads_and_times(planned):
     assert shown(planned.workspace.results.routes) == {
         "Salesman": ["van 2", "bike"],
         "Stops": ["2", "1"],
@@ -30,9 +30,6 @@ def test_routes_show_salesmen_loads_and_hours(planned):
         "Day": ["2 h 30", "1 h 10"],
         "Length": ["120.00", "60.00"],
     }
-
-
-def test_stops_show_the_schedule(planned):
     cells = shown(planned.workspace.results.stops)
     assert cells["Arrive"] == ["", "09:00", "09:50", "11:00"]
     assert cells["Wait"] == ["", "", "10 min", ""]
@@ -81,7 +78,7 @@ def test_the_report_holds_the_day(planned, tmp_path, monkeypatch):
     planned.do("export-report", file_named(tmp_path / "day.pdf"))
     text = " ".join(drawn)
     assert "with depots at Yard and Dock" in text
-    assert "van 2: 2 stops, length 120, load 12 of 20, 08:30–11:00 (2 h 30)" in text
+    assert "van 2: 2 stops, length 120.00, load 12 of 20, 08:30–11:00 (2 h 30)" in text
     assert "Quay 7 10:00–11:00 09:50 10 min 10:00 10:10" in text
     assert "Phone: 007" in text
 
@@ -107,10 +104,14 @@ def test_what_cannot_be_done_is_planned_as_far_as_it_goes(user, tmp_path):
     assert user.problem is asked
     user.do("save", file_named(project := tmp_path / "most.toursmith"))
     for _ in ("as solved", "as reopened"):
-        assert live.verdict.text() == "Planned 2 of 4 stops; no more are possible"
+        assert live.verdict.text() == "Planned 2 of 4 stops: no plan leaves out fewer"
         assert live.reason.text().endswith("Dock.")
         assert (live.figures["Best"].text(), live.curves) == ("2 stops", [])
         user.do("open", file_named(project))
+    user.do("add-city")
+    user.do("save")
+    user.do("open", file_named(project))
+    assert live.verdict.text().startswith("Outdated. Planned 2 of 4")
     user.do("export-routes", file_named(path := tmp_path / "most.json"))
     answer = json.loads(path.read_text())
-    assert (answer["value"], answer["bound"], len(answer["skipped"])) == (120, None, 2)
+    assert (answer["value"], answer["bound"], len(answer["skipped"])) == (120, 120, 2)

@@ -7,7 +7,7 @@ from PySide6.QtTest import QTest
 
 from core.model.distances import Distances
 from core.model.fleet import Lock, Pin
-from gui.model.runs import same_problem
+from gui.model.run import same_problem
 from gui.model.work import read_work
 from gui.recovery import _folder
 from tests.support.town import DAY, ROUTES, TOWN
@@ -92,6 +92,12 @@ def test_a_cvrp_file_opens_with_its_rules_and_exports_them(user, tmp_path):
     user.do("open", file_named(again))
     assert (user.problem.capacity, user.problem.salesmen) == (10, "any")
     assert user.problem.demands.tolist() == [0, 6, 7]
+
+
+def test_distances_can_be_cut_to_tenths(user):
+    user.load(TOWN)
+    user.do("tenths")
+    assert user.problem.instance.distances.between(0, 4) == 72.1
 
 
 def test_a_project_and_the_spare_copy_keep_the_whole_day(user, tmp_path):

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from core.model.fleet import FleetRow, Lock, Pin
+from gui.experiments.sweep import SweepDialog
 from tests.support.town import BIKE, DAY, STOPS, TOWN, VAN
 from tests.support.window import file_named, select, shown
 
@@ -47,7 +48,7 @@ def test_stops_follow_a_renamed_row(user, table):
     assert user.problem.pins == PICKY["pins"]
 
 
-def test_a_removed_row_frees_its_stops_and_pins_and_says_so(user, table):
+def test_salesmen_who_are_gone_free_their_stops_and_pins(user, table):
     before = user.problem
     table.selectRow(0)
     user.do("remove-salesmen")
@@ -56,9 +57,6 @@ def test_a_removed_row_frees_its_stops_and_pins_and_says_so(user, table):
     assert "Mill may now be served by anyone. Lifted 1 pin" in user.notice
     user.do("undo")
     assert user.problem is before
-
-
-def test_a_smaller_count_lifts_the_pins_of_those_who_are_gone(user, table):
     user.edit_cell(table, 0, COUNT, "1")
     assert (user.problem.pins, user.problem.locks) == ((), PICKY["locks"])
 
@@ -106,6 +104,16 @@ def test_pins_show_and_can_be_cleared(user, table):
     user.form.unpin.click()
     assert (user.problem.pins, user.problem.locks) == ((), ())
     assert not user.form.pins.isVisible()
+
+
+def test_a_sweep_refuses_fleets_too_small_for_the_pins(user):
+    user.load(TOWN, salesmen=3, pins=(Pin(1, 0, 2),))
+    user.do("sweep")
+    sweep = user.window.findChild(SweepDialog)
+    assert "pinned to a salesman who is not in the fleet" in sweep.hindrance(user.problem)
+    sweep.least.setValue(3)
+    assert sweep.hindrance(user.problem) is None
+    sweep.close()
 
 
 def test_what_the_table_decides_steps_aside(user, table):
