@@ -5,8 +5,8 @@ search, and join its tree once their search has stalled. Turns are counted in sl
 so that one worker repeats a run exactly.
 """
 
+import math
 from enum import Enum, auto
-from typing import NamedTuple
 
 from core.methods.bottleneck import search_thresholds
 from core.methods.bounds import raise_bound
@@ -30,7 +30,6 @@ CLOSABLE_GAP = 4.0  # in average legs; a tree seldom closes more
 SMALL = 30  # cities; up to here it may close any gap
 # Under the rules of a working day:
 MOST_PROVED = 80  # stops; past these, the search needs the time more than the tree does
-MOST_BOUNDED = 250  # stops; past these, the tree's share would not even see its root solved
 FAINT_SHARE = 0.04  # of the slices, for what only gives a bound
 
 
@@ -62,7 +61,7 @@ def _prover_for(problem: Problem, monitor: Monitor) -> Prover:
         return Prover.TREE if _within_reach(problem, monitor) else Prover.BOUNDS
     if suits_subsets(problem):
         return Prover.SUBSETS
-    if problem.stop_count > MOST_BOUNDED or not _within_reach(problem, monitor):
+    if not _within_reach(problem, monitor):
         return Prover.BOUNDS
     return Prover.TREE if problem.stop_count <= MOST_PROVED else Prover.FAINT_TREE
 
@@ -73,10 +72,10 @@ def _portfolio(problem: Problem, options: Options, monitor: Monitor, prover: Pro
     try:
         if monitor.worker == OWNER:
             proof = _own_proof(problem, options, monitor, prover)
-            yield from _take_turns(searching, proof, monitor, _pace_for(problem, monitor, prover))
+            yield from _take_turns(searching, proof, monitor, prover)
         elif prover is Prover.TREE:
             helping = assist(problem, options, monitor, meanwhile=searching.slices)
-            yield from _take_turns(searching, helping, monitor, None)
+            yield from _take_turns(searching, helping, monitor, prover)
         while not monitor.proved and advance(searching.slices):
             yield SLICE
     finally:
@@ -112,28 +111,15 @@ class Search:
         self.ended = True
 
 
-class Pace(NamedTuple):
-    """A proof's turns, where they do not depend on how things go."""
-
-    lead: int  # slices before the search's first
-    share: float  # of the later ones
-
-
-def _pace_for(problem: Problem, monitor: Monitor, prover: Prover) -> Pace | None:
-    if prover is Prover.SUBSETS:
-        return Pace(2, 1.0 if monitor.peers() else 0.8)
-    if prover is Prover.TREE or PLAIN.covers(problem):
-        return None
-    return Pace(1, 2 * FAINT_SHARE if monitor.peers() else FAINT_SHARE)
-
-
 def _take_turns(
-    searching: Search, proof: Work[None], monitor: Monitor, pace: Pace | None
+    searching: Search, proof: Work[None], monitor: Monitor, prover: Prover
 ) -> Work[None]:
     """Until the proof ends."""
-    owed = float(pace.lead if pace else 0)  # slices, to the proof
+    owed = 2.0 if prover is Prover.SUBSETS else 0.0  # slices, to the proof; most need no more
+    steady = prover is not Prover.TREE and not PLAIN.covers(monitor.ledger.problem)
     while not monitor.proved:
-        owed += 1.0 if searching.ended else pace.share if pace else _proof_share(searching, monitor)
+        share = _steady_share(prover, monitor) if steady else _proof_share(searching, monitor)
+        owed += 1.0 if searching.ended else share
         if owed >= 1:
             owed -= 1
             if not advance(proof):
@@ -141,6 +127,15 @@ def _take_turns(
         else:
             advance(searching.slices)
         yield SLICE
+
+
+def _steady_share(prover: Prover, monitor: Monitor) -> float:
+    """For a working day without a hopeful tree: nearly all or nearly nothing."""
+    if prover is Prover.SUBSETS:
+        return 1.0 if monitor.peers() else 0.8
+    if monitor.incumbent and monitor.bound == -math.inf:
+        return 0.5
+    return 2 * FAINT_SHARE if monitor.peers() else FAINT_SHARE
 
 
 def _proof_share(searching: Search, monitor: Monitor) -> float:

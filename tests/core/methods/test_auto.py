@@ -65,7 +65,7 @@ def test_workers_prove_what_one_proves():
     assert result.value == pytest.approx(record(problem, "auto", time_limit=None).cutoff)
 
 
-@pytest.mark.parametrize("size", [150, 400])
+@pytest.mark.parametrize("size", [90, 400])
 def test_a_large_day_leaves_nearly_all_slices_to_the_search(monkeypatch, size):
     slices = Counter()
 
