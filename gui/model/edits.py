@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Literal, NamedTuple
 
 from core.arrays import Cities
-from core.errors import InputError
+from core.errors import Cure, InputError, cures_of
 from core.formats.network import passing_through
 from core.formats.options import Reading
 from core.formats.rounding import with_rounding
@@ -46,11 +47,13 @@ def revise(
         fields = {"instance": problem.instance, **settings_of(problem), **done.fields}
         fields |= answers or {}
         fields["clock"] = keeps_clock(fields)
-        if fields["clock"] and fields["speed"] is None and fields["durations"] is None:
-            raise SpeedWanted(
-                lambda told: revise(document, name, revision, slow=slow, answers=told)
-            )
-        return Change(Problem(**fields), done.message, done.places)
+        try:
+            return Change(Problem(**fields), done.message, done.places)
+        except InputError as error:
+            if fields["speed"] is None and Cure("speed") in cures_of(error.message):
+                again = partial(revise, document, name, revision, slow=slow)
+                raise SpeedWanted(lambda told: again(answers=told)) from None
+            raise
 
     document.edit(name, change, slow=slow)
 
