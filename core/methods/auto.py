@@ -10,7 +10,7 @@ from enum import Enum, auto
 
 from core.methods.bottleneck import search_thresholds
 from core.methods.bounds import raise_bound
-from core.methods.branch_and_cut.engine import assist, prove, tree_takes
+from core.methods.branch_and_cut.engine import assist, prove, tree_bounds, tree_takes
 from core.methods.branch_and_cut.ties import shorten_total
 from core.methods.branch_and_cut.work_sharing import OWNER
 from core.methods.local_search.engine import search
@@ -30,6 +30,7 @@ CLOSABLE_GAP = 4.0  # in average legs; a tree seldom closes more
 SMALL = 30  # cities; up to here it may close any gap
 # Under the rules of a working day:
 MOST_PROVED = 80  # stops; past these, the search needs the time more than the tree does
+MOST_BOUNDED = 250  # stops; past these, the tree's share would not even see its root solved
 FAINT_SHARE = 0.04  # of the slices, for what only gives a bound
 
 
@@ -61,9 +62,10 @@ def _prover_for(problem: Problem, monitor: Monitor) -> Prover:
         return Prover.TREE if _within_reach(problem, monitor) else Prover.BOUNDS
     if suits_subsets(problem):
         return Prover.SUBSETS
-    if not _within_reach(problem, monitor):
-        return Prover.BOUNDS
-    return Prover.TREE if problem.stop_count <= MOST_PROVED else Prover.FAINT_TREE
+    if problem.stop_count <= MOST_PROVED and tree_takes(problem):
+        return Prover.TREE
+    bounded = problem.stop_count <= MOST_BOUNDED and tree_bounds(problem)
+    return Prover.FAINT_TREE if bounded else Prover.BOUNDS
 
 
 def _portfolio(problem: Problem, options: Options, monitor: Monitor, prover: Prover) -> Work[None]:
@@ -167,4 +169,4 @@ def _own_proof(problem: Problem, options: Options, monitor: Monitor, prover: Pro
 def _within_reach(problem: Problem, monitor: Monitor) -> bool:
     method = method_named("branch-and-cut")
     fits = method.workers_that_fit(problem) >= monitor.workers
-    return tree_takes(problem) and not method.caution(problem) and fits
+    return not method.caution(problem) and fits

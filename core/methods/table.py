@@ -2,6 +2,7 @@
 
 from core.errors import InputError
 from core.methods.method import Method
+from core.methods.plain import PLAIN
 from core.model.problem import Objective
 from core.model.rules import ONE_DEPOT, Rule, Scope
 
@@ -41,11 +42,21 @@ _ROWS = (
         module="core.methods.branch_and_cut",
         scope=Scope(
             (Objective.TOTAL, Objective.LONGEST_ROUTE, Objective.BOTTLENECK),
-            (*ONE_DEPOT, Rule.STOP_LIMITS, Rule.MAX_LENGTH, Rule.REQUIRED_LEGS),
+            (
+                *ONE_DEPOT,
+                Rule.STOP_LIMITS,
+                Rule.MAX_LENGTH,
+                Rule.REQUIRED_LEGS,
+                Rule.MIN_LENGTH,
+                Rule.CAPACITY,
+                Rule.WINDOWS,
+                Rule.SHIFT,
+                Rule.MAX_DURATION,
+            ),
         ),
         exact=True,
         memory=lambda problem: (70 if problem.reversible else 160) * problem.size**2,
-        reach=lambda problem: 1500,
+        reach=lambda problem: 1500 if PLAIN.covers(problem) else 100,
     ),
     Method(
         name="local-search",

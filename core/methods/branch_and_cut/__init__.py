@@ -1,10 +1,12 @@
 """Branch and cut on HiGHS: a short search for first routes, and then every worker in one tree.
 
 - `network`: every variant as ports, legs and degrees. `goal`: what is still worth finding.
-- `cuts`: the one form of all cuts. `rows`: that form in the LP. `separation`: finding them.
+- `cuts`: the one form of all cuts. `separation`: finding them.
+- `rows`, `cut_rows`: that form in the LP.
 - `simplex`: HiGHS. `pricing`: safe bounds over all legs.
 - `relaxation`: the LP over a core of the legs, which begins with `first_legs`.
-- `nodes`, `branching`, `tree`: the search. `work_sharing`: how workers share it.
+- `nodes`, `branching`, `branching_sets`, `tree`: the search. `work_sharing`: how workers share it.
+- `alike`: a relaxation that gives a bound where the tree cannot take a problem.
 - `engine`, `ties`: what the methods call.
 """
 
@@ -15,12 +17,13 @@ from core.methods.branch_and_cut.engine import assist, prove
 from core.methods.branch_and_cut.ties import shorten_total
 from core.methods.branch_and_cut.work_sharing import OWNER
 from core.methods.local_search.engine import search
+from core.methods.plain import PLAIN
 from core.model.problem import Objective, Problem
 from core.runs.monitor import Monitor
 from core.runs.options import Options
 from core.runs.work import Work, no_work
 
-CITIES_A_SLICE = 20  # sets the length of the first search
+CITIES_A_SLICE = 20  # sets the length of the first search, on plain problems
 
 
 def solve(problem: Problem, options: Options, monitor: Monitor) -> None:
@@ -31,7 +34,8 @@ def solve(problem: Problem, options: Options, monitor: Monitor) -> None:
 
 
 def _run(problem: Problem, options: Options, monitor: Monitor) -> Work[None]:
-    yield from islice(search(problem, options, monitor), problem.size // CITIES_A_SLICE)
+    slices = problem.size // CITIES_A_SLICE if PLAIN.covers(problem) else problem.size
+    yield from islice(search(problem, options, monitor), slices)
     if monitor.worker == OWNER:
         yield from prove(problem, options, monitor)
         yield from shorten_total(problem, options, monitor)

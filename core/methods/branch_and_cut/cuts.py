@@ -3,6 +3,7 @@
 A cut names sets and no legs, so it holds for legs that are not in the LP yet.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -46,6 +47,18 @@ def empty_buffer(ports: int, room: int) -> CutBuffer:
 
 
 NO_CUTS = empty_buffer(0, 0).cuts
+
+
+def cuts_of(cuts: Sequence[tuple[int, Sequence[tuple[int, Sequence[int]]]]]) -> Cuts:
+    """From the right-hand side of each cut, and its sets as (weight, members)."""
+    sets = [each for _, its_sets in cuts for each in its_sets]
+    return Cuts(
+        np.array([rhs for rhs, _ in cuts], np.int64),
+        np.cumsum([0, *(len(its_sets) for _, its_sets in cuts)], dtype=np.int64),
+        np.array([weight for weight, _ in sets], np.int64),
+        np.cumsum([0, *(len(members) for _, members in sets)], dtype=np.int64),
+        np.array([port for _, members in sets for port in members], np.int32),
+    )
 
 
 def drain(buffer: CutBuffer) -> Cuts:

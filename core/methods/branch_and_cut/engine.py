@@ -4,6 +4,7 @@ import math
 from typing import cast
 
 from core.compiled.rng import seeded
+from core.methods.branch_and_cut.alike import ALIKE, BoundsOnly, with_alike_salesmen
 from core.methods.branch_and_cut.first_legs import first_legs
 from core.methods.branch_and_cut.goal import Goal
 from core.methods.branch_and_cut.network import Network
@@ -35,16 +36,29 @@ def prove(problem: Problem, options: Options, monitor: Monitor) -> Work[None]:
     """Raise the bound until it meets the incumbent, or shows that there are no routes.
 
     It needs no incumbent, finds routes of its own, and uses any that the monitor comes to hold.
+    Outside the scope of the subsets and the tree, it only raises the bound as far as it can.
     """
     if suits_subsets(problem):
         yield from prove_by_subsets(problem, monitor)
-    if not monitor.proved and tree_takes(problem):
+    if monitor.proved:
+        return
+    if tree_takes(problem):
         yield from search_tree(problem, options, monitor)
+    elif tree_bounds(problem):
+        if relaxation := with_alike_salesmen(problem):
+            yield from search_tree(relaxation, options, BoundsOnly(relaxation, monitor))
+        else:
+            monitor.report_bound(math.inf)
 
 
 def tree_takes(problem: Problem) -> bool:
     """Whether the tree knows the problem's objective and all its rules, whatever its size."""
     return method_named("branch-and-cut").scope.covers(problem)
+
+
+def tree_bounds(problem: Problem) -> bool:
+    """Whether it can at least give a bound, from a relaxation. That may fall short of a proof."""
+    return ALIKE.covers(problem)
 
 
 def search_tree(problem: Problem, options: Options, monitor: Monitor) -> Work[None]:

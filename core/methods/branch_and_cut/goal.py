@@ -10,12 +10,14 @@ import sys
 import numpy as np
 
 from core.arrays import Floats
+from core.methods.bounds import rounded_up
 from core.model.checker import length_limit
 from core.model.problem import Objective, Problem
 from core.runs.monitor import Monitor
 
 TOLERANCE = 1e-11  # with fractional costs, routes must be better by this share to count as better
 EXACT_STEPS = 2.0**50  # whole values are told apart exactly up to this many steps
+EXACT_TENTHS, TENTHS_NOISE = 1e9, 1e-4  # likewise; tenths are not exact in binary
 SUMMING_NOISE = 1e-13  # relative; how far a sum of fractional costs may stray from the checker's
 
 
@@ -28,14 +30,14 @@ class Goal:
         self._fleets = (problem.fleet_sizes[0], problem.fleet_sizes[-1])
         self._minimax = problem.objective is Objective.LONGEST_ROUTE
         self._max_length = length_limit(problem)
-        self._step = _common_step(costs, problem.salesman_cost) if problem.whole else 0.0
+        self._step = _common_step(costs, problem.salesman_cost) if problem.whole else problem.step
         self._least_cost = float(np.abs(costs).min(initial=1.0, where=costs != 0))
 
     @property
     def length_limit(self) -> float:
         """No route worth finding is longer."""
         limit = min(self._max_length, self._worst_value) if self._minimax else self._max_length
-        return limit if self._step else limit + SUMMING_NOISE * abs(limit)
+        return limit if self._problem.whole else limit + SUMMING_NOISE * abs(limit)
 
     @property
     def cutoff(self) -> float:
@@ -50,14 +52,23 @@ class Goal:
             return math.inf
         bound = min(total / fleet for fleet in self._fleets) if self._minimax else total
         if self._step and abs(bound) < EXACT_STEPS * self._step:
-            return math.ceil(bound / self._step) * self._step
+            whole = self._problem.whole
+            return (
+                math.ceil(bound / self._step) * self._step
+                if whole
+                else rounded_up(bound, self._step)
+            )
         return bound
 
     @property
     def _worst_value(self) -> float:
         best = self._monitor.cutoff
-        if best == math.inf or abs(best) < EXACT_STEPS * self._step:
-            return best - self._step
+        if best == math.inf:
+            return best
+        if self._problem.whole and abs(best) < EXACT_STEPS * self._step:
+            return (math.ceil(best / self._step) - 1) * self._step
+        if abs(best) < EXACT_TENTHS * self._step:
+            return best - self._step + TENTHS_NOISE
         return best - TOLERANCE * max(abs(best), self._least_cost)
 
 

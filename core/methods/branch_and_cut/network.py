@@ -16,7 +16,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import Cities, Flags, Floats, Ints, Matrix
+from core.arrays import Cities, CityTable, Flags, Floats, Ints, Matrix
+from core.methods.bounds.counting import fewest_routes
+from core.methods.bounds.usable_legs import may_rule_out_legs, usable_legs
 from core.model.problem import Problem
 from core.model.solution import Routes
 
@@ -58,6 +60,8 @@ class Network:
 
         self.city = np.full(self.size, problem.depot, dtype=np.int32)
         self.city[: self.start] = np.tile(stops, self.ports_per_stop)
+        ports = np.arange(self.size, dtype=np.int32)
+        self.stop_of = np.where(ports < self.start, ports % len(stops), len(stops))  # by port
         self.degree = np.zeros(self.size)
         self.degree[: self.start] = 2
         self.degree[self.start] += fleet
@@ -70,6 +74,11 @@ class Network:
         most = problem.max_stops or len(stops)
         self.min_stops = max(problem.min_stops, len(stops) - (fleet - 1) * most)
         self.max_stops = min(most, len(stops) - (problem.fleet_sizes[0] - 1) * problem.min_stops)
+
+        # Symmetric costs let a required leg be taken either way, which fixes neither of its arcs.
+        self.either_way = (
+            problem.required_legs if problem.symmetric and not problem.reversible else ()
+        )
 
         self._exit = np.full(problem.size, -1)
         self._exit[stops] = np.arange(len(stops))
@@ -85,21 +94,29 @@ class Network:
         key = np.flatnonzero(table < math.inf)
         tail, head = (part.astype(np.int32) for part in np.divmod(key, self.size))
         legs = Legs(key, tail, head, table.ravel()[key], np.zeros(len(key)), np.ones(len(key)))
-        if not len(key):
+        idle = self.problem.fleet_sizes[-1] - fewest_routes(self.problem)
+        if not len(key) or idle < 0:
             return None
-        fleets = self.problem.fleet_sizes
         if self.problem.reversible and self.min_stops == 1 and self.degree[self.start] > 1:
             legs.upper[head == self.start] = 1 if self.problem.open_routes == "all" else 2
-        legs.upper[tail == self.start] = len(fleets) - 1
+        legs.upper[tail == self.start] = idle
         stops = np.arange(0 if self.problem.reversible else self.problem.stop_count)
         ties = stops * self.size + stops + len(stops)
-        places, found = legs.find(np.append(ties, self._keys(self.problem.required_legs)))
+        fixed = () if self.either_way else self.problem.required_legs
+        places, found = legs.find(np.append(ties, self._keys(fixed)))
         legs.lower[places] = 1
         return legs if found.all() and (tail[places] < self.start).all() else None
 
     def keys_of(self, routes: Routes) -> Ints:
         """The legs between the cities of some routes."""
         return self._keys(tuple(leg for route in routes for leg in pairwise(route)))
+
+    def cities_of(self, legs: Legs) -> CityTable:
+        """Where each leg comes from and leads to. A tie stays at its city."""
+        ends = self.city[np.column_stack((legs.tail, legs.head))]
+        outward = legs.head == self.start
+        ends[outward] = ends[outward, ::-1]
+        return ends
 
     def routes_of(self, legs: Legs, taken: Floats) -> list[list[int]]:
         """The walks from the start along legs that are each taken a whole number of times."""
@@ -125,6 +142,8 @@ class Network:
         exits, entrances = slice(len(stops)), slice(self.start - len(stops), self.start)
         between = table[exits, entrances]
         between[:] = matrix[stops][:, stops]
+        if may_rule_out_legs(problem):
+            between[~(usable_legs(problem) | np.eye(len(stops), dtype=bool))] = math.inf
         if problem.reversible:
             between[np.tri(len(stops), dtype=bool)] = math.inf
         table[exits, self.home] = matrix[stops, problem.depot]

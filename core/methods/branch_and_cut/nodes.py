@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from core.arrays import Ints
-from core.methods.branch_and_cut.branching import Brancher, Split
+from core.methods.branch_and_cut.branching import Brancher, Side
 from core.methods.branch_and_cut.cuts import Cuts
 from core.methods.branch_and_cut.goal import Goal
 from core.methods.branch_and_cut.network import ANYWHERE, Legs
@@ -49,10 +49,14 @@ class Effort:
     rounds: int
     progress: float
     attempts: int  # at finding combs, each round
+    crowd: int = 4  # a round's cuts at one spot
+    idle_solves: int = 3  # a cut leaves the LP once it has had no dual for this long
 
 
 AT_ROOT = Effort(rounds=3, progress=0.04, attempts=3)
 IN_TREE = Effort(rounds=1, progress=0.2, attempts=2)
+# Capacity cuts overlap and are soon needed again, and the trees that they leave are wide.
+IN_PACKED_TREE = Effort(rounds=2, progress=0.02, attempts=1, crowd=12, idle_solves=8)
 ASSUMED_GAP = 0.01  # of the LP's value, until there is an incumbent as near
 
 
@@ -70,13 +74,18 @@ class NodeSolver:
         self.relaxation = relaxation
         self._separator = separator
         self._monitor = monitor
-        self._brancher = Brancher(relaxation)
+        self._brancher = Brancher(relaxation, separator.limits.resources)
+        self._in_tree = IN_PACKED_TREE if separator.limits.resources else IN_TREE
         self._root_prices: Prices | None = None
         self._eliminated_at = math.inf
         self._shown_at = -math.inf
 
     def briefing(self) -> Briefing:
-        legs, core, cuts = self.relaxation.root_legs, self.relaxation.core, self.relaxation.cuts
+        legs, core, cuts = (
+            self.relaxation.root_legs,
+            self.relaxation.core,
+            self.relaxation.rows.cuts,
+        )
         return Briefing(legs, self._root_prices, legs.key[core], cuts, self._separator.pool)
 
     def take_over(self, briefing: Briefing) -> None:
@@ -95,11 +104,11 @@ class NodeSolver:
         prices = yield from self._cut_and_price(node)
         if prices is None:
             return []
-        limits = self.relaxation.limits(prices, self.goal.cutoff)
+        limits = self.relaxation.limits(prices, self.goal.cutoff)._replace(sets=node.limits.sets)
         if not node.depth:
             self._root_prices, limits = prices, NO_LIMITS
-        split = yield from self._brancher.split(self.goal.cutoff)
-        children = [] if split is None else _children(node, limits, split)
+        sides = yield from self._brancher.split(self.goal.cutoff)
+        children = [_child(node, limits, side) for side in sides]
         return [child for child in children if child.bound <= self.goal.cutoff]
 
     def _cut_and_price(self, node: Node) -> Work[Prices | None]:
@@ -109,8 +118,8 @@ class NodeSolver:
         Other nodes price only when they have done cutting.
         """
         relaxation, at_root = self.relaxation, node.depth == 0
-        effort, values = AT_ROOT if at_root else IN_TREE, []
-        while (yield from self._solve()):
+        effort, values = AT_ROOT if at_root else self._in_tree, []
+        while (yield from self._solve(effort)):
             values.append(relaxation.value)
             if not at_root and (yield from self._cut(values, effort)):
                 continue
@@ -130,14 +139,14 @@ class NodeSolver:
                 return prices
         return None
 
-    def _solve(self) -> Work[bool]:
+    def _solve(self, effort: Effort) -> Work[bool]:
         """Whether the node's LP has a solution."""
         outcome = yield from self.relaxation.solve()
         self._monitor.count(iterations=1)
         if outcome is Outcome.FAILED:
             raise NumericalTroubleError
         if outcome is Outcome.SOLVED:
-            self._separator.shelve(self.relaxation.retire_cuts())
+            self._separator.shelve(self.relaxation.retire_cuts(effort.idle_solves))
             self._show()
         return outcome is Outcome.SOLVED
 
@@ -154,12 +163,17 @@ class NodeSolver:
         if values[-1] > self.goal.cutoff or not (relaxation.whole or self._gains(values, effort)):
             return False
         cuts = self._separator.separate(
-            *relaxation.support(), relaxation.cuts, self.goal.length_limit, effort.attempts
+            *relaxation.support(),
+            relaxation.rows.cuts,
+            self.goal.length_limit,
+            effort.attempts,
+            effort.crowd,
         )
         if count := len(cuts.rhs):
             relaxation.add_cuts(cuts)
             self._monitor.count(cuts=count)
-        yield relaxation.network.size * (effort.attempts + 2) * SECONDS_A_PORT_AND_ATTEMPT + 3e-4
+        seconds = relaxation.network.size * (effort.attempts + 2) * SECONDS_A_PORT_AND_ATTEMPT
+        yield seconds + 3e-4 + self._separator.seconds
         return count > 0
 
     def _report_routes(self) -> bool:
@@ -187,22 +201,14 @@ class NodeSolver:
             return
         self._shown_at = self._monitor.seconds()
         legs, taken = self.relaxation.support()
-        ends = self.relaxation.network.city[np.column_stack((legs.tail, legs.head))]
-        outward = legs.head == self.relaxation.network.start
-        ends[outward] = ends[outward, ::-1]
+        ends = self.relaxation.network.cities_of(legs)
         real = (ends[:, 0] != ends[:, 1]) & (ends[:, 1] != ANYWHERE)
         real &= legs.tail < self.relaxation.network.start
         self._monitor.show(insight.Relaxation(ends[real], np.minimum(taken[real], 1.0)))
 
 
-def _children(node: Node, limits: Limits, split: Split) -> list[Node]:
-    key = np.append(limits.key, split.key)
-    return [
-        Node(
-            max(node.bound, side.bound),
-            side.estimate,
-            node.depth + 1,
-            Limits(key, np.append(limits.lower, side.lower), np.append(limits.upper, side.upper)),
-        )
-        for side in split.sides
-    ]
+def _child(node: Node, limits: Limits, side: Side) -> Node:
+    more = side.limits
+    lower, upper = np.append(limits.lower, more.lower), np.append(limits.upper, more.upper)
+    limits = Limits(np.append(limits.key, more.key), lower, upper, limits.sets + more.sets)
+    return Node(max(node.bound, side.bound), side.estimate, node.depth + 1, limits)

@@ -6,27 +6,29 @@ from typing import NamedTuple
 import numpy as np
 
 from core.arrays import Flags, Floats, Ints
-from core.methods.branch_and_cut.cuts import NO_CUTS, Cuts, joined, picked
+from core.methods.branch_and_cut.branching_sets import SetLimit
+from core.methods.branch_and_cut.cut_rows import CutRows
+from core.methods.branch_and_cut.cuts import Cuts
 from core.methods.branch_and_cut.network import Legs, Network
 from core.methods.branch_and_cut.pricing import best_at_each_port, price
-from core.methods.branch_and_cut.rows import Rows, incidence_of, rows_of
+from core.methods.branch_and_cut.rows import Incidence, Rows, incidence_of, rows_of
 from core.methods.branch_and_cut.separation.graph import NOISE
-from core.methods.branch_and_cut.simplex import Outcome, Simplex
+from core.methods.branch_and_cut.simplex import Outcome, Simplex, Trial
 from core.runs.work import Work
 
 ENTERING = 2  # pricing adds up to this many legs at each port
 THRIFTY_REPAIRS = 4  # of an infeasible core, with cheap legs; scattered ones then end it sooner
-IDLE_SOLVES = 3  # a cut leaves the LP once it has had no dual for this long
 TYPICAL_COST, GREATEST_COST = 2.0**6, 2.0**30  # as the simplex sees them
 SECONDS_A_PRICED_LEG = 3e-8
 
 
 class Limits(NamedTuple):
-    """Tighter bounds on some legs, which make a node of the tree."""
+    """Tighter bounds on some legs and sets, which make a node of the tree."""
 
     key: Ints
     lower: Floats
     upper: Floats
+    sets: tuple[SetLimit, ...] = ()
 
 
 NO_LIMITS = Limits(np.zeros(0, dtype=np.int64), np.zeros(0), np.zeros(0))
@@ -40,19 +42,18 @@ class Prices(NamedTuple):
 
 
 class Relaxation:
-    """Column j of the LP is leg `core[j]`; its rows are the degrees and then `cuts`."""
+    """Column j of the LP is leg `core[j]`; its rows are the degrees and then `rows`."""
 
     def __init__(self, network: Network, legs: Legs) -> None:
         self.network = network
         self.root_legs = legs  # all that better routes may take, with their bounds at the root
         self.legs = legs._replace(lower=legs.lower.copy(), upper=legs.upper.copy())  # at this node
         self.core = np.zeros(0, dtype=np.int64)
-        self.cuts = NO_CUTS
         self.simplex = Simplex(network.degree)
+        self.rows = CutRows(self.simplex, network.degree)
         self.x = np.zeros(0)
         self.value = -math.inf  # the LP's own word, which guides the search and proves nothing
         self._duals = np.zeros(network.size)
-        self._idle = np.zeros(0, dtype=np.int64)
         self._fit_scale()
 
     @property
@@ -67,22 +68,16 @@ class Relaxation:
         self._add_columns(chosen)
 
     def add_cuts(self, cuts: Cuts) -> None:
-        at = incidence_of(self.network.size, self.legs.tail[self.core], self.legs.head[self.core])
-        self.simplex.add_rows(rows_of(cuts, at, self.network.degree))
-        self.cuts = joined(self.cuts, cuts)
-        self._idle = np.append(self._idle, np.zeros(len(cuts.rhs), dtype=np.int64))
+        self.rows.add(cuts, self._incidence())
 
-    def retire_cuts(self) -> Cuts:
+    def add_branches(self, limits: list[SetLimit]) -> None:
+        if limits:
+            self.rows.add_branches(limits, self._incidence())
+
+    def retire_cuts(self, idle_solves: int) -> Cuts:
         """Take out the cuts that have long been slack, right after a solve."""
-        stale = self._idle >= IDLE_SOLVES
-        if stale.any():
-            stale &= self.simplex.slack_rows()[self.network.size :]
-        if not stale.any():
-            return NO_CUTS
-        retired = picked(self.cuts, np.flatnonzero(stale))
-        self.simplex.delete_rows(np.flatnonzero(stale) + self.network.size)
-        self.cuts, self._idle = picked(self.cuts, np.flatnonzero(~stale)), self._idle[~stale]
-        self._duals = np.delete(self._duals, np.flatnonzero(stale) + self.network.size)
+        retired, rows = self.rows.retire(idle_solves)
+        self._duals = np.delete(self._duals, rows) if len(rows) else self._duals
         return retired
 
     def move_to(self, limits: Limits) -> bool:
@@ -99,6 +94,8 @@ class Relaxation:
         moved = np.flatnonzero((lower[core] != old.lower[core]) | (upper[core] != old.upper[core]))
         self.simplex.set_bounds(moved, lower[core[moved]], upper[core[moved]])
         self._add_columns(lower > 0)
+        self.add_branches(list(limits.sets))
+        self.rows.enforce(limits.sets)
         return True
 
     def limits(self, prices: Prices, cutoff: float) -> Limits:
@@ -128,7 +125,7 @@ class Relaxation:
         repairs = 0
         while (outcome := (yield from self.simplex.solve())) is Outcome.INFEASIBLE:
             free_legs = self.legs._replace(cost=np.zeros(len(self.legs.key)))
-            prices = yield from self._price(free_legs, self.simplex.ray(), 0.0)
+            prices = yield from self._price(free_legs, self.rows.at_node(), self.simplex.ray(), 0.0)
             if prices.bound > 0:
                 return outcome
             repairs += 1
@@ -140,18 +137,20 @@ class Relaxation:
             if not self._meets_degrees():
                 return Outcome.FAILED
             self.value = self.simplex.value() + self.network.fleet_cost
-            self._idle = np.where(self._duals[self.network.size :] > 0, 0, self._idle + 1)
+            self.rows.age(self._duals)
         return outcome
 
     def prices(self) -> Work[Prices]:
         """What the last solution's duals prove."""
-        return (yield from self._price_total(self.legs, self._duals))
+        return (yield from self._price_total(self.legs, self.rows.at_node(), self._duals))
 
-    def bound_within(self, column: int, lower: float, upper: float, duals: Floats) -> Work[float]:
-        """What some duals prove of this node, if one column had other bounds."""
+    def bound_within(self, trial: Trial, duals: Floats) -> Work[float]:
+        """What some duals prove of this node, if one column or row had other bounds."""
         legs = self.legs._replace(lower=self.legs.lower.copy(), upper=self.legs.upper.copy())
-        legs.lower[self.core[column]], legs.upper[self.core[column]] = lower, upper
-        return (yield from self._price_total(legs, duals)).bound
+        if not trial.of_row:
+            leg = self.core[trial.place]
+            legs.lower[leg], legs.upper[leg] = trial.lower, trial.upper
+        return (yield from self._price_total(legs, self.rows.at_node(trial), duals)).bound
 
     def widen(self, prices: Prices) -> bool:
         """Add legs that would lower the LP's value, and say whether there were any."""
@@ -164,21 +163,24 @@ class Relaxation:
         used = np.flatnonzero(self.x > 1e-9)
         return self.root_legs.only(self.core[used]), self.x[used]
 
+    def _incidence(self) -> Incidence:
+        return incidence_of(self.network.size, self.legs.tail[self.core], self.legs.head[self.core])
+
     def _meets_degrees(self) -> bool:
         ports, core = self.network.size, self.core
         met = sum(np.bincount(end[core], self.x, ports) for end in (self.legs.tail, self.legs.head))
         return bool(np.abs(met - self.network.degree).max() < 1e-4)
 
-    def _price_total(self, legs: Legs, duals: Floats) -> Work[Prices]:
+    def _price_total(self, legs: Legs, cuts: Cuts, duals: Floats) -> Work[Prices]:
         heft = self._heft + float(np.abs(legs.cost[self.core]) @ np.abs(self.x))
-        bound, reduced = yield from self._price(legs, duals, heft)
+        bound, reduced = yield from self._price(legs, cuts, duals, heft)
         if fleet_cost := self.network.fleet_cost:
             bound += fleet_cost - 4 * math.ulp(max(abs(bound), abs(fleet_cost)))
         return Prices(bound, reduced)
 
-    def _price(self, legs: Legs, duals: Floats, heft: float) -> Work[Prices]:
+    def _price(self, legs: Legs, cuts: Cuts, duals: Floats, heft: float) -> Work[Prices]:
         reduced = np.zeros(len(legs.key))
-        bound = price(legs, self.network.degree, self.cuts, duals, heft, reduced)
+        bound = price(legs, self.network.degree, cuts, duals, heft, reduced)
         yield len(reduced) * SECONDS_A_PRICED_LEG
         return Prices(bound, reduced)
 
@@ -196,7 +198,7 @@ class Relaxation:
         chosen[self.core] = False
         if len(new := np.flatnonzero(chosen)):
             legs = self.legs.only(new)
-            columns = _columns_of(legs, self.cuts, self.network.degree)
+            columns = _columns_of(legs, self.rows.cuts, self.network.degree)
             self.simplex.add_columns(legs.cost, legs.lower, legs.upper, columns)
             self.core = np.append(self.core, new)
 

@@ -22,6 +22,7 @@ SETTINGS = {
     "dual_feasibility_tolerance": DUAL_TOLERANCE,
 }
 SECONDS_A_ROW_AND_PIVOT = 6e-8
+SECONDS_AN_ENTRY_AND_PIVOT = 8e-10  # which counts instead where the rows are dense
 PIVOTS_TO_START = 20  # setting up a solve costs about as much as this many pivots
 BURST_SECONDS = 0.05
 PIVOTS_A_ROW = 200  # past this a solve is going in circles
@@ -33,6 +34,15 @@ class Outcome(Enum):
     SOLVED = auto()
     INFEASIBLE = auto()
     FAILED = auto()
+
+
+class Trial(NamedTuple):
+    """Other bounds for a column, or for a row."""
+
+    place: int
+    lower: float
+    upper: float
+    of_row: bool = False
 
 
 class Probe(NamedTuple):
@@ -74,6 +84,10 @@ class Simplex:
     def set_bounds(self, columns: Ints, lower: Floats, upper: Floats) -> None:
         self._highs.changeColsBounds(len(columns), columns.astype(np.int32), lower, upper)
 
+    def set_rhs(self, rows: Ints, rhs: Floats) -> None:
+        for row, lower in zip(rows.tolist(), rhs.tolist(), strict=True):
+            self._highs.changeRowBounds(row, lower, math.inf)
+
     def set_scale(self, scale: float, cost: Floats) -> None:
         if scale != self._scale:
             self._scale = scale
@@ -83,7 +97,7 @@ class Simplex:
     def solve(self) -> Work[Outcome]:
         """Solve in short bursts; after a failure, once more from nothing."""
         rows = self._highs.getNumRow()
-        burst = max(100, int(BURST_SECONDS / (SECONDS_A_ROW_AND_PIVOT * rows)))
+        burst = max(100, int(BURST_SECONDS / self._seconds_a_pivot))
         for _ in range(2):
             for _ in range(1 + PIVOTS_A_ROW * rows // burst):
                 status = yield from self._run(burst)
@@ -96,17 +110,20 @@ class Simplex:
             self._highs.clearSolver()
         return Outcome.FAILED
 
-    def probe(self, trials: list[tuple[int, float, float]], pivots: int) -> Work[list[Probe]]:
-        """Where a few pivots lead under each (column, lower, upper). The LP is left as it was."""
+    def probe(self, trials: list[Trial], pivots: int) -> Work[list[Probe]]:
+        """Where a few pivots lead under each trial. The LP is left as it was."""
         basis, probes = self._highs.getBasis(), []
-        for column, lower, upper in trials:
-            _, _, old_lower, old_upper, _ = self._highs.getCol(column)
-            self._highs.changeColBounds(column, lower, upper)
+        for index, lower, upper, of_row in trials:
+            change = self._highs.changeRowBounds if of_row else self._highs.changeColBounds
+            *_, old_lower, old_upper, _ = (self._highs.getRow if of_row else self._highs.getCol)(
+                index
+            )
+            change(index, lower, upper)
             if (yield from self._run(pivots)) in (_Status.kOptimal, _Status.kIterationLimit):
                 probes.append(Probe(self.value(), self.duals()))
             else:
                 probes.append(Probe(math.inf, np.zeros(self._highs.getNumRow())))
-            self._highs.changeColBounds(column, old_lower, old_upper)
+            change(index, old_lower, old_upper)
             self._highs.setBasis(basis)
         return probes
 
@@ -135,5 +152,10 @@ class Simplex:
         self._highs.setOptionValue("simplex_iteration_limit", pivots)
         self._highs.run()
         _, taken = self._highs.getInfoValue("simplex_iteration_count")
-        yield (max(taken, 0) + PIVOTS_TO_START) * self._highs.getNumRow() * SECONDS_A_ROW_AND_PIVOT
+        yield (max(taken, 0) + PIVOTS_TO_START) * self._seconds_a_pivot
         return self._highs.getModelStatus()
+
+    @property
+    def _seconds_a_pivot(self) -> float:
+        rows, entries = self._highs.getNumRow(), self._highs.getNumNz()
+        return float(max(rows * SECONDS_A_ROW_AND_PIVOT, entries * SECONDS_AN_ENTRY_AND_PIVOT))

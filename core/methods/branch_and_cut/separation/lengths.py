@@ -1,4 +1,4 @@
-"""Capacity cuts for the limit on a route's length.
+"""Capacity cuts for a limit on a route's length, or on its time.
 
 If routes cross a set of stops 2k times, they cover it with k paths, each within the limit together
 with the ways to it and from it. Where a Held-Karp bound shows that no k paths can, and no fewer,

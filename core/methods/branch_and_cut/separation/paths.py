@@ -1,4 +1,4 @@
-"""Cuts that make the bound feel the limit on a route's length.
+"""Cuts that make the bound feel a limit on a route's length, or on any other measure.
 
 Where every route along a path would be too long, routes leave out one of the path's legs. Such a
 cut is violated only if the legs fall short of 1 by less than 1 in all, so few paths need be tried.

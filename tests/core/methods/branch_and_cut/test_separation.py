@@ -1,6 +1,7 @@
 """Every kind of cut against all the routes of small problems."""
 
 import math
+from functools import cache
 from itertools import combinations, pairwise, permutations
 
 import numpy as np
@@ -9,18 +10,24 @@ import pytest
 from core.compiled.rng import seeded
 from core.methods.branch_and_cut.cuts import NO_CUTS, joined
 from core.methods.branch_and_cut.network import Network
-from core.methods.branch_and_cut.separation import separator
+from core.methods.branch_and_cut.separation import route_limits, separator
 from core.model.checker import length_limit
+from core.model.stop_data import StopData
 from tests.support.problems import matrix_problem
+from tests.support.rulebook import Rulebook
 
-FINDERS = (
-    "find_subtours",
-    "find_stray_routes",
-    "find_capacity_cuts",
-    "find_long_paths",
-    "find_overlong_sets",
-    "find_combs",
-)
+FINDERS = {
+    "find_subtours": separator,
+    "find_stray_routes": separator,
+    "find_combs": separator,
+    "find_capacity_cuts": route_limits,
+    "find_capacity_cuts_by_tabu": route_limits,
+    "find_long_paths": route_limits,
+    "find_overlong_sets": route_limits,
+    "find_late_paths": route_limits,
+}
+PARCELS = StopData(demand=[0, 0.1, 0.2, 0, 0.3, 0.2, 0.1])  # 0.1 + 0.2 must fit into 0.3
+HOURS = StopData(earliest=[0, 0, 90, 0, 60, 0, 0], latest=[400, 150, 200, 130, 210, 170, 190])
 CASES = [
     ("find_subtours", {}),
     ("find_subtours", {"salesmen": (1, 3), "open_routes": 1, "end": 3}),
@@ -32,6 +39,17 @@ CASES = [
     ("find_long_paths", {"salesmen": 3, "open_routes": 1, "end": 4, "max_length": 140}),
     ("find_overlong_sets", {"salesmen": (2, 4), "max_length": 140}),
     ("find_overlong_sets", {"salesmen": (2, 3), "open_routes": 1, "max_length": 110}),
+    ("find_capacity_cuts", {"capacity": 0.3, "stop_data": PARCELS}),
+    (
+        "find_capacity_cuts",
+        {"salesmen": 2, "capacity": 0.5, "stop_data": PARCELS, "open_routes": 1},
+    ),
+    ("find_capacity_cuts_by_tabu", {"salesmen": (3, 4), "capacity": 0.3, "stop_data": PARCELS}),
+    ("find_capacity_cuts_by_tabu", {"salesmen": (2, 3), "max_stops": 3}),
+    ("find_long_paths", {"salesmen": 3, "open_routes": 1, "service": 9, "max_duration": 160}),
+    ("find_overlong_sets", {"salesmen": (2, 3), "service": 9, "shift": (10, 180)}),
+    ("find_late_paths", {"salesmen": 2, "service": 9, "stop_data": HOURS}),
+    ("find_late_paths", {"salesmen": 3, "max_duration": 150, "stop_data": HOURS}),
     ("find_combs", {}),
     ("find_combs", {"salesmen": (1, 2)}),
     ("find_combs", {"salesmen": 2, "open_routes": 1}),
@@ -39,7 +57,8 @@ CASES = [
 
 
 def all_routes(problem):
-    matrix, stops = problem.matrix(), problem.stops.tolist()
+    stops, book = problem.stops.tolist(), Rulebook(problem)
+    worth = cache(lambda row, part: book.may_serve(row, part) and book.worth(row, part))
     open_tail = () if problem.end is None else (problem.end,)
     for fleet in problem.fleet_sizes:
         open_count = problem.open_among(fleet)
@@ -48,11 +67,13 @@ def all_routes(problem):
             spans = list(pairwise((0, *breaks, len(stops))))
             if all(problem.min_stops <= b - a <= (problem.max_stops or 9) for a, b in spans):
                 for order in permutations(stops):
-                    parts = zip(spans, tails, strict=True)
-                    routes = [(problem.depot, *order[a:b], *tail) for (a, b), tail in parts]
-                    lengths = (sum(matrix[leg] for leg in pairwise(route)) for route in routes)
-                    if problem.max_length is None or max(lengths) <= problem.max_length:
-                        yield routes
+                    parts = [(order[a:b], tail) for (a, b), tail in zip(spans, tails, strict=True)]
+                    rows = (
+                        0 if tail == (problem.depot,) else len(problem.rows) - 1
+                        for _, tail in parts
+                    )
+                    if all(worth(row, part) for row, (part, _) in zip(rows, parts, strict=True)):
+                        yield [(problem.depot, *part, *tail) for part, tail in parts]
 
 
 def legs_taken(network, legs, routes):
@@ -99,7 +120,7 @@ def test_cuts_hold_for_all_routes(monkeypatch, finder, settings, symmetric):
     if finder == "find_stray_routes" and not symmetric:
         finder = "find_subtours"  # arcs cannot stray
     for other in set(FINDERS) - {finder}:
-        monkeypatch.setattr(separator, other, lambda *arguments: None)
+        monkeypatch.setattr(FINDERS[other], other, lambda *arguments: None)
     random = np.random.default_rng(len(settings))
     matrix = random.integers(1, 60, (7, 7))
     detours = 0 if symmetric else random.integers(-3, 4, (7, 7))
@@ -108,7 +129,7 @@ def test_cuts_hold_for_all_routes(monkeypatch, finder, settings, symmetric):
     legs = network.legs()
     finding, cuts = separator.Separator(network, seeded(0)), NO_CUTS
     for x in awkward_points(network, legs, random):
-        new = finding.separate(legs.only(x > 0), x[x > 0], cuts, length_limit(problem), 3)
+        new = finding.separate(legs.only(x > 0), x[x > 0], cuts, length_limit(problem), 3, 4)
         assert (coefficients(new, legs) @ x < new.rhs).all()
         cuts = joined(cuts, new)
     solutions = np.array([legs_taken(network, legs, routes) for routes in all_routes(problem)])
@@ -132,7 +153,7 @@ def test_a_subtour_is_found_whenever_one_is_violated():
             order[swapped] = order[swapped[::-1]]
         x = (weight + weight.T)[legs.tail, legs.head]
         finding = separator.Separator(network, seeded(0))
-        cuts = finding.separate(legs.only(x > 0), x[x > 0], NO_CUTS, math.inf, 0)
+        cuts = finding.separate(legs.only(x > 0), x[x > 0], NO_CUTS, math.inf, 0, 4)
         assert bool(len(cuts.rhs)) == ((crossing @ x).min() < 1.999)
         violated += bool(len(cuts.rhs))
     assert 10 < violated < 95
