@@ -66,7 +66,8 @@ if sys.platform == "darwin":
     documents = (
         ("Toursmith project", [SUFFIX.lstrip(".")], "Editor", "Owner"),
         ("TSPLIB instance", ["tsp", "atsp"], "Viewer", "Default"),
-        ("Cities or distances", ["csv", "xlsx", "gpx", "geojson"], "Viewer", "Alternate"),
+        ("Cities or distances", ["csv", "xlsx"], "Viewer", "Alternate"),
+        ("Places", ["gpx", "geojson", "kml", "kmz"], "Viewer", "Alternate"),
     )
     keys = ("CFBundleTypeName", "CFBundleTypeExtensions", "CFBundleTypeRole", "LSHandlerRank")
     BUNDLE(

@@ -34,6 +34,7 @@ class Source:
         self._content = content
         self._asked_encoding = encoding
         self._errors = "strict"
+        self._member: str | None = None
         plain = Path(name[:-3] if name.lower().endswith(".gz") else name)
         self.stem, self.suffix = plain.stem, plain.suffix.lower()
 
@@ -57,6 +58,12 @@ class Source:
     @classmethod
     def of_text(cls, text: str, name: str) -> Self:
         return cls(name, text.encode("utf-8", "replace"), "utf-8")
+
+    def member(self, name: str) -> Self:
+        """One file of this zip archive. Its warnings are the archive's."""
+        inner = type(self)(self.name, self._content, self._asked_encoding)
+        inner.warnings, inner._member = self.warnings, name
+        return inner
 
     def warn(self, warning: str) -> None:
         if warning not in self.warnings and len(self.warnings) <= _MOST_WARNINGS:
@@ -94,18 +101,18 @@ class Source:
             file.seek(0)
             packed = file.read(2) == b"\x1f\x8b"
             file.seek(0)
-            yield cast(IO[bytes], gzip.GzipFile(fileobj=file)) if packed else file
+            unpacked = cast(IO[bytes], gzip.GzipFile(fileobj=file)) if packed else file
+            if self._member is None:
+                yield unpacked
+            else:
+                with _opened(unpacked) as archive, archive.open(self._member) as member:
+                    yield member
 
     @contextmanager
     def archive(self) -> Iterator[zipfile.ZipFile]:
         """The file as a zip archive, whose members never yield more than they declare."""
-        with self.binary() as file:
-            try:
-                with zipfile.ZipFile(file) as archive:
-                    limits.check_bytes(sum(member.file_size for member in archive.infolist()))
-                    yield archive
-            except (NotImplementedError, RuntimeError, UnicodeError) as error:
-                raise InputError("The packed data is damaged, or locked by a password.") from error
+        with self.binary() as file, _opened(file) as archive:
+            yield archive
 
     def blocks(self, most: int | None = None) -> Iterator[bytes]:
         with self.binary(most) as file:
@@ -168,6 +175,16 @@ class Source:
                 if "\0" in line.rstrip("\0"):
                     raise InputError("This is not text, nor any other format that can be read.")
                 yield line.lstrip("\ufeff").rstrip("\0\x1a")  # DOS ends a file with Ctrl-Z
+
+
+@contextmanager
+def _opened(file: IO[bytes]) -> Iterator[zipfile.ZipFile]:
+    try:
+        with zipfile.ZipFile(file) as archive:
+            limits.check_bytes(sum(member.file_size for member in archive.infolist()))
+            yield archive
+    except (NotImplementedError, RuntimeError, UnicodeError) as error:
+        raise InputError("The packed data is damaged, or locked by a password.") from error
 
 
 def quoted(text: object) -> str:

@@ -11,6 +11,8 @@ from typing import Any, BinaryIO
 from core.errors import InputError
 from core.files.source import Source
 from core.formats import answer, geojson, gpx, graphml
+from core.formats.kml import reading as kml_reading
+from core.formats.kml import writing as kml_writing
 from core.formats.options import Reading, ReadOptions
 from core.formats.project import SUFFIX, archive
 from core.formats.tables import reading as table_reading
@@ -76,7 +78,7 @@ FORMATS = (
         table_routes.read_workbook,
         table_routes.write_workbook,
         table_writing.write_workbook,
-        signature=r"(?s)\A(PK\x03\x04(?!.{,40}arrays/)|.{1,2}\x11.{1,3}\x1a)",  # or an old .xls
+        signature=r"(?s)\A(PK\x03\x04(?!.{,40}arrays/|.{,90}\.kml)|.{1,2}\x11.{1,3}\x1a)",
     ),
     Format(
         "Tab-separated text",
@@ -142,6 +144,24 @@ FORMATS = (
         signature=r'(?s)\A[{\[].*"(features|geometry|coordinates)"\s*:',
         geographic=True,
     ),
+    Format(
+        "KML",
+        (".kml",),
+        kml_reading.read,
+        kml_writing.write_instance,
+        write_routes=kml_writing.write_routes,
+        signature=r"(?is)\A(<[?!].*)?<(\w+:)?kml\b",
+        geographic=True,
+    ),
+    Format(
+        "KMZ",
+        (".kmz",),
+        kml_reading.read,
+        kml_writing.write_packed_instance,
+        write_routes=kml_writing.write_packed_routes,
+        signature=r"(?s)\APK\x03\x04.{,90}\.kml",
+        geographic=True,
+    ),
     Format("GraphML", (".graphml",), graphml.read, signature=r"(?is)\A(<[?!].*)?<(\w+:)?graphml\b"),
     Format(
         "Toursmith project",
@@ -197,6 +217,6 @@ def format_of(source: Source, use: Use) -> Format:
     rows = sorted(FORMATS, key=lambda row: getattr(row, use) is None)
     signed = (row for row in rows if row.signature and re.search(row.signature, source.opening))
     named = (row for row in rows if source.suffix in row.suffixes)
-    if source.suffix == SUFFIX:  # however its members are ordered
+    if source.suffix in (SUFFIX, ".kmz"):  # however its members are ordered
         return next(named)
     return next(signed, None) or next(named, _CSV)

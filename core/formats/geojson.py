@@ -12,20 +12,21 @@ from core.errors import InputError
 from core.files.atomic import as_text
 from core.files.documents import read_json
 from core.files.source import Source
-from core.formats.itinerary import full_way, visits
+from core.formats.itinerary import full_way
 from core.formats.options import Reading, ReadOptions
-from core.formats.places import Places, located, place_losses
+from core.formats.places import Places, facts_of_cities, located, place_losses
 from core.formats.plan import Facts, Plan
-from core.formats.tables.headings import NOTE_MARK
+from core.formats.tables.cells import Exact
 from core.model.instance import Instance
 from core.model.problem import Problem
 from core.model.result import Result
 from core.model.text import counted, plain
 
 Feature = dict[str, Any]
-Point = tuple[str, Any, Any]  # a name, and what the file gives as latitude and longitude
+Label = tuple[str, dict[str, str]]  # a name, and the other properties
+Point = tuple[str, Any, Any, dict[str, str]]  # with what the file gives as latitude and longitude
 _NAME_KEYS = ("name", "title", "label", "city", "address", "id")
-_OWN_KEYS = ("name", "city", "route", "stop", "skipped")
+_STYLE = re.compile(r"marker-|stroke|fill|icon|style(Url|Hash|MapHash)")
 
 
 def read(source: Source, options: ReadOptions) -> Reading:
@@ -35,7 +36,7 @@ def read(source: Source, options: ReadOptions) -> Reading:
     system = str(document.get("crs") or "CRS84") if isinstance(document, dict) else "CRS84"
     if not re.search("CRS:?84|4326|4258|4269", system):
         raise InputError("Its coordinates are projected. Export them as WGS 84 (EPSG:4326).")
-    for point in _points_in(document, "", keys):
+    for point in _points_in(document, ("", {}), keys):
         if point is None:
             others += 1
         else:
@@ -44,66 +45,65 @@ def read(source: Source, options: ReadOptions) -> Reading:
         raise InputError("It holds no points.")
     if others:
         source.warn(f"Only points are cities, which leaves out {counted(others, 'feature')}.")
-    return Reading(places.instance(source.stem))
+    return places.reading(source, options)
 
 
 def _boiled_down(keys: tuple[str, ...], members: Feature) -> Feature | Point:
     """A point feature shrinks as soon as it is parsed, so that no large tree is ever held."""
     geometry = members.get("geometry")
     if isinstance(geometry, dict) and geometry.get("type") == "Point":
-        return _point(_name(members, keys), geometry.get("coordinates"))
+        return _point(_label(members, keys), geometry.get("coordinates"))
     return members
 
 
-def _points_in(item: Any, name: str, keys: tuple[str, ...]) -> Iterator[Point | None]:
+def _points_in(item: Any, label: Label, keys: tuple[str, ...]) -> Iterator[Point | None]:
     """Every point in the order of the file, and None for each other geometry."""
     if isinstance(item, tuple):
         yield item
     elif isinstance(item, list):
         for member in item:
-            yield from _points_in(member, name, keys)
+            yield from _points_in(member, label, keys)
     elif not isinstance(item, dict):
         yield None
     elif "geometry" in item:
-        yield from _points_in(item["geometry"], _name(item, keys), keys)
+        yield from _points_in(item["geometry"], _label(item, keys), keys)
     elif "features" in item or "geometries" in item:
-        yield from _points_in(item.get("features", item.get("geometries")), name, keys)
+        yield from _points_in(item.get("features", item.get("geometries")), label, keys)
     elif (kind := str(item.get("type")).lower()) in ("point", "multipoint"):
         given = item.get("coordinates")
         several = kind == "multipoint" and isinstance(given, list)
-        yield from (_point(name, position) for position in (given or () if several else [given]))
+        yield from (_point(label, position) for position in (given or () if several else [given]))
     else:
         yield None
 
 
-def _point(name: str, position: Any) -> Point:
+def _point(label: Label, position: Any) -> Point:
     if not isinstance(position, list) or len(position) < 2:
-        return name, None, None
-    return name, position[1], position[0]
+        position = [None, None]
+    return label[0], position[1], position[0], label[1]
 
 
-def _name(feature: Feature, keys: tuple[str, ...]) -> str:
-    properties = feature.get("properties")
-    known = {"id": feature.get("id")}
-    if isinstance(properties, dict):
-        known |= {key.casefold(): value for key, value in properties.items()}
-    return next((str(known[key]) for key in keys if known.get(key) not in (None, "")), "")
+def _label(feature: Feature, keys: tuple[str, ...]) -> Label:
+    given = feature.get("properties")
+    properties = given if isinstance(given, dict) else {}
+    known = {"id": feature.get("id")} | {key.casefold(): value for key, value in properties.items()}
+    naming = next((key for key in keys if known.get(key) not in (None, "")), None)
+    facts = {
+        key: Exact(value) if type(value) in (int, float) else str(value).strip()
+        for key, value in properties.items()
+        if key.casefold() != naming and isinstance(value, str | int | float)
+        if not (key == "city" and isinstance(value, int)) and not _STYLE.match(key)
+    }
+    return "" if naming is None else str(known[naming]), facts
 
 
 def write_instance(file: BinaryIO, instance: Instance) -> list[str]:
-    _write(file, _points(instance, {}))
+    _write(file, _points(instance, facts_of_cities(instance)))
     return place_losses(instance)
 
 
 def write_routes(file: BinaryIO, problem: Problem, result: Result) -> None:
     instance, plan = problem.instance, Plan(problem, result.routes)
-    listed = zip(visits(instance, result.routes), plan.all_visits(result.routes), strict=True)
-    stops: dict[int, Facts] = {
-        visit.city: {"route": visit.route, "stop": visit.stop, **facts}
-        for visit, facts in listed
-        if visit.city not in problem.depots
-    }
-    stops |= {city: {"skipped": True} for city in plan.skipped}
     lines = (
         _feature(
             _line(
@@ -117,16 +117,13 @@ def write_routes(file: BinaryIO, problem: Problem, result: Result) -> None:
         )
         for number, (route, length) in enumerate(zip(result.routes, result.lengths, strict=True), 1)
     )
-    _write(file, chain(lines, _points(instance, stops)))
+    _write(file, chain(lines, _points(instance, facts_of_cities(instance, plan, result.routes))))
 
 
-def _points(instance: Instance, stops: dict[int, Facts]) -> Iterator[Feature]:
-    for city, east, north in located(instance, range(instance.size)):
-        point = {"type": "Point", "coordinates": [east, north]}
-        properties = {"name": instance.label(city), "city": city + 1, **stops.get(city, {})}
-        for heading, cells in instance.notes.items():
-            properties[heading + NOTE_MARK * (heading in (*_OWN_KEYS, *properties))] = cells[city]
-        yield _feature(point, **properties)
+def _points(instance: Instance, facts: Iterable[Facts]) -> Iterator[Feature]:
+    for (city, *angles), own in zip(located(instance, range(instance.size)), facts, strict=True):
+        point = {"type": "Point", "coordinates": angles}
+        yield _feature(point, name=instance.label(city), city=city + 1, **own)
 
 
 def _line(positions: list[list[float]]) -> Feature:

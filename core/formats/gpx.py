@@ -12,6 +12,7 @@ from core.files.documents import xml_elements, xml_text
 from core.files.source import Source
 from core.formats.itinerary import full_way
 from core.formats.options import Reading, ReadOptions
+from core.formats.place_facts import described
 from core.formats.places import Places, located, place_losses
 from core.formats.plan import Facts, Plan
 from core.model.instance import Instance
@@ -27,18 +28,20 @@ def read(source: Source, options: ReadOptions) -> Reading:
     for parents, element in xml_elements(source):
         if element.tag in ("wpt", "rtept"):
             point = (element.findtext("name") or "", element.get("lat"), element.get("lon"))
+            words = element.findtext("desc") or element.findtext("cmt")
+            facts = described(words) if words else {}
             if element.tag == "wpt":
-                waypoints.add(*point)
+                waypoints.add(*point, facts)
             elif not waypoints and point not in seen:
                 seen.add(point)
-                route_points.add(*point)
+                route_points.add(*point, facts)
         if parents and element.tag in ("wpt", "rtept", "trkpt"):
             del parents[-1][:]  # so that the tree never grows
     if not waypoints:
         if not route_points:
             raise InputError("It holds no waypoints. A recorded track is not a list of stops.")
         source.warn("It holds no waypoints, so the points of its routes are the cities.")
-    return Reading((waypoints or route_points).instance(source.stem))
+    return (waypoints or route_points).reading(source, options)
 
 
 def write_instance(file: BinaryIO, instance: Instance) -> list[str]:

@@ -179,3 +179,5 @@ class Reading:
     # Keywords of `Problem` that the files give, such as stop_data, fleet, durations, clock and
     # depot. They need not make a valid problem yet. Rules that are switched off are not among them.
     settings: Mapping[str, Any] = field(default_factory=dict)
+    rules: FoundRules = field(default_factory=FoundRules)  # as in `preview`, where there is none
+    summary: str = ""  # likewise

@@ -1,19 +1,27 @@
-"""Named places by latitude and longitude, as GPX and GeoJSON hold them."""
+"""Named places by latitude and longitude, as GPX, GeoJSON and KML hold them."""
 
 import unicodedata
 from array import array
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
 from core.errors import InputError
 from core.files import limits
-from core.files.source import quoted
+from core.files.source import Source, quoted
+from core.formats.itinerary import visits
 from core.formats.losses import losses
+from core.formats.options import Reading, ReadOptions
+from core.formats.place_facts import PlaceFacts
+from core.formats.plan import Facts, Plan
+from core.formats.tables.headings import NOTE_MARK
 from core.model.distances import Distances
 from core.model.instance import Instance
 from core.model.metrics import Metric
+from core.model.solution import Routes
+
+_OWN_KEYS = ("name", "city", "route", "stop", "skipped")
 
 
 class Places:
@@ -22,11 +30,12 @@ class Places:
     def __init__(self) -> None:
         self._names: list[str] = []
         self._angles = array("d")
+        self._facts = PlaceFacts()
 
     def __len__(self) -> int:
         return len(self._names)
 
-    def add(self, name: str, latitude: Any, longitude: Any) -> None:
+    def add(self, name: str, latitude: Any, longitude: Any, facts: Mapping[str, str]) -> None:
         for axis, value, reach in (("latitude", latitude, 90), ("longitude", longitude, 360)):
             try:
                 degrees = float(value.replace(",", ".") if isinstance(value, str) else value)
@@ -37,13 +46,19 @@ class Places:
                 what = f"no {axis}" if value is None else f"{quoted(value)} for its {axis}"
                 raise InputError(f"{who} has {what}. It must be in degrees (WGS 84).")
             self._angles.append(degrees)
+        if facts:
+            self._facts.add(len(self), facts)
         self._names.append(unicodedata.normalize("NFC", name.strip()))
         limits.check_points(len(self))
 
-    def instance(self, name: str) -> Instance:
+    def reading(self, source: Source, options: ReadOptions, without: Iterable[str] = ()) -> Reading:
+        """`without` are the headings of facts that say nothing."""
         points = np.frombuffer(self._angles).reshape(-1, 2)
         names = tuple(self._names) if any(self._names) else None
-        return Instance(Distances.from_points(points, Metric.GREAT_CIRCLE), name=name, names=names)
+        distances = Distances.from_points(points, Metric.GREAT_CIRCLE)
+        self._facts.drop(without)
+        instance = Instance(distances, name=source.stem, names=names)
+        return self._facts.reading(instance, options, source.warn)
 
 
 def located(instance: Instance, cities: Iterable[int]) -> Iterator[tuple[int, float, float]]:
@@ -53,6 +68,23 @@ def located(instance: Instance, cities: Iterable[int]) -> Iterator[tuple[int, fl
     for city in cities:
         east, north = positions[city].tolist()
         yield city, east if abs(east) <= 180 else (east + 180) % 360 - 180, north
+
+
+def facts_of_cities(
+    instance: Instance, plan: Plan | None = None, routes: Routes = ()
+) -> Iterator[Facts]:
+    """For each city, its visit on these routes and then its notes."""
+    stops: dict[int, Facts] = {}
+    if plan:
+        for visit, facts in zip(visits(instance, routes), plan.all_visits(routes), strict=True):
+            if visit.city not in plan.problem.depots:
+                stops[visit.city] = {"route": visit.route, "stop": visit.stop, **facts}
+        stops |= {city: {"skipped": True} for city in plan.skipped}
+    for city in range(instance.size):
+        facts = stops.get(city, {})
+        for heading, cells in instance.notes.items():
+            facts[heading + NOTE_MARK * (heading in (*_OWN_KEYS, *facts))] = cells[city]
+        yield facts
 
 
 def place_losses(instance: Instance) -> list[str]:

@@ -63,7 +63,7 @@ def labels(instance):
 @settings(max_examples=settings().max_examples // 3)
 @given(data=st.data())
 def test_an_instance_keeps_its_distances_and_names(tmp_path, suffix, data):
-    on_a_map = suffix in (".gpx", ".geojson")
+    on_a_map = suffix in (".gpx", ".geojson", ".kml", ".kmz")
     instance = data.draw(instances((Metric.GREAT_CIRCLE,)) if on_a_map else instances())
     warnings = write_instance(tmp_path / f"i{suffix}", instance)
     again = read_instance(tmp_path / f"i{suffix}").instance
