@@ -12,13 +12,9 @@ import math
 import numpy as np
 
 from core.arrays import Floats
-from core.methods.bottleneck.levels import (
-    MOST_TABULATED,
-    exact_levels,
-    forest_bound,
-    spaced_levels,
-)
+from core.methods.bottleneck.levels import MOST_TABULATED, exact_levels, spaced_levels
 from core.methods.bottleneck.trial import Engine, Trial
+from core.methods.bounds import raise_bound
 from core.model.problem import Problem
 from core.runs.monitor import Monitor
 from core.runs.work import CALL, SLICE, Work
@@ -37,7 +33,7 @@ def search_thresholds(
     if problem.size <= MOST_TABULATED:
         levels = yield from exact_levels(problem, monitor)
     else:
-        monitor.report_bound((yield from forest_bound(problem)))
+        yield from raise_bound(problem, monitor.ledger.options, monitor)
         if monitor.incumbent is None and not monitor.proved:  # the levels end at its value
             yield from Trial(monitor, math.inf, seed=1).run(finder, math.inf)
         levels, prover = spaced_levels(problem, monitor.bound, monitor.cutoff), None

@@ -5,10 +5,7 @@ import math
 import numpy as np
 
 from core.arrays import Floats
-from core.compiled.costs import costs_of
-from core.methods.bounds.boxes import boxes_of
 from core.methods.bounds.counting import fewest_routes
-from core.methods.bounds.forest import forest_of_all
 from core.model.problem import Objective, Problem
 from core.model.roads import road_obstacle
 from core.model.rules import ONE_DEPOT, RESTRICTIONS, Rule, Scope
@@ -16,7 +13,6 @@ from core.runs.monitor import Monitor
 from core.runs.work import SLICE, Work
 
 ROAD_TESTS = Scope((Objective.BOTTLENECK,), (*ONE_DEPOT, *RESTRICTIONS, Rule.FLEET_TABLE))
-FOREST = Scope((Objective.BOTTLENECK,), (*ONE_DEPOT, *RESTRICTIONS, Rule.FLEET_TABLE))
 
 MOST_TABULATED = 2500  # cities; up to here every cost is a level, so that a proof is possible
 
@@ -43,21 +39,6 @@ def exact_levels(problem: Problem, monitor: Monitor) -> Work[Floats]:
             high = level
     monitor.report_bound(levels[low] if low < len(levels) else math.inf)
     return levels[low:]
-
-
-def forest_bound(problem: Problem) -> Work[float]:
-    """A bound for any size: m routes hold a forest of m trees, and each begins with a leg."""
-    if not FOREST.covers(problem):
-        return -math.inf
-    search = forest_of_all(
-        costs_of(problem), problem.symmetric, boxes_of(problem), np.zeros(problem.stop_count)
-    )
-    _, weights = yield from search
-    needed = problem.stop_count - problem.fleet_sizes[-1]
-    if len(weights) < needed:
-        return math.inf
-    bound = float(np.sort(weights)[:needed].max(initial=_first_leg_bound(problem)))
-    return bound if problem.whole else bound - 1e-13 * abs(bound)
 
 
 def _first_leg_bound(problem: Problem) -> float:

@@ -10,7 +10,6 @@ from core.arrays import Cities, Floats, Matrix
 from core.compiled.kernel import inline
 from core.model.distances import Distances
 from core.model.metrics import EARTH_RADIUS, TSPLIB_EARTH_METRES, Metric, on_unit_sphere
-from core.model.problem import Problem
 
 _LEAF_STOPS = 8
 
@@ -29,9 +28,8 @@ class Boxes(NamedTuple):
     highest: Floats
 
 
-def boxes_of(problem: Problem, distances: Distances | None = None) -> Boxes:
-    """By the problem's own distances, unless others are given. All heights are 0."""
-    stops, distances = problem.stops, distances or problem.instance.distances
+def boxes_of(distances: Distances, stops: Cities) -> Boxes:
+    """All heights are 0."""
     leaves, space = 1, np.zeros((len(stops), 1))
     if distances.points is not None:
         leaves = 1 << max(0, (len(stops) // _LEAF_STOPS).bit_length() - 1)

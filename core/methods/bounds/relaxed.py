@@ -59,7 +59,7 @@ class Relaxed:
 def relaxed(problem: Problem) -> Relaxed:
     distances, kinds = _distances(problem), kinds_at_work(problem)
     own = distances is problem.instance.distances
-    boxes = boxes_of(problem, distances)
+    boxes = boxes_of(distances, problem.stops)
     sizes = np.arange(fewest_routes(problem), problem.fleet_sizes[-1] + 1)
     return Relaxed(
         distances,

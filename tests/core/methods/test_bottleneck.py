@@ -2,13 +2,12 @@ import pytest
 from hypothesis import given
 
 from core.methods import bottleneck
-from core.methods.bottleneck.levels import forest_bound
 from core.methods.branch_and_cut.engine import prove
 from core.methods.local_search.engine import search
 from core.model.checker import check
 from core.model.diagnosis import obvious_obstacle
 from core.runs.options import Options
-from tests.support.brute_force import best_value_and_total, brute_force
+from tests.support.brute_force import best_value_and_total
 from tests.support.problems import Recorder, assert_proved, record, scattered, small_problems
 from tests.support.workdays import random_workday
 
@@ -43,16 +42,3 @@ def test_thresholds_prove_a_working_day():
         recorder = Recorder(problem, Options(time_limit=None))
         recorder.drive(bottleneck.search_thresholds(problem, recorder, search, prove))
         assert_proved(problem, recorder.ledger.result(), recorder.bounds)
-
-
-def test_the_forest_bounds_a_working_day():
-    def reporting(problem, bounds):
-        bounds.append((yield from forest_bound(problem)))
-
-    met = 0
-    for problem in days(80):
-        list(reporting(problem, bounds := []))
-        if (optimum := brute_force(problem)) is not None:
-            assert bounds[0] <= optimum
-            met += bounds[0] == pytest.approx(optimum)
-    assert met > 5

@@ -111,7 +111,7 @@ def test_the_forest_is_least_over_all_legs(metric, slope):
     if metric is Metric.TENTHS_EUCLIDEAN:
         points /= 30  # so that the cut-off matters
     problem = Problem(Instance(Distances.from_points(points, metric)))
-    boxes, matrix = boxes_of(problem), problem.matrix()
+    boxes, matrix = boxes_of(problem.instance.distances, problem.stops), problem.matrix()
     boxes = with_heights(boxes, slope * matrix[0, boxes.cities])
     penalty = random.uniform(0.3, 0.33, 299) * matrix.mean()
     search = forest_of_all(costs_of(problem), True, boxes, penalty)
