@@ -7,6 +7,7 @@ so that one worker repeats a run exactly.
 
 import math
 from enum import Enum, auto
+from itertools import islice
 
 from core.methods.bottleneck import search_thresholds
 from core.methods.bounds import raise_bound
@@ -31,6 +32,7 @@ SMALL = 30  # cities; up to here it may close any gap
 # Under the rules of a working day:
 MOST_PROVED = 80  # stops; past these, the search needs the time more than the tree does
 MOST_BOUNDED = 250  # stops; past these, the tree's share would not even see its root solved
+BEFORE_FAINT_TREE = 3  # slices of the quick bounds, which by then have most of their value
 FAINT_SHARE = 0.04  # of the slices, for what only gives a bound
 
 
@@ -161,7 +163,8 @@ def _own_proof(problem: Problem, options: Options, monitor: Monitor, prover: Pro
     """The quick bounds stand in for the tree, or come first where they know more than its LP."""
     tree_first = prover is Prover.TREE and not lengths_matter(problem)
     if not (tree_first or prover is Prover.SUBSETS):
-        yield from raise_bound(problem, options, monitor)
+        slices = BEFORE_FAINT_TREE if prover is Prover.FAINT_TREE else None
+        yield from islice(raise_bound(problem, options, monitor), slices)
     if prover is not Prover.BOUNDS and not monitor.proved:
         yield from prove(problem, options, monitor)
 
