@@ -5,7 +5,7 @@ import pytest
 from scipy.sparse.csgraph import minimum_spanning_tree
 
 from core.compiled.costs import costs_of
-from core.methods.bounds import raise_bound
+from core.methods.bounds import raise_bound, rounded_up
 from core.methods.bounds.boxes import boxes_of, with_heights
 from core.methods.bounds.counting import fewest_routes
 from core.methods.bounds.forest import forest_of_all
@@ -129,3 +129,14 @@ def test_the_bound_on_points_along_a_circle_nears_its_perimeter():
     assert (
         0.99 * perimeter < bound_of(Problem(Instance(Distances.from_points(points)))) <= perimeter
     )
+
+
+def test_in_tenths_only_the_value_itself_is_a_proof():
+    distances = Distances.from_points([(0, 0), (1, 1), (0, 2)], Metric.TENTHS_EUCLIDEAN)
+    recorder = Recorder(Problem(Instance(distances)), Options())
+    recorder.report_routes([(0, 1, 2, 0)])
+    recorder.report_bound(math.nextafter(4.8, 0))
+    assert not recorder.proved
+    recorder.report_bound(rounded_up(4.71, 0.1))
+    assert recorder.proved
+    assert rounded_up(0.1 + 0.2, 0.1) == 0.3

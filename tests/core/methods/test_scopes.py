@@ -57,6 +57,8 @@ def test_the_searches_take_every_rule(name):
     [
         ("bounds", "total"),
         ("bounds", "longest-route"),
+        ("bounds", "longest-day"),
+        ("bounds", "bottleneck"),
         ("proof", "total"),
         ("proof", "longest-route"),
         ("exits", "total"),

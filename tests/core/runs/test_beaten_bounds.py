@@ -96,6 +96,7 @@ def test_a_fault_in_breaking_ties_is_the_runs(beaten_bounds, monkeypatch):
         yield 0.0
 
     monkeypatch.setattr(ties, "prove", false_proof)
+    monkeypatch.setattr(ties, "suits_subsets", lambda problem: False)
     matrix = [[0, 10, 1, 1], [10, 0, 9, 30], [1, 9, 0, -1], [1, 30, -1, 0]]
     problem = matrix_problem(matrix, objective="longest-route", salesmen=2)
     monitor = Monitor(problem, Options())
