@@ -51,13 +51,10 @@ class Goal:
         if total > self.cutoff:
             return math.inf
         bound = min(total / fleet for fleet in self._fleets) if self._minimax else total
-        if self._step and abs(bound) < EXACT_STEPS * self._step:
-            whole = self._problem.whole
-            return (
-                math.ceil(bound / self._step) * self._step
-                if whole
-                else rounded_up(bound, self._step)
-            )
+        if not self._problem.whole:
+            return rounded_up(bound, self._step) if self._step else bound
+        if abs(bound) < EXACT_STEPS * self._step:
+            return math.ceil(bound / self._step) * self._step
         return bound
 
     @property
