@@ -9,6 +9,7 @@ from typing import Any
 from cli.plan import print_routes
 from cli.problem_options import add_problem_options, problem_from
 from cli.reading import add_reading_options, reading_from
+from cli.roads import note_distances
 from cli.terminal import warn
 from core.formats.routes import read_routes
 from core.model.checker import check
@@ -32,6 +33,7 @@ def run(arguments: argparse.Namespace) -> int:
     problem = problem_from(arguments, reading_from(arguments))
     routes, warnings = read_routes(arguments.routes, problem)
     warn(warnings)
+    note_distances(problem.instance)
     solution = check(problem, routes)
     if arguments.json:
         value, *lengths = _numbers((solution.value, *solution.lengths))

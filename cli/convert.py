@@ -9,18 +9,20 @@ from typing import Any
 
 from cli.problem_options import add_problem_options, given_settings, settings_from
 from cli.reading import add_reading_options, read_options, reading_from
+from cli.roads import road_options, write_along_streets
 from cli.terminal import warn
 from core.errors import InputError
 from core.formats.answer import GIVEN
 from core.formats.catalogue import Use, format_to_write, suffixes_for
 from core.formats.options import Reading, ReadOptions
 from core.formats.project import SUFFIX, read_project, write_project
-from core.formats.routes import read_routes, write_routes
+from core.formats.routes import read_routes
 from core.formats.writing import write_instance
 from core.model.checker import check
 from core.model.details import detailed
 from core.model.problem import Problem
 from core.model.result import Result, Status
+from workers.streets.files import RoadOptions
 
 
 def add_parser(commands: Any) -> None:
@@ -65,7 +67,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _reading(arguments: argparse.Namespace, for_rules: bool) -> Reading:
     """Rules that nobody asked for are carried over if they can be read, and else stay text."""
-    if for_rules and arguments.file_rules is None:
+    if for_rules and arguments.file_rules is None and arguments.roads is None:
         with suppress(InputError):
             return reading_from(argparse.Namespace(**vars(arguments) | {"file_rules": True}))
     return reading_from(arguments)
@@ -74,7 +76,8 @@ def _reading(arguments: argparse.Namespace, for_rules: bool) -> Reading:
 def _copy_project(arguments: argparse.Namespace) -> None:
     """Its runs come along, and are outdated if the options change the problem."""
     project = read_project(arguments.file)
-    if given_settings(arguments) or arguments.unrounded or read_options(arguments) != ReadOptions():
+    reread = (read_options(arguments), road_options(arguments)) != (ReadOptions(), RoadOptions())
+    if given_settings(arguments) or arguments.unrounded or reread:
         instance, settings = settings_from(arguments, reading_from(arguments))
         runs = tuple(replace(run, outdated=True) for run in project.runs)
         project = replace(project, instance=instance, settings=settings, runs=runs)
@@ -103,7 +106,7 @@ def _convert_routes(arguments: argparse.Namespace) -> None:
         routes=routes,
         lengths=solution.lengths,
     )
-    write_routes(arguments.out, problem, detailed(result, problem, solution))
+    write_along_streets(arguments.out, problem, detailed(result, problem, solution))
 
 
 def _listed(use: Use) -> str:

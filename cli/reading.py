@@ -4,6 +4,7 @@ import argparse
 from collections.abc import Iterable
 
 from cli.problem_options import given_settings
+from cli.roads import add_road_options, road_options, watching
 from cli.terminal import warn
 from core.errors import InputError
 from core.formats.options import (
@@ -16,7 +17,6 @@ from core.formats.options import (
     ReadOptions,
 )
 from core.formats.problems import options_under
-from core.formats.reading import read_instance
 from core.formats.rounding import ROUNDINGS
 from core.model.instance import Instance
 
@@ -60,6 +60,7 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     add("--fleet", metavar="FILE", help="a table with a row for each kind of salesman")
     add("--fleet-sheet", metavar="NAME|none", help="the workbook's sheet that holds the fleet")
     add("--durations", metavar="FILE", help="a matrix of travel times")
+    add_road_options(parser)
 
 
 def read_options(arguments: argparse.Namespace) -> ReadOptions:
@@ -87,8 +88,10 @@ def read_options(arguments: argparse.Namespace) -> ReadOptions:
 
 def reading_from(arguments: argparse.Namespace) -> Reading:
     """Read `arguments.file`, and print the warnings. A project brings its problem along."""
-    options = options_under(given_settings(arguments), read_options(arguments))
-    reading = read_instance(arguments.file, options)
+    given = given_settings(arguments)
+    options = options_under(given, read_options(arguments))
+    with watching() as watch:
+        reading = road_options(arguments).read(arguments.file, options, given, watch)
     warn(reading.warnings)
     return reading
 

@@ -10,13 +10,14 @@ from cli.plan import print_routes
 from cli.problem_options import add_problem_options, given, number, problem_from, whole_number
 from cli.progress import ProgressLine
 from cli.reading import add_reading_options, reading_from
+from cli.roads import note_distances, write_along_streets
 from cli.terminal import on_interrupt, say, warn
 from cli.trace import tracing
 from core.errors import Advice, InputError
 from core.formats import project
 from core.formats.answer import full_answer
 from core.formats.catalogue import Use, format_to_write, suffixes_for
-from core.formats.routes import read_routes, write_routes
+from core.formats.routes import read_routes
 from core.methods.table import METHODS
 from core.model.most_stops import MostStops, may_help
 from core.model.problem import Problem
@@ -71,6 +72,7 @@ def run(arguments: argparse.Namespace) -> int:
     problem = most.problem if most else problem
     options = _options_from(arguments, problem, reading.run_options or Options())
     _check_destinations(arguments, problem)
+    note_distances(problem.instance)
     result = None
     try:
         with Pool() as pool, tracing(arguments.trace) as trace:
@@ -86,7 +88,7 @@ def run(arguments: argparse.Namespace) -> int:
         if arguments.output and result.routes:
             keeps_prices = arguments.output.lower().endswith(project.SUFFIX)
             warn([_PRICED] if most and keeps_prices else [])
-            write_routes(arguments.output, problem, solved if keeps_prices else result)
+            write_along_streets(arguments.output, problem, solved if keeps_prices else result)
     finally:
         if result is not None:  # a file that cannot be written must not cost the answer
             if most and result.routes and not arguments.json:

@@ -27,6 +27,9 @@ CONSTRAINTS = Path("packaging", "constraints.txt")
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
 TOURSMITH = (PYTHON, ROOT / "main.py")
+# Not exactly one version, since the wheels for Windows add a suffix such as .post1.dev0.
+OSRM = "osrm-bindings>=26.10.0.dev0,<26.10.1.dev0"
+OSRM_FOLDER = ENVIRONMENT / "osrm-bindings"
 
 # What Qt's wheel expects of a Linux system, and the Debian package of each.
 QT_LIBRARIES = {
@@ -61,11 +64,13 @@ def main(words: Sequence[str]) -> None:
         if opens_a_window(arguments):
             provide_qt_libraries()
         install_toursmith()
+        provide_osrm()
         become(*TOURSMITH, *arguments)
     elif command == "test":
         provide_qt_libraries()
         provide_programs(TEST_PROGRAMS, "The test in a real window is skipped without")
         install_toursmith("test")
+        provide_osrm(insist=True)
         call(*TOURSMITH, "prepare")
         os.chdir(ROOT)
         become(PYTHON, "-m", "pytest", *arguments)
@@ -82,6 +87,7 @@ def develop() -> None:
     if sys.base_prefix == "/usr" and lacks_library(library):  # Debian's Python runs without it
         install_packages([library.partition(".so")[0]], "PyInstaller needs")
     install_toursmith("dev")
+    provide_osrm(insist=True)
 
 
 def opens_a_window(arguments: Sequence[str]) -> bool:
@@ -156,6 +162,25 @@ def install_toursmith(extra: str = "") -> None:
     project = f".[{extra}]" if extra else "."
     call(PYTHON, "-m", "pip", "install", "--quiet", "-c", CONSTRAINTS, "--editable", project)
     receipt.write_text(wanted)
+
+
+def provide_osrm(insist: bool = False) -> None:
+    """Its wheel is tagged for Python 3.12, but the programs in it need no Python.
+
+    All else works without them, so a failure is tried again only if we `insist`.
+    """
+    receipt, failed = OSRM_FOLDER / "wanted.txt", "failed "
+    tried = receipt.read_text() if receipt.exists() else ""
+    if tried == OSRM or (tried == failed + OSRM and not insist):
+        return
+    say("Installing OSRM, which finds the ways on real roads.")
+    shutil.rmtree(OSRM_FOLDER, ignore_errors=True)
+    wheel = ("--no-deps", "--only-binary", ":all:", "--python-version", "3.12")
+    done = succeeds(PYTHON, "-m", "pip", "install", "--quiet", *wheel, "-t", OSRM_FOLDER, OSRM)
+    if not done:
+        say("OSRM could not be installed. Everything works but the roads of a map file.")
+    OSRM_FOLDER.mkdir(exist_ok=True)
+    receipt.write_text(OSRM if done else failed + OSRM)
 
 
 def provide_pip() -> None:

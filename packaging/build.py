@@ -10,7 +10,7 @@ import tarfile
 from importlib.util import find_spec
 from pathlib import Path
 
-from bootstrap import ENVIRONMENT, PYTHON, ROOT, become, develop, provide_qt_libraries
+from bootstrap import ENVIRONMENT, OSRM_FOLDER, PYTHON, ROOT, become, develop, provide_qt_libraries
 
 HERE = ROOT / "packaging"
 WORK = ROOT / "build" / "pyinstaller"
@@ -21,7 +21,8 @@ APPLICATION = DIST / ("Toursmith.app" if sys.platform == "darwin" else "toursmit
 
 def main() -> None:
     argparse.ArgumentParser(description=__doc__).parse_args()
-    if not all(map(find_spec, ("PyInstaller", "PySide6", "distributed", "numba"))):
+    ready = all(map(find_spec, ("PyInstaller", "PySide6", "distributed", "numba")))
+    if not (ready and Path(sys.prefix, OSRM_FOLDER.name, "osrm").is_dir()):
         develop()
         if Path(sys.prefix).resolve() != ENVIRONMENT.resolve():
             become(PYTHON, __file__)

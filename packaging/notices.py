@@ -18,12 +18,15 @@ The libraries are separate files, which you may replace with compatible ones of 
 """
 
 
-def gather_licences(sources: Iterable[str], folder: Path) -> None:
-    """Fill `folder` with the licences of the owners of `sources`, and an index of them."""
+def gather_licences(sources: Iterable[str], folder: Path, wheels: Path) -> None:
+    """Fill `folder` with the licences of the owners of `sources`, and an index of them.
+
+    `wheels` is a further folder that packages are installed in.
+    """
     files = {Path(source) for source in sources}
     shutil.copytree(_KEPT_HERE, folder)
-    index = []
-    for name, version, texts in [_python(), *_distributions(files), *_debian_packages(files)]:
+    index, owners = [], [_python(), *_distributions(files, wheels), *_debian_packages(files)]
+    for name, version, texts in owners:
         if not texts and not name.lower().startswith(("pyside6", "shiboken6")):
             raise FileNotFoundError(f"{name} would be bundled without its licence")
         index.append(f"{name} {version}{'' if texts else ' (see Qt)'}\n")
@@ -42,8 +45,8 @@ def _python() -> Owner:
     return "Python", sys.version.split()[0], {text.name: text for text in texts}
 
 
-def _distributions(files: set[Path]) -> Iterator[Owner]:
-    for distribution in metadata.distributions():
+def _distributions(files: set[Path], wheels: Path) -> Iterator[Owner]:
+    for distribution in metadata.distributions(path=[*sys.path, str(wheels)]):
         owned = {file: Path(str(file.locate())) for file in distribution.files or ()}
         if distribution.name != "toursmith" and not files.isdisjoint(owned.values()):
             texts = {

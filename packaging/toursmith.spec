@@ -13,6 +13,7 @@ from core.formats.project import SUFFIX
 from core.version import VERSION
 from notices import gather_licences
 from trimming import UNUSED_MODULES, trim
+from workers.streets.programs import OWN_FOLDER, own_files
 
 ROOT = resources.FOLDER.parent
 STAGE = ROOT / "build" / "stage"
@@ -22,6 +23,7 @@ carried = [
     for path in [*resources.FOLDER.iterdir(), STAGE / "kernels"]
     if path.suffix not in (".py", ".typed") and path.name != "__pycache__"
 ]
+carried += [(path, path.parent.relative_to(sys.prefix)) for path in own_files()]
 analysis = Analysis(
     [ROOT / "main.py"],
     pathex=[ROOT],
@@ -35,7 +37,7 @@ analysis = Analysis(
 )
 binaries, data = trim(analysis.binaries, analysis.datas)
 contents = [*analysis.scripts, *analysis.pure, *binaries, *data]
-gather_licences([source for _, source, _ in contents if source], STAGE / "licences")
+gather_licences([source for _, source, _ in contents if source], STAGE / "licences", OWN_FOLDER)
 data += [
     (str(file.relative_to(STAGE)), str(file), "DATA")
     for file in (STAGE / "licences").rglob("*")

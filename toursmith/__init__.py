@@ -4,9 +4,8 @@ These names keep working in every later release. The compiler is loaded by the f
 """
 
 from core.errors import InputError
-from core.formats.problems import read_problem
 from core.formats.reading import read_instance
-from core.formats.routes import read_routes, write_routes
+from core.formats.routes import read_routes
 from core.methods.run import solve
 from core.model.checker import check
 from core.model.distances import Distances
@@ -20,6 +19,7 @@ from core.runs.options import Options
 from core.version import VERSION
 from resources import EXAMPLES
 from workers.pool import Pool
+from workers.streets.files import read_problem, write_routes
 
 __version__ = VERSION
 

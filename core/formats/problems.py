@@ -3,15 +3,13 @@
 `given` holds what the user typed, by the settings' names and as their kinds parse it.
 """
 
-import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
 from core.errors import InputError, located
 from core.formats.options import Reading, ReadOptions
-from core.formats.reading import read_instance
 from core.model.kinds import Warn
 from core.model.problem import Problem
 from core.model.settings import (
@@ -23,13 +21,13 @@ from core.model.settings import (
     speak_of_a_workday,
 )
 
+Reader = Callable[[Path | str, ReadOptions, Mapping[str, Any]], Reading]
 
-def read_problem(path: Path | str, **settings: Any) -> Problem:
-    """A file with all its rules, for a script. Warnings go through Python's `warnings`.
 
-    A keyword is one of `ReadOptions`, or one of `Problem`, which overrides the file. Text is read
-    as a user would type it, as in `depot="Mill"` or `shift="8:00-17:00"`.
-    """
+def problem_in(
+    path: Path | str, settings: Mapping[str, Any], read: Reader
+) -> tuple[Problem, list[str]]:
+    """A file with all its rules under the keywords of `read_problem`, and the warnings."""
     of_reading = {field.name for field in fields(ReadOptions)}
     options: dict[str, Any] = {"file_rules": True}
     given, exact = {}, {}
@@ -42,13 +40,10 @@ def read_problem(path: Path | str, **settings: Any) -> Problem:
             given[name] = _parsed(name, value)
         else:
             exact[name] = value
-    reading = read_instance(path, ReadOptions(**options))
+    reading = read(path, ReadOptions(**options), given | exact)
     found = list(reading.warnings)
     reading = replace(reading, settings={**reading.settings, **exact})
-    problem = problem_of(reading, given, found.append)
-    for warning in found:
-        warnings.warn(warning, stacklevel=2)
-    return problem
+    return problem_of(reading, given, found.append), found
 
 
 def _parsed(name: str, text: str) -> Any:

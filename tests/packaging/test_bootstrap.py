@@ -1,5 +1,6 @@
 import io
 import os
+import shutil
 import subprocess
 import sys
 from types import SimpleNamespace
@@ -71,6 +72,22 @@ def test_libraries_are_installed_again_only_after_a_change(bootstrap, monkeypatc
     (tmp_path / "packaging/constraints.txt").write_text("numpy==2.0")
     bootstrap.install_toursmith()
     assert len(bootstrap.commands) == 2
+
+
+def test_a_failure_to_get_osrm_stops_nothing_and_delays_no_later_start(
+    bootstrap, monkeypatch, tmp_path, capsys
+):
+    monkeypatch.setattr(bootstrap, "OSRM_FOLDER", tmp_path / "osrm")
+    monkeypatch.setattr(bootstrap, "shutil", shutil)
+    outcomes = [True, False]
+    monkeypatch.setattr(bootstrap, "succeeds", lambda *words: outcomes.pop())
+    bootstrap.provide_osrm()
+    bootstrap.provide_osrm()
+    assert outcomes == [True]
+    assert "Everything works but" in capsys.readouterr().err
+    bootstrap.provide_osrm(insist=True)
+    bootstrap.provide_osrm(insist=True)
+    assert outcomes == []
 
 
 def test_an_unknown_command_gets_the_usage():

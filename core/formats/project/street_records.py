@@ -1,5 +1,7 @@
 """An instance's real roads, to and from the `streets` of project.json."""
 
+import re
+
 import numpy as np
 
 from core.formats.project.arrays import Arrays
@@ -14,7 +16,7 @@ def streets_record(streets: Streets, arrays: Arrays) -> StreetsRecord:
     places = set(map(tuple, streets.places.tolist()))
     ways = streets.ways.copy().items()  # another thread may be adding to them
     return {
-        "source": streets.source,
+        "source": _without_secrets(streets.source),
         "credit": CREDIT,
         "travel": streets.travel,
         "cost": streets.cost,
@@ -24,6 +26,11 @@ def streets_record(streets: Streets, arrays: Arrays) -> StreetsRecord:
         "offsets": arrays.put(streets.offsets),
         "ways": [(ends, way) for ends, way in ways if {ends[:2], ends[2:]} <= places],
     }
+
+
+def _without_secrets(source: str) -> str:
+    """A server's address may hold a password or a key, and a project gets passed around."""
+    return re.sub(r"(?<=://)[^/]*@|\?.*", "", source) if "://" in source else source
 
 
 def streets_from(record: StreetsRecord, costs: Distances, arrays: Arrays) -> Streets:

@@ -1,12 +1,12 @@
 import pytest
 
 from core.errors import InputError
-from core.formats.problems import read_problem
 from core.formats.project import Project, write_project
 from core.model.fleet import FleetRow
 from core.model.settings import settings_of
 from tests.support.files import INPUTS
 from tests.support.problems import scattered
+from toursmith import read_problem
 
 LOADS = INPUTS / "benchmarks" / "loads.vrp"
 

@@ -1,0 +1,75 @@
+"""Names the stops that are far from a road, or cut off from the others."""
+
+import numpy as np
+
+from core.arrays import Floats, Ints
+from core.errors import Advice, InputError
+from core.model.instance import Instance
+from core.model.metrics import Metric
+
+FAR_METRES = 250.0
+REMOTE_METRES = 10_000.0
+STRAIGHT_LINES = Advice(
+    "Distances are straight lines. For real roads, name an OpenStreetMap extract.", "roads"
+)
+
+_NAMED = 8
+
+
+def in_straight_lines(instance: Instance) -> bool:
+    """Whether real roads would be truer. TSPLIB's own metric defines a benchmark, and stands."""
+    return instance.distances.metric is Metric.GREAT_CIRCLE
+
+
+def refuse_remote_stops(instance: Instance, offsets: Floats) -> None:
+    """OSRM moves a place to the nearest road, however far off the map it lies."""
+    if len(remote := np.flatnonzero(offsets > REMOTE_METRES)):
+        raise InputError(
+            f"No road is within {REMOTE_METRES / 1000:g} km of {_named(instance, remote, offsets)}."
+            " The map may not reach there, or latitude and longitude may be swapped."
+        )
+
+
+def findings(instance: Instance, among: Ints | None = None) -> list[str]:
+    """Warnings about these cities, or about all."""
+    assert instance.streets is not None
+    among = np.arange(instance.size) if among is None else among
+    offsets, found = instance.streets.offsets, []
+    if len(far := among[offsets[among] > FAR_METRES]):
+        found.append(
+            f"Far from a road: {_named(instance, far, offsets)}. Legs end at the nearest one."
+        )
+    if len(apart := np.intersect1d(among, cut_off(instance))):
+        found.append(
+            f"Cut off from the other stops: {_named(instance, apart)}. "
+            "No road leads both there and back."
+        )
+    return found
+
+
+def cut_off(instance: Instance) -> Ints:
+    """The cities outside the largest strong component, the depot's where several are as large.
+
+    The table is transitive, so the first city that is reached and reaches back names a component.
+    """
+    assert instance.streets is not None
+    if not instance.size:
+        return np.zeros(0, np.int64)
+    reached = np.isfinite(instance.streets.minutes.values)
+    component = (reached & reached.T).argmax(axis=1)
+    sizes = 2 * np.bincount(component)
+    sizes[component[instance.depot]] += 1
+    return np.flatnonzero(component != sizes.argmax())
+
+
+def _named(instance: Instance, cities: Ints, offsets: Floats | None = None) -> str:
+    names = [
+        instance.mention(city) + ("" if offsets is None else f" ({_length(offsets[city])})")
+        for city in cities[:_NAMED].tolist()
+    ]
+    more = f" and {len(cities) - _NAMED} more" if len(cities) > _NAMED else ""
+    return ", ".join(names) + more
+
+
+def _length(metres: float) -> str:
+    return f"{metres:.0f} m" if metres < 1000 else f"{metres / 1000:,.1f} km"

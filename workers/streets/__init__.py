@@ -1,0 +1,1 @@
+"""OSRM's programs as child processes: preparing a map, and serving it on this computer."""
