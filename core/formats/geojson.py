@@ -12,14 +12,14 @@ from core.errors import InputError
 from core.files.atomic import as_text
 from core.files.documents import read_json
 from core.files.source import Source
-from core.formats.itinerary import full_way
 from core.formats.options import Reading, ReadOptions
-from core.formats.places import Places, facts_of_cities, located, place_losses
+from core.formats.places import Places, facts_of_cities, located, located_line, place_losses
 from core.formats.plan import Facts, Plan
 from core.formats.tables.cells import Exact
 from core.model.instance import Instance
 from core.model.problem import Problem
 from core.model.result import Result
+from core.model.streets import CREDIT
 from core.model.text import counted, plain
 
 Feature = dict[str, Any]
@@ -98,7 +98,7 @@ def _label(feature: Feature, keys: tuple[str, ...]) -> Label:
 
 
 def write_instance(file: BinaryIO, instance: Instance) -> list[str]:
-    _write(file, _points(instance, facts_of_cities(instance)))
+    _write(file, instance, _points(instance, facts_of_cities(instance)))
     return place_losses(instance)
 
 
@@ -106,9 +106,7 @@ def write_routes(file: BinaryIO, problem: Problem, result: Result) -> None:
     instance, plan = problem.instance, Plan(problem, result.routes)
     lines = (
         _feature(
-            _line(
-                [[east, north] for _, east, north in located(instance, full_way(instance, route))]
-            ),
+            _line(located_line(instance, route)),
             name=f"Route {number}",
             route=number,
             length=plain(length),
@@ -117,7 +115,8 @@ def write_routes(file: BinaryIO, problem: Problem, result: Result) -> None:
         )
         for number, (route, length) in enumerate(zip(result.routes, result.lengths, strict=True), 1)
     )
-    _write(file, chain(lines, _points(instance, facts_of_cities(instance, plan, result.routes))))
+    points = _points(instance, facts_of_cities(instance, plan, result.routes))
+    _write(file, instance, chain(lines, points))
 
 
 def _points(instance: Instance, facts: Iterable[Facts]) -> Iterator[Feature]:
@@ -146,9 +145,10 @@ def _feature(geometry: Feature, /, **properties: Any) -> Feature:
     return {"type": "Feature", "geometry": geometry, "properties": properties}
 
 
-def _write(file: BinaryIO, features: Iterable[Feature]) -> None:
+def _write(file: BinaryIO, instance: Instance, features: Iterable[Feature]) -> None:
     with as_text(file) as text:
-        text.write('{"type": "FeatureCollection", "features": [')
+        credit = f'"attribution": "{CREDIT}", ' if instance.streets else ""
+        text.write(f'{{"type": "FeatureCollection", {credit}"features": [')
         for index, feature in enumerate(features):
             text.write(",\n" if index else "\n")
             json.dump(feature, text, ensure_ascii=False)

@@ -13,12 +13,13 @@ from core.files.source import Source
 from core.formats.itinerary import full_way
 from core.formats.options import Reading, ReadOptions
 from core.formats.place_facts import described
-from core.formats.places import Places, located, place_losses
+from core.formats.places import Places, located, located_line, place_losses
 from core.formats.plan import Facts, Plan
 from core.model.instance import Instance
 from core.model.problem import Problem
 from core.model.result import Result
 from core.model.solution import Routes
+from core.model.streets import CREDIT
 
 
 def read(source: Source, options: ReadOptions) -> Reading:
@@ -59,6 +60,8 @@ def _write(file: BinaryIO, instance: Instance, routes: Routes, plan: Plan | None
         text.write(
             '<gpx version="1.1" creator="Toursmith" xmlns="http://www.topografix.com/GPX/1/1">\n'
         )
+        if instance.streets:
+            text.write(f"<metadata><desc>{CREDIT}</desc></metadata>\n")
         notes: dict[int, Facts] = {
             city: {heading: cells[city] for heading, cells in instance.notes.items()}
             for city in range(instance.size if instance.notes else 0)
@@ -74,7 +77,18 @@ def _write(file: BinaryIO, instance: Instance, routes: Routes, plan: Plan | None
             facts = {city: each for city, each in visits if city not in plan.problem.depots}
             text.writelines(_points("rtept", instance, full_way(instance, route), facts))
             text.write("</rte>\n")
+        for number, route in enumerate(routes if instance.streets else (), 1):
+            text.writelines(_track(number, located_line(instance, route)))
         text.write("</gpx>\n")
+
+
+def _track(number: int, line: list[list[float]]) -> Iterator[str]:
+    """A device finds its own way between a route's points, but shows a track as it is."""
+    yield f"<trk><name>Route {number}</name><number>{number}</number><trkseg>\n"
+    for angles in line:
+        east, north = (np.format_float_positional(angle, trim="0") for angle in angles)
+        yield f'  <trkpt lat="{north}" lon="{east}"/>\n'
+    yield "</trkseg></trk>\n"
 
 
 def _points(

@@ -2,7 +2,7 @@
 
 import unicodedata
 from array import array
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -20,6 +20,7 @@ from core.model.distances import Distances
 from core.model.instance import Instance
 from core.model.metrics import Metric
 from core.model.solution import Routes
+from core.model.ways import route_line
 
 _OWN_KEYS = ("name", "city", "route", "stop", "skipped")
 
@@ -67,7 +68,7 @@ def located(instance: Instance, cities: Iterable[int]) -> Iterator[tuple[int, fl
     assert positions is not None
     for city in cities:
         east, north = positions[city].tolist()
-        yield city, east if abs(east) <= 180 else (east + 180) % 360 - 180, north
+        yield city, _on_the_map(east), north
 
 
 def facts_of_cities(
@@ -85,6 +86,15 @@ def facts_of_cities(
         for heading, cells in instance.notes.items():
             facts[heading + NOTE_MARK * (heading in (*_OWN_KEYS, *facts))] = cells[city]
         yield facts
+
+
+def located_line(instance: Instance, route: Sequence[int]) -> list[list[float]]:
+    """The longitudes and latitudes along a route, which follows the streets where there are any."""
+    return [[_on_the_map(east), north] for east, north in route_line(instance, route).tolist()]
+
+
+def _on_the_map(east: float) -> float:
+    return east if abs(east) <= 180 else (east + 180) % 360 - 180
 
 
 def place_losses(instance: Instance) -> list[str]:

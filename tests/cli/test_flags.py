@@ -13,11 +13,15 @@ from core.formats.reading import read_text
 from tests.support.data import ROOT
 
 FLAG = re.compile(r"(?<![\w-])--[a-z][a-z-]*")
+OF_OTHER_PROGRAMS = [  # which hold the flags of OSRM and pip
+    ROOT / f"workers/streets/{name}.py" for name in ("preparing", "programs", "router")
+]
 
 
 def nodes_of(*packages):
     for file in (file for package in packages for file in (ROOT / package).rglob("*.py")):
-        yield from ast.walk(ast.parse(file.read_text(encoding="utf-8")))
+        if file not in OF_OTHER_PROGRAMS:
+            yield from ast.walk(ast.parse(file.read_text(encoding="utf-8")))
 
 
 def test_no_text_outside_the_command_line_holds_a_flag():

@@ -14,6 +14,7 @@ import networkx
 import pytest
 
 from core.version import VERSION
+from tests.support import alderford
 from tests.support.data import ROOT
 from tests.support.screen import virtual_screen, wait_for
 from tests.support.smoke import (
@@ -23,6 +24,7 @@ from tests.support.smoke import (
     run,
     write_grid,
 )
+from tests.support.streets import write_places
 
 WINDOWED, CONSOLE = {
     "darwin": ["Toursmith.app/Contents/MacOS/toursmith"] * 2,
@@ -79,6 +81,15 @@ def test_it_reads_a_road_network(unpacked, desk):
     networkx.write_graphml(ring, desk / "ring.graphml")
     done = run(unpacked / CONSOLE, "solve", "ring.graphml", cwd=desk, **as_a_stranger())
     assert "Proven optimal: 35" in done.stdout
+
+
+def test_it_carries_osrm_and_its_licence(unpacked, desk):
+    write_places(desk / "banks.csv", North=alderford.NORTH_BANK, South=alderford.SOUTH_BANK)
+    town = next(unpacked.rglob(alderford.MAP.name))
+    words = ("solve", "banks.csv", "--roads", town, "--output", "banks.gpx")
+    run(unpacked / CONSOLE, *words, cwd=desk, **as_a_stranger())
+    assert (desk / "banks.gpx").read_text("utf-8").count("<trkpt") > 50
+    assert next(unpacked.rglob("licences/osrm?bindings/LICENSE*"))
 
 
 def test_it_carries_the_licences_of_what_it_bundles(unpacked):

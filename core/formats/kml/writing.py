@@ -10,12 +10,12 @@ import numpy as np
 
 from core.files.atomic import as_text
 from core.files.documents import xml_text
-from core.formats.itinerary import full_way
-from core.formats.places import facts_of_cities, located, place_losses
+from core.formats.places import facts_of_cities, located, located_line, place_losses
 from core.formats.plan import Facts, Plan
 from core.model.instance import Instance
 from core.model.problem import Problem
 from core.model.result import Result
+from core.model.streets import CREDIT
 from core.model.text import plain
 
 _GOLDEN_TURN = 0.382  # hues this far apart stay distinct, however many there are
@@ -32,9 +32,8 @@ def write_routes(file: BinaryIO, problem: Problem, result: Result) -> None:
     def parts() -> Iterator[str]:
         yield "<Folder><name>Routes</name>\n"
         for index, (route, length) in enumerate(zip(result.routes, result.lengths, strict=True)):
-            way = located(instance, full_way(instance, route))
             facts = {"length": plain(length), **plan.of_route(index)}
-            yield _line(index, ((east, north) for _, east, north in way), facts)
+            yield _line(index, located_line(instance, route), facts)
         yield "</Folder>\n<Folder><name>Stops</name>\n"
         yield from _points(instance, facts_of_cities(instance, plan, result.routes))
         yield "</Folder>\n"
@@ -61,6 +60,8 @@ def _write(file: BinaryIO, instance: Instance, parts: Iterable[str]) -> None:
         text.write('<?xml version="1.0" encoding="UTF-8"?>\n')
         text.write('<kml xmlns="http://www.opengis.net/kml/2.2">\n')
         text.write(f"<Document><name>{_escaped(instance.name)}</name>\n")
+        if instance.streets:
+            text.write(f"<description>{CREDIT}</description>\n")
         text.writelines(parts)
         text.write("</Document>\n</kml>\n")
 
