@@ -9,47 +9,21 @@ is stopped there, since it cannot get better.
 import math
 from argparse import Namespace
 from dataclasses import replace
-from functools import cache
 from pathlib import Path
 from statistics import mean
 
-import psutil
-
 from benchmarks.harness import Table, chosen, run_parts, tsplib
 from benchmarks.lkh import solve_with_lkh
+from benchmarks.running import gap, solved, watched
 from core.formats.routes import write_routes
 from core.model.generate import random_instance
 from core.model.problem import Objective, Problem
-from core.model.result import Result
 from core.runs.options import Options
 from resources import reference
-from workers.events import Finished, Improved
-from workers.pool import Pool
 
 SEARCH = Options(method="local-search", workers=2)
 RECORDS = Path(__file__).parent / "records"
 Fleet = tuple[str, int]  # an instance and a number of salesmen
-
-
-@cache
-def warm_pool() -> Pool:
-    pool = Pool()
-    pool.solve(Problem(random_instance(30)), Options(workers=2))
-    pool.solve(Problem(random_instance(30)), SEARCH)
-    return pool
-
-
-def solved(problem: Problem, options: Options, optimum: float = -math.inf) -> Result:
-    run = warm_pool().start(problem, options)
-    for event in run.events():
-        if isinstance(event, Improved) and event.solution.value <= optimum:
-            run.stop()
-    assert isinstance(event, Finished)
-    return event.result
-
-
-def gap(value: float | None, best: float) -> float:
-    return math.inf if value is None else 100 * (value / best - 1)
 
 
 def gaps(
@@ -172,15 +146,8 @@ def scale(arguments: Namespace) -> None:
     table = Table(title, "Points", "Seconds to the first routes", "Peak MB of a worker")
     for size in (20_000, 200_000, 1_000_000):
         options = replace(SEARCH, time_limit=arguments.seconds or 4 + size / 50_000)
-        problem, peak, first = Problem(random_instance(size, "uniform")), 0, math.inf
-        others = set(psutil.Process().children())
-        with Pool() as pool:
-            for event in pool.start(problem, options).events():
-                workers = set(psutil.Process().children()) - others
-                peak = max([peak, *(worker.memory_info().rss for worker in workers)])
-                if isinstance(event, Improved):
-                    first = min(first, event.moment.seconds)
-        table.row(size, first, peak // 10**6)
+        run = watched(Problem(random_instance(size, "uniform")), options)
+        table.row(size, run.first_routes, run.peak_of_one)
 
 
 def second_worker(arguments: Namespace) -> None:
@@ -212,8 +179,4 @@ def records(arguments: Namespace) -> None:
 if __name__ == "__main__":
     singles = (tours, generated, large, asymmetric, fleets)
     others = (longest_route, other_fleets, automatic, scale, second_worker, records)
-    try:
-        run_parts(__doc__, [*singles, *others])
-    finally:
-        if warm_pool.cache_info().currsize:
-            warm_pool().close()
+    run_parts(__doc__, [*singles, *others])

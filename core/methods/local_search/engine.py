@@ -7,9 +7,8 @@ import numpy as np
 from core.arrays import Cities
 from core.methods.local_search.context import Context
 from core.methods.local_search.fleet.search import search_fleet
-from core.methods.local_search.fleet.tuning import is_tight
-from core.methods.local_search.paths import shorter_is_better
 from core.methods.local_search.tour.search import search_tour
+from core.methods.local_search.traits import is_tight, shorter_is_better
 from core.model.problem import Objective, Problem
 from core.runs.monitor import Monitor
 from core.runs.options import Options

@@ -4,7 +4,6 @@ A giant tour is a path from the first head to the first tail that passes the oth
 terminals in pairs. A plan lists every route in turn, from its head to its own tail.
 """
 
-import math
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -64,11 +63,3 @@ def routes_along(problem: Problem, graph: Graph, kinds: Cities, path: Cities) ->
             route = route if route[0] == problem.depot else route[::-1]
             routes.append(route[:-1] if route[-1] == NOWHERE else route)
     return routes
-
-
-def shorter_is_better(problem: Problem) -> bool:
-    """Whether the shortest order of a route's stops keeps every rule that any order keeps."""
-    if any(kind.min_length > -math.inf for kind in problem.kinds):
-        return False
-    by_length = problem.timed and problem.travel.table.values is problem.instance.distances.values
-    return not problem.timed or (by_length and not problem.has_windows)

@@ -1,4 +1,4 @@
-"""One simulated annealing of a fleet: SISR, with 2-opt* and Lin-Kernighan between its stages."""
+"""One simulated annealing of a fleet: SISR, with the other moves between its stages."""
 
 import math
 from typing import NamedTuple
@@ -14,10 +14,11 @@ from core.methods.local_search.fleet.routes import Totals, lay_out, plan_along
 from core.methods.local_search.fleet.rules import Rules
 from core.methods.local_search.fleet.scores import suspects, take_stock
 from core.methods.local_search.fleet.sisr import empty_state, sisr
+from core.methods.local_search.fleet.swap_star import swap_star
 from core.methods.local_search.fleet.tuning import tuning_for
 from core.methods.local_search.fleet.two_opt_star import two_opt_star
-from core.methods.local_search.paths import shorter_is_better
 from core.methods.local_search.tour.chained_lk import descended, kicked
+from core.methods.local_search.traits import shorter_is_better
 from core.runs.work import CALL, Work
 
 _ITERATIONS_A_SLICE = 2500
@@ -30,12 +31,13 @@ _IDLE = 0.7  # a route under this share of the longest is of little help
 _IDLE_WEIGHT = 0.002  # so length is then nearly free, or the way out to the work would be too dear
 _LAST_WEIGHT = 50.0  # a violation costs this much more in the end
 _POLISH_PERIOD = 8  # iterations a city
+_TIGHT_POLISH_PERIOD = 50  # tight routes are short, and SISR keeps them in good order
 _FEWEST_TO_POLISH = 25  # stops; SISR alone finds the best order for fewer
 _ASTRAY = 20  # so many stages in a row with a rule broken lead back to the best routes
-_AIM = 1
-_STARS = 10
-_ABSENCE = 1.0  # what an absence costs while stops are fitted in, in typical legs
-_FITTING_HEAT = 1.0
+_LEAST_STAGE = 200
+_LEAST_STAGE = 200  # iterations; a shorter one would cost more to set up than to run
+_ABSENCE = 0.3  # what an absence costs while stops are fitted in, in typical legs
+_CENTRES, _TIGHT_CENTRES = 25_000, 2500  # the most that a pass of the other moves tries
 _MANY_SEEDS = 3000  # from here on they are taken along the tour, which keeps their data in cache
 
 
@@ -60,6 +62,7 @@ class Annealing:
         self._take_plan()
         stops_a_route = (len(plan) - 2 * self.context.routes) / max(1, int(self.fleet.used[-1]))
         self.tuning = tuning_for(self.context.problem, self.rules.unit, stops_a_route)
+        self._degree = self._typical_leg()
 
     @property
     def score(self) -> Score:
@@ -72,8 +75,11 @@ class Annealing:
     def cool(self, heat: float, iterations: float, budget: float) -> Work[None]:
         """Anneal from that many typical legs of heat, until the iterations or the budget end."""
         context, size = self.context, self.context.problem.size
-        stage = int(min(max(_ITERATIONS_A_SLICE, size // 2), 1 + iterations / 12))
+        stage = int(
+            min(max(_ITERATIONS_A_SLICE, size // 2), max(_LEAST_STAGE, 1 + iterations / 12))
+        )
         start, done, polished = context.spent(), 0, 0
+        period = size * (_TIGHT_POLISH_PERIOD if self.rules.tight else _POLISH_PERIOD)
         self.penalties.restart()
         while budget > 0 and not context.monitor.proved:
             progress = max(done / iterations, (context.spent() - start) / budget)
@@ -84,7 +90,7 @@ class Annealing:
             done += stage
             if self._astray > _ASTRAY and self.score[0] <= 0:
                 self._return_to_best()
-            if done - polished > _POLISH_PERIOD * size:
+            if done - polished > period:
                 polished = done
                 yield from self._polish(0)
 
@@ -94,7 +100,7 @@ class Annealing:
         weights = PenaltyWeights(hard, _ABSENCE * self.rules.unit, 1.0, math.inf, 1.0)
         start, done, stage = context.spent(), 0, int(min(_ITERATIONS_A_SLICE, 1 + iterations / 4))
         while self.score[0] > 0 and done < iterations and context.spent() - start < budget:
-            yield from self._iterate(_FITTING_HEAT, weights, stage)
+            yield from self._iterate(1.0, weights, stage)
             done += stage
 
     def finish(self, kicks: float) -> Work[None]:
@@ -117,12 +123,9 @@ class Annealing:
 
     def _iterate(self, heat: float, weights: PenaltyWeights, iterations: int) -> Work[None]:
         context, rules, fleet = self.context, self.rules, self.fleet
-        graph, rng, temperature = context.graph, context.rng, heat * rules.unit
+        graph, rng, temperature = context.graph, context.rng, heat * self._degree
         setting = (graph, context.candidates, rules, weights)
-        some = context.random.permutation(self._tour)[: _STARS * _ITERATIONS_A_SLICE]
-        two_opt_star(*setting, fleet, rng, some, temperature)
-        if len(rules.salesmen.first) > 1:
-            reassign(graph, rules, weights, fleet, rng, some[: 2 * fleet.used[-1]], temperature)
+        self._other_moves(weights, temperature)
         seeds = self._seeds(iterations)
         for done in range(0, iterations, _ITERATIONS_A_SLICE):
             count = min(_ITERATIONS_A_SLICE, iterations - done, context.monitor.iterations_left())
@@ -133,12 +136,31 @@ class Annealing:
                 self._take_plan()
             yield 5 * CALL + _SECONDS_AN_ITERATION * count
 
+    def _other_moves(self, weights: PenaltyWeights, temperature: float) -> None:
+        """One pass of the moves that a string removal makes seldom or never."""
+        context, rules, fleet = self.context, self.rules, self.fleet
+        graph, rng = context.graph, context.rng
+        some = context.random.permutation(self._tour)[: _TIGHT_CENTRES if rules.tight else _CENTRES]
+        two_opt_star(graph, context.candidates, rules, weights, fleet, rng, some, temperature)
+        if rules.tight and not rules.timed:
+            swap_star(graph, context.candidates, rules, weights, fleet, rng, some, temperature)
+        if len(rules.salesmen.first) > 1:
+            reassign(graph, rules, weights, fleet, rng, some[: 2 * fleet.used[-1]], temperature)
+
+    def _typical_leg(self) -> float:
+        """The unit of heat. Windows make legs far longer than a tour's, and so every change."""
+        graph, stops = self.context.graph, self.plan[self.plan < self.context.problem.size]
+        legs = self.fleet.onward[stops[self.fleet.after[stops] < self.context.problem.size]]
+        legs = legs[np.abs(legs) < graph.big_m / 2]
+        stretched = self.context.problem.has_windows and len(legs) > 0
+        return max(self.rules.unit, 0.8 * float(legs.mean()) if stretched else 0.0)
+
     def _seeds(self, count: int) -> Cities:
         """Random stops. While a rule stays broken, half of them are where that is."""
         tour, random = self._tour, self.context.random
         places = random.integers(len(tour), size=count)
         seeds = tour[np.sort(places) if len(tour) > _MANY_SEEDS else places]
-        if self.now.violations > 0 and (self.score[0] > 0 or self._astray > _AIM):
+        if self.now.violations > 0 and (self.score[0] > 0 or self._astray > 1):
             aims = tour[suspects(self.context.graph, self.rules, self.fleet, tour)]
             if len(aims):
                 seeds[::2] = random.choice(aims, len(seeds[::2]))

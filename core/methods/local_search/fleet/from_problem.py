@@ -7,6 +7,7 @@ from core.compiled.costs import costs_of
 from core.methods.local_search.context import Context
 from core.methods.local_search.fleet.rules import Limits, Rules, Salesmen, Times
 from core.methods.local_search.graph import NOWHERE
+from core.methods.local_search.traits import is_tight
 from core.model import limits
 from core.model.fleet import SalesmanKind
 from core.model.instance import Instance
@@ -31,6 +32,7 @@ def rules_for(context: Context, tour: Cities, unit: float) -> Rules:
         demand=problem.demands.copy(),
         skip_cost=skip_cost,
         required_legs=len(problem.required_legs),
+        tight=is_tight(problem),
         timed=problem.timed,
         balanced=problem.objective in (Objective.LONGEST_ROUTE, Objective.LONGEST_DAY),
         by_day=problem.objective is Objective.LONGEST_DAY,

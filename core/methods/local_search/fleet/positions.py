@@ -14,7 +14,7 @@ from core.compiled.kernel import inline
 from core.compiled.rng import Rng, below, fraction
 from core.methods.local_search.candidates import Candidates
 from core.methods.local_search.fleet.journal import CHANGED, Journal
-from core.methods.local_search.fleet.routes import UNSERVED, Fleet, spare_route, stops_on
+from core.methods.local_search.fleet.routes import UNSERVED, Fleet, spare_route
 from core.methods.local_search.fleet.rules import Rules, may_serve
 from core.methods.local_search.graph import NOWHERE, Graph, head, tail
 
@@ -24,7 +24,6 @@ _ANY_ROUTE = 0.1  # the least chance of trying an end of a random route
 class Reach(NamedTuple):
     neighbours: int  # beside this many of its candidates
     ends: bool  # at both ends of each changed route
-    scanned: int  # and all along it, if it has no more stops than this
     kinds: int  # in an empty route of this many kinds of salesmen
 
 
@@ -62,7 +61,9 @@ def list_positions(
             count = _list(shortlist, count, anchor)
         count = _beside_neighbours(candidates, fleet, shortlist, count, stop, reach.neighbours)
         if reach.ends:
-            count = _in_changed_routes(graph, fleet, journal, shortlist, count, reach.scanned)
+            for route in journal.changed[: journal.counts[CHANGED]]:
+                count = _list(shortlist, count, head(graph, route))
+                count = _list(shortlist, count, fleet.before[tail(graph, route)])
         kinds, spare = reach.kinds, True
         anywhere = count == 0 or len(rules.salesmen.allowed) > 0
         anywhere |= fraction(rng) < _ANY_ROUTE + 4 / len(fleet.route)
@@ -83,19 +84,6 @@ def _beside_neighbours(
                 count = _list(shortlist, count, fleet.before[node])
             if fleet.after[node] != UNSERVED:
                 count = _list(shortlist, count, near)
-    return count
-
-
-@inline
-def _in_changed_routes(
-    graph: Graph, fleet: Fleet, journal: Journal, shortlist: Shortlist, count: int, scanned: int
-) -> int:
-    for route in journal.changed[: journal.counts[CHANGED]]:
-        node, end = head(graph, route), tail(graph, route)
-        if stops_on(fleet, route) > scanned:
-            count, node = _list(shortlist, count, node), fleet.before[end]
-        while node != end:
-            count, node = _list(shortlist, count, node), fleet.after[np.uint64(node)]
     return count
 
 

@@ -56,6 +56,7 @@ class Rules(NamedTuple):
     demand: Floats
     skip_cost: Floats  # infinite for a compulsory stop, and 0 at a depot
     required_legs: int
+    tight: bool  # loads or times decide which stops can share a route
     timed: bool  # if not, no times are kept
     balanced: bool  # the longest route or day counts, and the total only breaks ties
     by_day: bool

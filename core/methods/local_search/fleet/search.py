@@ -2,30 +2,32 @@
 
 It works in ever longer rounds, and stretches the last to the budget. Annealing seldom changes which
 route serves which region, so a long round tries fresh starts before it anneals the best routes.
+Where loads or times are tight and the budget is ample, a population takes the place of both.
 """
 
 import math
-
-import numpy as np
+from collections.abc import Sequence
 
 from core.arrays import Cities
 from core.methods.local_search.context import Context
 from core.methods.local_search.fleet.annealing import Annealing, Setting
 from core.methods.local_search.fleet.from_problem import rules_for
 from core.methods.local_search.fleet.penalty_manager import PenaltyManager
-from core.methods.local_search.fleet.starts import cut_up, inserted, may_be_split
-from core.methods.local_search.fleet.tuning import is_tight
+from core.methods.local_search.fleet.population import Population
+from core.methods.local_search.fleet.starts import cut_up, fresh_plan, inserted, may_be_split
 from core.methods.local_search.paths import plan_for
 from core.methods.local_search.tour.chained_lk import constructed, descended, typical_leg
+from core.methods.local_search.traits import is_tight
 from core.model.checker import check
+from core.model.solution import Route
 from core.runs.work import Work
 
 _CANDIDATES = 16
 _TIGHT_CANDIDATES = 32
-_TIGHT_TRIAL = 10**9
 _FIRST_EFFORT = 5.0  # effort is iterations a stop
 _MOST_EFFORT = 20_000.0
 _GROWTH = 4
+_TIGHT_GROWTH = 8  # with no fresh starts, the earlier rounds only give routes sooner
 _FRUITLESS = 6  # so many rounds in a row that find nothing, at full effort, end the search
 _LEAST_TRIAL = 80  # the effort that a fresh start needs to show its worth
 _MOST_TRIALS = 12
@@ -33,12 +35,13 @@ _HEAT = 5.0  # in typical legs
 _EFFORT_TO_MELT = 100  # with less, the routes could not set again, so the heat is lower
 _REHEAT = 0.5  # of the heat, for good routes, whose regions are to stay
 _TINY = 30  # stops; a few legs say little about the right heat, so it is varied
+_BRED = range(_TINY, 151)  # stops; past these, one long annealing is better
+_EFFORT_TO_BREED = 2000
 
 
 def search_fleet(context: Context) -> Work[None]:
-    yield from context.choose_candidates(
-        _TIGHT_CANDIDATES if is_tight(context.problem) else _CANDIDATES
-    )
+    tight = is_tight(context.problem)
+    yield from context.choose_candidates(_TIGHT_CANDIDATES if tight else _CANDIDATES)
     tour = yield from constructed(context, 1)
     search = FleetSearch(context, tour)
     yield from search.begin(tour)
@@ -48,65 +51,70 @@ def search_fleet(context: Context) -> Work[None]:
 class FleetSearch:
     def __init__(self, context: Context, tour: Cities) -> None:
         self.context, stops = context, tour[1:-1].copy()
-        self.rules = rules = rules_for(context, stops, typical_leg(context, tour))
-        self.penalties = PenaltyManager(rules)
-        self.setting = Setting(context, rules, self.penalties, stops)
-        self.tight = is_tight(context.problem)
-        self.splits = may_be_split(context, rules)
+        self.rules = rules_for(context, stops, typical_leg(context, tour))
+        self.setting = Setting(context, self.rules, PenaltyManager(self.rules), stops)
+        self.tight = self.rules.tight
 
     def begin(self, tour: Cities) -> Work[None]:
         """Offer the first plan: the given routes, or some that are made from the tour."""
-        context, rules = self.context, self.rules
+        context, setting = self.context, self.setting
         if context.options.start is not None:
-            routes = check(context.problem, context.options.start).routes
-            Annealing(self.setting, plan_for(context.problem, context.graph, context.kinds, routes))
+            self._offer_routes(check(context.problem, context.options.start).routes)
             return
-        if self.splits:
-            Annealing(self.setting, cut_up(context, rules, tour))
+        if splits := may_be_split(setting):
+            self._offer(cut_up(setting, tour))
             yield from descended(context, tour)
-            Annealing(self.setting, cut_up(context, rules, tour))
-        if not self.splits or (self.tight and not context.feasible):
-            Annealing(self.setting, (yield from inserted(context, rules, self.penalties, tour)))
+            self._offer(cut_up(setting, tour))
+        if not splits or (self.tight and not context.feasible):
+            self._offer((yield from inserted(setting, tour)))
 
     def rounds(self) -> Work[None]:
-        context = self.context
-        full_effort = min(_MOST_EFFORT, max(60.0, context.problem.stop_count**2))
+        context, stops = self.context, self.context.problem.stop_count
+        full_effort = min(_MOST_EFFORT, max(60.0, stops**2))
         effort, expense, fruitless = _FIRST_EFFORT, 0.0, 0
+        growth = _TIGHT_GROWTH if self.tight else _GROWTH
         while fruitless < _FRUITLESS and not context.monitor.proved:
             if self.tight and not context.feasible:
                 annealing = Annealing(self.setting, context.best)
-                yield from annealing.fit_in(
-                    4 * effort * context.problem.stop_count, context.left() / 2
-                )
+                yield from annealing.fit_in(4 * effort * stops, context.left() / 2)
             before, start = context.score, context.spent()
-            last = expense * effort * (1 + _GROWTH) > context.left()  # no longer round could follow
-            if last:
-                effort = max(1.0, context.left() / expense)
-            used = yield from self._start_afresh(effort)
-            self._adopt()
-            yield from self._anneal(context.best, effort - used, _REHEAT, last=last)
-            expense = max(1e-9, (context.spent() - start) / effort)
+            if effort > _EFFORT_TO_MELT and self._may_breed(context.left() / expense):
+                effort = full_effort
+                yield from self._breed()
+            else:
+                last = expense * effort * (1 + growth) > context.left()  # no longer one fits
+                effort = max(1.0, context.left() / expense) if last else effort
+                yield from self._round(effort, last)
+                expense = max(1e-9, (context.spent() - start) / effort)
             fruitless = fruitless + (effort >= full_effort) if context.score == before else 0
-            effort = min(effort * _GROWTH, full_effort)
+            effort = min(effort * growth, full_effort)
         if context.monitor.proved:
             self._adopt()
             yield from Annealing(self.setting, context.best).finish(kicks=1)
 
+    def _may_breed(self, effort: float) -> bool:
+        suits = self.tight and not self.rules.balanced and self.context.problem.stop_count in _BRED
+        return suits and self.context.feasible and effort > _EFFORT_TO_BREED
+
+    def _breed(self) -> Work[None]:
+        """Evolve a new population, and then again with the best known plan if that is better."""
+        population = Population(self.setting)
+        yield from population.found()
+        yield from population.evolve()
+        self._adopt()
+        if population.welcome(self.context.score, self.context.best):
+            yield from population.evolve()
+
+    def _round(self, effort: float, last: bool) -> Work[None]:
+        used = 0.0 if self.tight else (yield from self._start_afresh(effort))
+        self._adopt()
+        yield from self._anneal(self.context.best, effort - used, _REHEAT, last=last)
+
     def _start_afresh(self, effort: float) -> Work[float]:
-        """Anneal new tours briefly, and the best of them for longer. Return the effort used."""
-        context = self.context
-        trials = min(_MOST_TRIALS, int(effort / 2 / (_TIGHT_TRIAL if self.tight else _LEAST_TRIAL)))
-        fresh = []
+        """Anneal new plans briefly, and the best of them for longer. Return the effort used."""
+        trials, fresh = min(_MOST_TRIALS, int(effort / 2 / _LEAST_TRIAL)), []
         for trial in range(trials):
-            tour = yield from constructed(context, 1, varied=True)
-            if self.splits:
-                yield from descended(context, tour)
-            if trial % 3:  # good tours are alike, so most are cut at other places
-                tour[1:-1] = np.roll(tour[1:-1], context.random.integers(len(tour)))
-            if self.splits:
-                plan = cut_up(context, self.rules, tour)
-            else:
-                plan = yield from inserted(context, self.rules, self.penalties, tour)
+            plan = yield from fresh_plan(self.setting, turned=trial % 3 > 0)
             fresh.append((yield from self._anneal(plan, effort / 2 / trials, 1.0)))
         if not fresh:
             return 0.0
@@ -115,9 +123,16 @@ class FleetSearch:
         return 3 * effort / 4
 
     def _adopt(self) -> None:
+        if routes := self.context.news():
+            self._offer_routes(routes)
+
+    def _offer_routes(self, routes: Sequence[Route]) -> None:
         context = self.context
-        if routes := context.news():
-            Annealing(self.setting, plan_for(context.problem, context.graph, context.kinds, routes))
+        self._offer(plan_for(context.problem, context.graph, context.kinds, routes))
+
+    def _offer(self, plan: Cities) -> None:
+        annealing = Annealing(self.setting, plan)
+        self.context.offer(plan, annealing.score)
 
     def _anneal(
         self, plan: Cities, effort: float, warmth: float, *, last: bool = False
@@ -130,7 +145,6 @@ class FleetSearch:
         annealing = Annealing(self.setting, plan)
         iterations = math.inf if last else max(300.0, effort * stops)
         yield from annealing.cool(heat, iterations, (0.97 if self.tight else 0.9) * context.left())
-        yield from annealing.finish(
-            kicks=effort * (0.002 if self.rules.balanced or self.tight else 0.01)
-        )
+        kicks = 0.002 if self.rules.balanced or self.tight else 0.01  # for each iteration
+        yield from annealing.finish(kicks * effort)
         return annealing

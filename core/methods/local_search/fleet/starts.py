@@ -5,45 +5,55 @@ import math
 import numpy as np
 
 from core.arrays import Cities
-from core.methods.local_search.context import Context
+from core.methods.local_search.fleet.annealing import Setting
 from core.methods.local_search.fleet.penalties import PenaltyWeights
-from core.methods.local_search.fleet.penalty_manager import PenaltyManager
 from core.methods.local_search.fleet.routes import UNSERVED, lay_out, plan_along
-from core.methods.local_search.fleet.rules import Rules
 from core.methods.local_search.fleet.sisr import empty_state, sisr
 from core.methods.local_search.fleet.split import split
-from core.methods.local_search.fleet.tuning import construction, is_tight
+from core.methods.local_search.fleet.tuning import construction
 from core.methods.local_search.paths import plan_of
+from core.methods.local_search.tour.chained_lk import constructed, descended
 from core.runs.work import CALL, Work
 
 _STOPS_A_SLICE = 4000
 
 
-def may_be_split(context: Context, rules: Rules) -> bool:
+def may_be_split(setting: Setting) -> bool:
     """Whether even cuts of a tour make a fair plan."""
-    problem = context.problem
+    problem, rules = setting.context.problem, setting.rules
     if len(rules.salesmen.allowed) or problem.has_windows or problem.has_optional_stops:
         return False
-    return rules.balanced or not (is_tight(problem) or problem.fleet)
+    return rules.balanced or not (rules.tight or problem.fleet)
 
 
-def cut_up(context: Context, rules: Rules, tour: Cities) -> Cities:
-    return plan_of(context.graph, split(context.graph, rules, tour[1:-1]))
+def fresh_plan(setting: Setting, *, turned: bool) -> Work[Cities]:
+    """A plan from a new tour. Good tours are alike, so it may be `turned` to begin elsewhere."""
+    context, splits = setting.context, may_be_split(setting)
+    tour = yield from constructed(context, 1, varied=True)
+    if splits:
+        yield from descended(context, tour)
+    if turned:
+        tour[1:-1] = np.roll(tour[1:-1], context.random.integers(len(tour)))
+    return cut_up(setting, tour) if splits else (yield from inserted(setting, tour))
 
 
-def inserted(
-    context: Context, rules: Rules, penalties: PenaltyManager, tour: Cities
-) -> Work[Cities]:
+def cut_up(setting: Setting, tour: Cities) -> Cities:
+    graph = setting.context.graph
+    return plan_of(graph, split(graph, setting.rules, tour[1:-1]))
+
+
+def inserted(setting: Setting, tour: Cities) -> Work[Cities]:
     """A plan that breaks no rule that it can avoid. Stops that fit nowhere are left out."""
+    context, rules, penalties, _ = setting
     graph, kinds = context.graph, context.problem.kinds
     locked = [np.array(kinds[kind].locked or (), np.int32) for kind in context.kinds.tolist()]
     state = empty_state(graph, rules)
     lay_out(graph, rules, state.fleet, plan_of(graph, locked))
     weights = PenaltyWeights(penalties.weights(math.inf), 0.05 * penalties.hard, 1.0, math.inf, 1.0)
-    setting = (graph, context.candidates, rules, weights, construction(1e-3 * penalties.hard))
+    fixed = (graph, context.candidates, rules, weights, construction(1e-3 * penalties.hard))
     stops = tour[1:-1][state.fleet.route[tour[1:-1]] == UNSERVED]
     for top in range(0, len(stops), _STOPS_A_SLICE):
         seeds = stops[top : top + _STOPS_A_SLICE]
-        sisr(*setting, state, context.rng, seeds, 1e3 * penalties.hard)
+        sisr(*fixed, state, context.rng, seeds, 1e3 * penalties.hard)
         yield CALL + 3e-6 * len(seeds)
     return plan_along(graph, state.fleet.after)

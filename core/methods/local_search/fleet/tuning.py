@@ -5,32 +5,31 @@ Where loads or times are tight, those neighbours' routes are often full, so the 
 its sorting and its split strings pay.
 """
 
-import math
-
 import numpy as np
 
 from core.arrays import Matrix
 from core.methods.local_search.fleet.positions import Reach
 from core.methods.local_search.fleet.sisr import Tuning
 from core.methods.local_search.fleet.string_removal import Ruin
+from core.methods.local_search.traits import is_tight
 from core.model.problem import Problem
 
-_MEAN_REMOVED = 10
+_MEAN_REMOVED = 10  # stops
 _LONGEST_STRING = 10
 _SPLIT_RATE = 0.5
 _MOST_SPARED = 10
 _NEIGHBOURS = 16
-_SCANNED = 0
-_SORT_RATE = 0.64
+_SORT_RATE = 7 / 11
 _BLINK_RATE = 0.01
-_BLIND_RATE = 0.01
+_BLIND_RATE = 0.02
+_BLIND_RATE_IF_BRED = 0.1  # a population lives on plans with other numbers of routes
 _MOST_SKIPPED = 6
 _EAGER_RATE = 0.1
 _BONUS = 4.0  # in typical legs
 
 _LIGHT = Tuning(
     Ruin(most_strings=3.0, longest_string=7, split_rate=0.0, most_spared=0, adjacent=False),
-    Reach(neighbours=5, ends=False, scanned=0, kinds=3),
+    Reach(neighbours=5, ends=False, kinds=3),
     orders=np.empty((0, 0)),
     sort_rate=0.0,
     blink_rate=0.02,
@@ -40,12 +39,6 @@ _LIGHT = Tuning(
     eager_rate=0.0,
     bonus=0.0,
 )
-
-
-def is_tight(problem: Problem) -> bool:
-    """Whether loads or times decide which stops can share a route."""
-    limited = any(kind.capacity < math.inf for kind in problem.kinds)
-    return problem.timed or (limited and bool(problem.demands.any()))
 
 
 def tuning_for(problem: Problem, unit: float, stops_a_route: float) -> Tuning:
@@ -60,7 +53,7 @@ def tuning_for(problem: Problem, unit: float, stops_a_route: float) -> Tuning:
     strings = 4 * _MEAN_REMOVED / (1 + longest) - 1
     return tuning._replace(
         ruin=Ruin(strings, round(longest), _SPLIT_RATE, _MOST_SPARED, adjacent=True),
-        reach=Reach(_NEIGHBOURS, ends=True, scanned=_SCANNED, kinds=3),
+        reach=Reach(_NEIGHBOURS, ends=True, kinds=3),
         orders=_orders(problem),
         sort_rate=_SORT_RATE,
         blink_rate=_BLINK_RATE,
@@ -68,11 +61,15 @@ def tuning_for(problem: Problem, unit: float, stops_a_route: float) -> Tuning:
     )
 
 
+def for_breeding(tuning: Tuning) -> Tuning:
+    return tuning._replace(blind_rate=_BLIND_RATE_IF_BRED)
+
+
 def construction(bonus: float) -> Tuning:
     """Nothing is removed, so an iteration only inserts its seed, and looks everywhere."""
     return _LIGHT._replace(
         ruin=_LIGHT.ruin._replace(most_strings=0.0),
-        reach=Reach(neighbours=1000, ends=False, scanned=0, kinds=1000),
+        reach=Reach(neighbours=1000, ends=False, kinds=1000),
         blink_rate=0.0,
         blind_rate=0.0,
         most_missing=0,

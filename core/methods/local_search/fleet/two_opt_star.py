@@ -33,6 +33,7 @@ from core.methods.local_search.graph import NOWHERE, Graph, head, is_stop, tail
 
 _STOPS_RELAID = 300_000  # a call ends once its moves have relaid this many
 _NEIGHBOURS = 16
+_HOPELESS = 20  # temperatures; no draw would accept so large a change, so none is made
 
 
 class Sums(NamedTuple):
@@ -97,7 +98,9 @@ def two_opt_star(
             swap = len(rules.salesmen.first) > 1 and fraction(rng) < 0.5
             move = _move(graph, fleet, sums, a, b, ways & 1 > 0, ways & 2 > 0, swap)
             change = _change(graph, rules, weights, fleet, sums, move)
-            if change < 20 * temperature and change < -temperature * math.log(1.0 - fraction(rng)):
+            if change < _HOPELESS * temperature and change < -temperature * math.log(
+                1.0 - fraction(rng)
+            ):
                 count = _apply(graph, rules, fleet, sums, stops, move)
                 relaid, added = relaid + count, added + (change if count else 0.0)
         if relaid > _STOPS_RELAID:

@@ -11,6 +11,7 @@ from core.methods.local_search.fleet.routes import Totals, lay_out, plan_along
 from core.methods.local_search.fleet.scores import take_stock
 from core.methods.local_search.fleet.search import FleetSearch
 from core.methods.local_search.fleet.sisr import empty_state, sisr
+from core.methods.local_search.fleet.swap_star import swap_star
 from core.methods.local_search.fleet.tuning import tuning_for
 from core.methods.local_search.fleet.two_opt_star import two_opt_star
 from core.methods.local_search.paths import routes_along
@@ -73,6 +74,11 @@ class Walk:
         setting = (self.graph, self.context.candidates, self.rules, self.weights, self.state.fleet)
         return two_opt_star(*setting, self.context.rng, self.one_stop(), self.heat)
 
+    def swap_star(self):
+        setting = (self.graph, self.context.candidates, self.rules, self.weights, self.state.fleet)
+        centres = self.context.problem.stops[: 0 if self.rules.timed else None]
+        return swap_star(*setting, self.context.rng, centres, self.heat)
+
     def reassign(self):
         setting = (self.graph, self.rules, self.weights, self.state.fleet)
         return reassign(*setting, self.context.rng, self.context.problem.stops, 20 * self.heat)
@@ -84,7 +90,7 @@ def walks(count):
 
 
 def test_every_move_changes_the_penalised_cost_by_what_it_predicts():
-    made = dict.fromkeys((Walk.sisr, Walk.two_opt_star, Walk.reassign), 0)
+    made = dict.fromkeys((Walk.sisr, Walk.two_opt_star, Walk.swap_star, Walk.reassign), 0)
     for walk in walks(40):
         walk.tuning = walk.tuning._replace(most_missing=0)  # or the price of an absence would move
         value = walk.recomputed()
