@@ -62,18 +62,18 @@ def _measure(
             with tempfile.TemporaryDirectory() as folder, ProcessPoolExecutor(1, spawn) as fresh:
                 path = Path(folder, f"instance.{kind}")
                 write_instance(path, instance)
-                figures = fresh.submit(_read, path).result()
+                figures = fresh.submit(measured, read_instance, path).result()
                 table.row(kind, size, f"{path.stat().st_size / 1e6:.1f}", *figures)
 
 
-def _read(path: Path) -> tuple[float, int, int]:
+def measured(read: Callable[[Path], object], path: Path) -> tuple[float, int, int]:
     """Read on a thread, as the window does, while this one tries to wake each millisecond."""
     process = psutil.Process()
     before = peak = process.memory_info().rss
     started, longest = time.process_time() - time.thread_time(), 0.0
     with ThreadPoolExecutor(1) as thread:
         woke = time.process_time()  # by the CPU's clock, which a busy machine does not stretch
-        reading = thread.submit(read_instance, path)
+        reading = thread.submit(read, path)
         while not reading.done():
             time.sleep(0.001)
             longest, woke = max(longest, time.process_time() - woke), time.process_time()

@@ -78,7 +78,7 @@ def large_maps(arguments: argparse.Namespace) -> None:
     for nodes in chosen(("200000", "2000000"), arguments):
         with tempfile.TemporaryDirectory() as folder:
             os.environ["TOURSMITH_CACHE"] = folder
-            count = _write_streets(path := Path(folder, "grid.osm.pbf"), int(nodes))
+            count = write_streets(path := Path(folder, "grid.osm.pbf"), int(nodes))
             table.row(f"{count:,}", path.stat().st_size / 1e6, *_costs_of(path))
 
 
@@ -112,7 +112,7 @@ def _memory_of_children() -> int:
     return 0
 
 
-def _write_streets(path: Path, nodes: int) -> int:
+def write_streets(path: Path, nodes: int) -> int:
     """A crooked grid with an arterial every tenth street, and a fifth of the side streets gone."""
     step, rng = _BETWEEN_CROSSINGS + 1, np.random.default_rng(0)
     side = round(math.sqrt(nodes / (1 + 2 * _BETWEEN_CROSSINGS * 0.82)) / _BLOCKS_A_WAY)

@@ -1,12 +1,13 @@
 """What a user may say about a file, and what Toursmith says it understood."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from core.errors import InputError
+from core.geocoding.match import Match
 from core.model.instance import Instance
 from core.model.problem import Problem
 from core.runs.options import Options
@@ -62,6 +63,8 @@ class ReadOptions:
     fleet: Path | str | None = None  # a table with a row for each kind of salesman
     fleet_sheet: str | None = None  # the workbook's own sheet of that kind; "" for none
     durations: Path | str | None = None  # a matrix of travel times
+    geocode: "Geocode | None" = None  # for rows with an address and no coordinates
+    left_out: Collection[int] = ()  # the numbers of rows of places that are not wanted
 
     def __post_init__(self) -> None:
         if self.kind is not None:
@@ -108,6 +111,9 @@ class Address(NamedTuple):
     def text(self) -> str:
         parts = (self.address, f"{self.street} {self.house_number}", f"{self.postcode} {self.town}")
         return ", ".join(filter(None, map(str.strip, parts)))
+
+
+Geocode = Callable[[Sequence[Address]], Sequence[Match]]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -157,6 +163,10 @@ class TableError(InputError):
 
 class AddressError(TableError):
     """A table with addresses where coordinates are needed."""
+
+    def __init__(self, message: str, addresses: Sequence[Address] = ()) -> None:
+        super().__init__(message)
+        self.addresses = addresses
 
 
 class AmbiguityError(TableError):

@@ -4,6 +4,7 @@ osmium keeps the GIL while it skips what a filter rejects, which in a whole file
 Between pieces other threads get their turn, progress is known to the byte, and reading can stop.
 """
 
+import bz2
 import gzip
 import re
 from collections.abc import Iterator
@@ -36,6 +37,8 @@ def pieces_of(file: BinaryIO) -> Iterator[Piece]:
     file.seek(0)
     if b"OSMHeader" in head:
         return _pbf_pieces(file)
+    if head.startswith(b"BZh"):
+        return _xml_pieces(bz2.BZ2File(file))
     return _xml_pieces(gzip.GzipFile(fileobj=file) if head.startswith(b"\x1f\x8b") else file)
 
 

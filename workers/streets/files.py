@@ -5,11 +5,13 @@ from collections.abc import Mapping
 from contextlib import closing
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
 from core.errors import Advice, InputError
 from core.formats import problems, routes
+from core.formats.addresses import looked_up
 from core.formats.catalogue import Use, format_to_write
 from core.formats.options import Reading, ReadOptions
 from core.formats.project import SUFFIX
@@ -56,6 +58,8 @@ class RoadOptions:
         source = source_named(self.roads)
         if options.file_rules is None:
             options = replace(options, file_rules=True)
+        if not is_address(source):
+            options = replace(options, geocode=partial(looked_up, source, watch=watch))
         reading = read_instance(path, options)
         before, found = reading.instance.streets, []
         if is_address(source):

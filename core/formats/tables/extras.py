@@ -16,6 +16,7 @@ class Extras:
 
     def __init__(self, sheet: Sheet, header: Row | None, columns: Iterable[int]) -> None:
         self.sheet, self.header = sheet, header
+        self.added: dict[str, list[str]] = {}  # notes that the reader makes itself
         self._rows: list[int] = []
         self._texts: dict[int, list[str]] = {column: [] for column in columns}
 
@@ -47,6 +48,9 @@ class Extras:
                 shown = (t.shown if isinstance(t, Shown) else t for t in cells.texts)
                 heading = f"{heading} ({letter})" if heading in notes else heading
                 notes[heading] = tuple(map(self.sheet.name_in, shown))
+        for heading, texts in self.added.items():  # an earlier reading's are kept for the rest
+            earlier = notes.get(heading, ("",) * len(texts))
+            notes[heading] = tuple(new or old for new, old in zip(texts, earlier, strict=True))
         return notes
 
     def _row_of_units(self) -> Row | None:

@@ -2,13 +2,16 @@
 
 from collections.abc import Sequence
 
-from core.arrays import Matrix
 from core.errors import Advice
 from core.files.source import quoted
-from core.formats.options import Address, AddressError, Row
+from core.formats.options import Address, AddressError, Row, TableError
 from core.formats.tables.cells import Shown
 from core.formats.tables.sheet import cell_at
 from core.formats.tables.table import Table
+from core.geocoding.match import Match
+
+MATCH_NOTE = "address match"  # the heading of the column that keeps each grade
+_MOST_ROWS, _MOST_CHOICES = 25, 3  # that a message lists
 
 
 def address_in(table: Table, row: Row) -> Address:
@@ -18,13 +21,52 @@ def address_in(table: Table, row: Row) -> Address:
     return Address(row.number, name, **{r: table.sheet.name_in(t) for r, t in texts.items()})
 
 
-def placed(table: Table, addresses: Sequence[Address], cities: int) -> Matrix:
-    """The latitude and longitude of each address. The table has so many `cities` in all."""
+def placed(table: Table, addresses: Sequence[Address], cities: int) -> Sequence[Match]:
+    """A match for each address, or else a refusal. The table has so many `cities` in all."""
+    if table.options.geocode is None:
+        raise AddressError(_without_a_map(addresses, cities), addresses)
+    matches = table.options.geocode(addresses)
+    pairs = list(zip(addresses, matches, strict=True))
+    if lost := [(address, match) for address, match in pairs if match.best is None]:
+        raise TableError(
+            f"{len(lost):,} of the addresses cannot be placed on the map.\n{_listed(lost)}\n"
+            "Correct them, add their towns, or give those rows a latitude and a longitude."
+        )
+    if doubtful := [(address, match) for address, match in pairs if match.doubt]:
+        table.source.warn(
+            f"{len(doubtful):,} of the addresses may be placed wrongly.\n{_listed(doubtful)}"
+        )
+    return matches
+
+
+def note_of(match: Match) -> str:
+    assert match.best is not None
+    return f"{match.grade}{'?' if match.doubt else ':'} {match.best.title}"
+
+
+def _without_a_map(addresses: Sequence[Address], cities: int) -> Advice:
     first, others = addresses[0], len(addresses) - 1
     if len(addresses) == cities:
         lack = f"The table has addresses, such as {quoted(first.text)}, but no coordinates."
     else:
         lack = f"Row {first.row} has an address, {quoted(first.text)}, but no coordinates."
         lack += f" So it is with {others:,} more." if others else ""
-    cure = "Look up each latitude and longitude, and put them in two columns with those headings."
-    raise AddressError(Advice(f"{lack} {cure} If some columns hold them, name those.", "columns"))
+    cure = (
+        "Add columns of latitude and longitude, or name a map file to look addresses up in: "
+        "an OpenStreetMap extract of the region, as from download.geofabrik.de."
+    )
+    return Advice(f"{lack} {cure}", roads="MAP")
+
+
+def _listed(pairs: list[tuple[Address, Match]]) -> str:
+    lines = []
+    for address, match in pairs[:_MOST_ROWS]:
+        line = f"  Row {address.row}, {quoted(address.text)}: {match.doubt}"
+        if match.best:
+            line += f" It is put at {quoted(match.best.title)} (grade: {match.grade})."
+        if offers := [quoted(other.title) for other in match.others[:_MOST_CHOICES]]:
+            line += f" Is it {' or '.join(offers)}?"
+        lines.append(line)
+    if rest := [str(address.row) for address, _ in pairs[_MOST_ROWS:]]:
+        lines.append(f"  Likewise row {', '.join(rest[:200])}{', ...' if rest[200:] else '.'}")
+    return "\n".join(lines)

@@ -10,7 +10,7 @@ from core.formats.options import ROLES, Address, Kind, Row, TableError
 from core.formats.tables.cells import angle, is_no_road
 from core.formats.tables.headings import meaning
 from core.formats.tables.numbers import Numbers
-from core.formats.tables.placing import address_in, placed
+from core.formats.tables.placing import MATCH_NOTE, address_in, note_of, placed
 from core.formats.tables.sheet import cell_at, place
 from core.formats.tables.table import Table, Understood, city_names
 from core.model.distances import Distances
@@ -40,9 +40,12 @@ def read(table: Table) -> Understood:
             blocks[-1][located, at] = _axis(rows, axis, columns.get(axis, -1), numbers)
     points = np.concatenate(blocks)
     if unplaced:
-        points[list(unplaced)] = placed(table, list(unplaced.values()), len(points))
-        for city, address in unplaced.items():
-            names[city] = address.name or address.text
+        grades = extras.added[MATCH_NOTE] = [""] * len(names)
+        matches = placed(table, list(unplaced.values()), len(points))
+        for (city, address), match in zip(unplaced.items(), matches, strict=True):
+            assert match.best is not None
+            points[city] = match.best.latitude, match.best.longitude
+            names[city], grades[city] = address.name or address.text, note_of(match)
     if not geographic and table.options.kind is None and _may_be_degrees(table, points):
         table.source.warn(
             Advice(

@@ -76,7 +76,7 @@ class Table:
                 f"Row {header.number} has {len(header.cells)} headings for {body.width} columns. "
                 "Put quotation marks around a heading that holds a blank."
             )
-        rows = self.rows()
+        rows = (row for row in self.rows() if row.number not in self.options.left_out)
         while batch := list(islice(rows, _BATCH)):
             for row in batch if self.sheet.separator else ():
                 if len(row.cells) > width and self._has_slipped(row, width):

@@ -36,7 +36,10 @@ def folder(tmp_path):
 
 
 def test_every_reading_option_is_a_key():
-    assert READING_KEYS.keys() == {field.name for field in fields(ReadOptions)}
+    assert READING_KEYS.keys() == {field.name for field in fields(ReadOptions)} - {
+        "geocode",
+        "left_out",
+    }
 
 
 def test_the_manuals_working_day_lays_fleets_over_instances_over_the_suite(folder):

@@ -74,7 +74,7 @@ def test_houses_are_found_however_they_are_mapped():
     assert three == pytest.approx((one + five) / 2, abs=1e-4)
 
 
-@pytest.mark.parametrize("name", ["town.osm", "town.osm.gz"])
+@pytest.mark.parametrize("name", ["town.osm", "town.osm.gz", "town.osm.bz2"])
 def test_xml_in_many_pieces_gives_what_pbf_gives(tmp_path, monkeypatch, name):
     with osmium.SimpleWriter(tmp_path / name) as writer:
         osmium.apply(MAP, writer)

@@ -1,11 +1,10 @@
 """Addresses are known for what they are, and their numbers never become coordinates."""
 
-import numpy as np
 import pytest
 
 from core.formats.options import ADDRESS_ROLES, Address, AddressError, ReadOptions
 from core.formats.reading import read_text
-from core.formats.tables import points
+from core.geocoding.match import Candidate, Grade, Match
 
 
 def read(table, **options):
@@ -47,18 +46,18 @@ def test_a_list_of_addresses_is_refused_with_the_cure(table, columns):
         read_text(table.replace(" / ", "\n"), settled)
 
 
-def test_placed_rows_keep_their_names_notes_and_rules(monkeypatch):
+def test_placed_rows_keep_their_names_notes_and_rules():
     asked = []
 
-    def placed(table, addresses, cities):
+    def geocode(addresses):
         asked.extend(addresses)
-        return np.array([[50.5, 11.5]])
+        return [Match(Candidate("Long Lane 3", 11.5, 50.5, Grade.HOUSE))]
 
-    monkeypatch.setattr(points, "placed", placed)
     table = "name,lat,lon,street,zip,demand / A,50,11,,,0 / B,,,Long Lane 3,01234,7"
-    reading = read(table, file_rules=True)
+    reading = read(table, file_rules=True, geocode=geocode)
     assert asked == [Address(3, "B", street="Long Lane 3", postcode="01234")]
     assert reading.instance.distances.points.tolist() == [[50, 11], [50.5, 11.5]]
     assert reading.instance.names == ("A", "B")
     assert reading.instance.notes["zip"] == ("", "01234")
+    assert reading.instance.notes["address match"] == ("", "house: Long Lane 3")
     assert reading.settings["stop_data"].demand.tolist() == [0, 7]
