@@ -68,7 +68,12 @@ if sys.platform == "darwin":
     documents = (
         ("Toursmith project", [SUFFIX.lstrip(".")], "Editor", "Owner"),
         ("TSPLIB instance", ["tsp", "atsp"], "Viewer", "Default"),
-        ("Cities or distances", ["csv", "xlsx"], "Viewer", "Alternate"),
+        (
+            "Cities or distances",
+            ["csv", "xlsx", "xls", "ods", "graphml"],
+            "Viewer",
+            "Alternate",
+        ),
         ("Places", ["gpx", "geojson", "kml", "kmz"], "Viewer", "Alternate"),
     )
     keys = ("CFBundleTypeName", "CFBundleTypeExtensions", "CFBundleTypeRole", "LSHandlerRank")

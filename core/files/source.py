@@ -19,6 +19,7 @@ from core.files.encoding import (
     likeliest_code_page,
     utf8_census,
 )
+from core.files.progress import Progress, watched
 
 BLOCK = 1 << 17  # what one call may work through without keeping other threads waiting
 _HEAD = 1 << 13
@@ -28,8 +29,14 @@ _MOST_WARNINGS = 20
 class Source:
     """What a reader reads, as often as it needs, and where it leaves its warnings."""
 
-    def __init__(self, name: str, content: Path | bytes, encoding: str | None = None) -> None:
-        self.name = name
+    def __init__(
+        self,
+        name: str,
+        content: Path | bytes,
+        encoding: str | None = None,
+        progress: Progress | None = None,
+    ) -> None:
+        self.name, self.progress = name, progress
         self.warnings: list[str] = []
         self._content = content
         self._asked_encoding = encoding
@@ -39,13 +46,15 @@ class Source:
         self.stem, self.suffix = plain.stem, plain.suffix.lower()
 
     @classmethod
-    def of_file(cls, path: Path | str, encoding: str | None = None) -> Self:
+    def of_file(
+        cls, path: Path | str, encoding: str | None = None, progress: Progress | None = None
+    ) -> Self:
         path = Path(path)
         try:
             if path.is_dir():
                 raise InputError(f"{path} is a folder, not a file.")
             if path.is_file():
-                return cls(path.name, path, encoding)
+                return cls(path.name, path, encoding, progress)
             with path.open("rb") as pipe:  # which cannot be read twice
                 content = pipe.read(limits.MOST_DOCUMENT_BYTES + 1)
         except FileNotFoundError:
@@ -53,17 +62,22 @@ class Source:
         except OSError as error:
             raise InputError(f"Cannot read {path}: {error.strerror or error}.") from error
         limits.check_bytes(len(content), limits.MOST_DOCUMENT_BYTES)
-        return cls(path.name, content, encoding)
+        return cls(path.name, content, encoding, progress)
 
     @classmethod
-    def of_text(cls, text: str, name: str) -> Self:
-        return cls(name, text.encode("utf-8", "replace"), "utf-8")
+    def of_text(cls, text: str, name: str, progress: Progress | None = None) -> Self:
+        return cls(name, text.encode("utf-8", "replace"), "utf-8", progress)
 
     def member(self, name: str) -> Self:
         """One file of this zip archive. Its warnings are the archive's."""
-        inner = type(self)(self.name, self._content, self._asked_encoding)
+        inner = type(self)(self.name, self._content, self._asked_encoding, self.progress)
         inner.warnings, inner._member = self.warnings, name
         return inner
+
+    def report(self, share: float) -> None:
+        """For a reader's work that reads no bytes. Reading them is reported without asking."""
+        if self.progress:
+            self.progress(min(share, 1.0))
 
     def warn(self, warning: str) -> None:
         if warning not in self.warnings and len(self.warnings) <= _MOST_WARNINGS:
@@ -96,9 +110,11 @@ class Source:
     @contextmanager
     def binary(self, most: int | None = None) -> Iterator[IO[bytes]]:
         content = self._content
-        with io.BytesIO(content) if isinstance(content, bytes) else content.open("rb") as file:
-            limits.check_bytes(file.seek(0, io.SEEK_END), most)
-            file.seek(0)
+        with io.BytesIO(content) if isinstance(content, bytes) else content.open("rb") as plain:
+            size = plain.seek(0, io.SEEK_END)
+            limits.check_bytes(size, most)
+            plain.seek(0)
+            file = watched(plain, size, self.report) if self.progress else plain
             packed = file.read(2) == b"\x1f\x8b"
             file.seek(0)
             unpacked = cast(IO[bytes], gzip.GzipFile(fileobj=file)) if packed else file

@@ -10,9 +10,11 @@ from typing import Any, BinaryIO
 
 from core.errors import InputError
 from core.files.source import Source
-from core.formats import answer, geojson, gpx, graphml
+from core.formats import answer, geojson, gpx
+from core.formats.graphml import reading as graphml
 from core.formats.kml import reading as kml_reading
 from core.formats.kml import writing as kml_writing
+from core.formats.matrix_json import reading as matrix_json
 from core.formats.options import Reading, ReadOptions
 from core.formats.project import SUFFIX, archive
 from core.formats.tables import reading as table_reading
@@ -52,6 +54,7 @@ class Format:
     write_rules: Callable[[BinaryIO, Instance, Mapping[str, Any]], list[str]] | None = None
     signature: str | None = None  # a pattern for the file's opening, which outweighs its suffix
     geographic: bool = False  # it holds only latitudes and longitudes
+    misnamed: bool = False  # plain text often bears its suffix, which therefore proves nothing
 
     @property
     def filter(self) -> str:
@@ -79,6 +82,13 @@ FORMATS = (
         table_routes.write_workbook,
         table_writing.write_workbook,
         signature=r"(?s)\A(PK\x03\x04(?!.{,40}arrays/|.{,90}\.kml)|.{1,2}\x11.{1,3}\x1a)",
+    ),
+    Format(
+        "Excel 97 or OpenDocument workbook",
+        (".xls", ".ods"),
+        table_reading.read_workbook,
+        read_routes=table_routes.read_workbook,
+        misnamed=True,
     ),
     Format(
         "Tab-separated text",
@@ -143,6 +153,13 @@ FORMATS = (
         write_routes=geojson.write_routes,
         signature=r'(?s)\A[{\[].*"(features|geometry|coordinates)"\s*:',
         geographic=True,
+    ),
+    Format(
+        "JSON matrix",
+        (".json",),
+        matrix_json.read,
+        signature=r'(?is)\A(\[\s*\[\s*\n|[{\[].*"(distances|durations|sources|destinations'
+        r'|elements|(origin|destination)_?(index|addresses)|distance_?matrix)"\s*:)',
     ),
     Format(
         "KML",
@@ -216,7 +233,10 @@ def format_of(source: Source, use: Use) -> Format:
         raise InputError("The file is empty.")
     rows = sorted(FORMATS, key=lambda row: getattr(row, use) is None)
     signed = (row for row in rows if row.signature and re.search(row.signature, source.opening))
-    named = (row for row in rows if source.suffix in row.suffixes)
+    named = (row for row in rows if source.suffix in row.suffixes and not row.misnamed)
     if source.suffix in (SUFFIX, ".kmz"):  # however its members are ordered
         return next(named)
-    return next(signed, None) or next(named, _CSV)
+    found = next(signed, None)
+    if found and not getattr(found, use) and source.suffix in found.suffixes:
+        found = None  # an answer and a matrix share their suffix, and some of their words
+    return found or next(named, _CSV)

@@ -9,6 +9,7 @@ import numpy as np
 from core.arrays import Floats, Ints, Matrix
 from core.errors import InputError
 from core.files import limits
+from core.files.progress import Progress
 from core.model.distances import Distances
 from core.model.instance import Instance
 
@@ -63,7 +64,7 @@ def missing_roads(distances: Distances) -> int:
     return sum(int(np.isinf(distances.values[band]).sum()) for band in distances.bands())
 
 
-def passing_through(instance: Instance) -> Instance:
+def passing_through(instance: Instance, progress: Progress | None = None) -> Instance:
     """The instance in which each leg is a shortest path."""
     from scipy.sparse import csr_array, vstack
     from scipy.sparse.csgraph import dijkstra
@@ -85,6 +86,8 @@ def passing_through(instance: Instance) -> Instance:
     matrix, predecessors = np.empty((size, size)), np.empty((size, size), dtype=np.int32)
     height = max(1, _STEPS_A_CALL // (graph.nnz + size))
     for top in range(0, size, height):
+        if progress:
+            progress(top / size)
         starts = np.arange(top, min(top + height, size))
         matrix[starts], predecessors[starts] = dijkstra(
             graph, indices=starts, return_predecessors=True

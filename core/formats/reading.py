@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from core.errors import InputError
+from core.files.progress import Progress
 from core.files.source import Source
 from core.formats.catalogue import Use, format_of
 from core.formats.network import passing_through
@@ -17,14 +18,24 @@ __all__ = ["ReadOptions", "Reading", "read_instance", "read_text", "reading_of"]
 _NO_OPTIONS = ReadOptions()
 
 
-def read_instance(path: Path | str, options: ReadOptions = _NO_OPTIONS) -> Reading:
-    """Raises `InputError`; for a table, a `TableError` that carries a preview."""
-    return _read(Source.of_file(path, options.encoding), options)
+def read_instance(
+    path: Path | str, options: ReadOptions = _NO_OPTIONS, progress: Progress | None = None
+) -> Reading:
+    """Raises `InputError`; for a table, a `TableError` that carries a preview.
+
+    `progress` hears what share of the file is read, and may end the reading by raising.
+    """
+    return _read(Source.of_file(path, options.encoding, progress), options)
 
 
-def read_text(text: str, options: ReadOptions = _NO_OPTIONS, name: str = "Clipboard") -> Reading:
+def read_text(
+    text: str,
+    options: ReadOptions = _NO_OPTIONS,
+    name: str = "Clipboard",
+    progress: Progress | None = None,
+) -> Reading:
     """Like `read_instance`, for what would be a file's contents."""
-    return _read(Source.of_text(text, name), options)
+    return _read(Source.of_text(text, name, progress), options)
 
 
 def reading_of(instance: Instance, options: ReadOptions) -> Reading:
@@ -48,13 +59,13 @@ def _completed(reading: Reading, source: Source, options: ReadOptions) -> Readin
         if options.rounding:
             reading = with_rounding(reading, options.rounding, source.warn)
         if options.pass_through:
-            reading = _with_shortest_ways(reading)
+            reading = _with_shortest_ways(reading, source)
     reading = with_workday(reading, source, options)
     return replace(reading, warnings=tuple(source.warnings))
 
 
-def _with_shortest_ways(reading: Reading) -> Reading:
-    instance, preview = passing_through(reading.instance), reading.preview
+def _with_shortest_ways(reading: Reading, source: Source) -> Reading:
+    instance, preview = passing_through(reading.instance, source.report), reading.preview
     if instance is reading.instance:
         return reading
     if preview:

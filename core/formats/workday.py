@@ -1,6 +1,6 @@
 """A reading with its working day: the file's own rules, and the tables that come beside it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import fields, replace
 from pathlib import Path
@@ -12,6 +12,7 @@ from core.errors import Advice, InputError, located
 from core.files.source import Source, quoted
 from core.formats.catalogue import Use, format_of
 from core.formats.losses import listed
+from core.formats.matrix_json import reading as matrix_json
 from core.formats.options import FoundRules, Reading, ReadOptions, TableError
 from core.formats.tables import durations
 from core.formats.tables import reading as table_reading
@@ -32,7 +33,7 @@ _NAMED = 5  # how many cities a warning names
 def with_workday(reading: Reading, source: Source, options: ReadOptions) -> Reading:
     """Warnings go to `source`, the cities' file."""
     found = reading.preview.rules if reading.preview else reading.rules
-    day = _Day(reading, found, source.warn, options)
+    day = _Day(reading, found, source, options)
     if reading.problem is None and "depot" not in reading.settings and not reading.instance.depot:
         day.find_depot()
     try:
@@ -62,6 +63,8 @@ def read_durations(
         try:
             if read in (table_reading.read_text, table_reading.read_workbook):
                 times, clock = table_reading.read_times(source, ReadOptions(decimal=decimal))
+            elif read is matrix_json.read:
+                times, clock = matrix_json.read_times(source, instance)
             else:
                 times, clock = read(source, ReadOptions()).instance, False
         except TableError as error:  # its cures and choices would be taken for the cities' file
@@ -73,11 +76,12 @@ class _Day:
     """Gathers the settings."""
 
     def __init__(
-        self, reading: Reading, found: FoundRules, warn: Callable[[str], None], options: ReadOptions
+        self, reading: Reading, found: FoundRules, source: Source, options: ReadOptions
     ) -> None:
         self.instance, self.found = reading.instance, found
         self.settings: dict[str, Any] = dict(reading.settings)
-        self._units, self._warn, self._options = dict(found.units), warn, options
+        self._units, self._warn, self._options = dict(found.units), source.warn, options
+        self._progress = source.progress
 
     def find_depot(self) -> None:
         names = enumerate(self.instance.names or ())
@@ -143,6 +147,7 @@ class _Day:
     @contextmanager
     def _beside(self, path: Path | str) -> Iterator[Source]:
         source = side_source(path, self._options.encoding)
+        source.progress = self._progress
         yield source
         for warning in source.warnings:
             self._warn(located(source.name, warning))

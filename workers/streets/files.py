@@ -51,8 +51,9 @@ class RoadOptions:
     ) -> Reading:
         """Like `read_instance`, on these roads. `given` holds the user's settings."""
         travel, cost = _chosen(Travel, self.travel), _chosen(Cost, self.cost)
+        progress = partial(watch, f"Reading {Path(path).name}")
         if self.roads is None:
-            return _on_its_own_roads(read_instance(path, options), travel, cost)
+            return _on_its_own_roads(read_instance(path, options, progress), travel, cost)
         if options.durations or any(given.get(name) is not None for name in ("speed", "durations")):
             raise InputError(ROADS_GIVE_TIMES)
         source = source_named(self.roads)
@@ -60,7 +61,7 @@ class RoadOptions:
             options = replace(options, file_rules=True)
         if not is_address(source):
             options = replace(options, geocode=partial(looked_up, source, watch=watch))
-        reading = read_instance(path, options)
+        reading = read_instance(path, options, progress)
         before, found = reading.instance.streets, []
         if is_address(source):
             _named_servers.add(source)

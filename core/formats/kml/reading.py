@@ -21,9 +21,9 @@ def read(source: Source, options: ReadOptions) -> Reading:
     """Every placemark with a point is a city. `options.sheet` keeps to one folder."""
     places, shapes, unplaced, linked = Places(), 0, list[str](), False
     folders: dict[str, None] = {}  # those with points
-    for parents, element in xml_elements(_unpacked(source)):
+    for parents, element in xml_elements(_unpacked(source), lenient=True):
         linked |= element.tag == "networklink"
-        if element.tag != "placemark" or not parents:
+        if element.tag != "placemark" or not parents or parents[-1].tag == "change":  # as in a tour
             continue
         path = [_text(parent, "name") for parent in parents if parent.tag == "folder"]
         parents[-1].remove(element)  # so that the tree never grows

@@ -1,0 +1,1 @@
+"""Matrices as JSON: a bare array, and the replies of routing services."""

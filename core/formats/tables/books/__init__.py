@@ -1,0 +1,1 @@
+"""The kinds of workbook, each giving its sheets as pages of text cells."""
