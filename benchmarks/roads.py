@@ -13,6 +13,7 @@ import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import closing, suppress
+from itertools import product
 from pathlib import Path
 from typing import Any
 from urllib.request import ProxyHandler, build_opener
@@ -36,6 +37,7 @@ from workers.streets.router import Router
 
 _BETWEEN_CROSSINGS = 5  # nodes of a generated street
 _BLOCKS_A_WAY = 3
+_NODES_A_TOWN = 870
 
 
 def legs(arguments: argparse.Namespace) -> None:
@@ -113,19 +115,21 @@ def _memory_of_children() -> int:
 
 
 def write_streets(path: Path, nodes: int) -> int:
-    """A crooked grid with an arterial every tenth street, and a fifth of the side streets gone."""
+    """Towns of 9 by 9 crooked blocks, less a fifth of the streets, on a grid of main roads."""
     step, rng = _BETWEEN_CROSSINGS + 1, np.random.default_rng(0)
-    side = round(math.sqrt(nodes / (1 + 2 * _BETWEEN_CROSSINGS * 0.82)) / _BLOCKS_A_WAY)
-    reach, length = side * _BLOCKS_A_WAY * step, _BLOCKS_A_WAY * step
+    length = _BLOCKS_A_WAY * step
+    period = 4 * length  # three ways through a town, and one through the country
+    reach = round(math.sqrt(nodes / _NODES_A_TOWN)) * period
     ids: dict[tuple[int, int], int] = {}
     ways = []
-    for across in range(0, reach + 1, step):
-        kind = "residential" if across % (10 * step) else "primary"
-        for first in range(0, reach, length):
-            along = range(first, first + length + 1)
-            for points in ([(at, across) for at in along], [(across, at) for at in along]):
-                if kind == "primary" or rng.random() > 0.2:
-                    ways.append((kind, [ids.setdefault(point, len(ids) + 1) for point in points]))
+    for across, first in product(range(0, reach, step), range(0, reach, length)):
+        main = across % period == length
+        in_town = across % period <= 3 * length and first % period < 3 * length
+        along = range(first, first + length + 1)
+        for points in ([(at, across) for at in along], [(across, at) for at in along]):
+            if main or (in_town and rng.random() > 0.2):
+                members = [ids.setdefault(point, len(ids) + 1) for point in points]
+                ways.append(("primary" if main else "residential", members))
     spots = (10, 50) + (np.array(list(ids)) + rng.uniform(-0.3, 0.3, (len(ids), 2))) * 3e-4
     with osmium.SimpleWriter(str(path)) as writer:
         for number, (east, north) in enumerate(spots.tolist(), 1):

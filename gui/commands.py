@@ -9,6 +9,7 @@ from core.methods.table import method_named
 from core.model.metrics import Metric
 from gui.dialogs.about import show_about
 from gui.dialogs.questions import ask_random_fill
+from gui.dialogs.roads import ask_roads
 from gui.experiments.compare import CompareDialog
 from gui.experiments.experiments import ExperimentsDialog
 from gui.experiments.sweep import SweepDialog
@@ -80,9 +81,14 @@ def _planar(window: Frame) -> bool:
     return bool(distances and distances.metric.unrounded is Metric.EUCLIDEAN)
 
 
+def _geographic(window: Frame) -> bool:
+    return bool((problem := window.session.problem) and problem.instance.geographic)
+
+
 def _direct_roads(window: Frame) -> bool:
     instance = problem.instance if (problem := window.session.problem) else None
-    return bool(instance and instance.distances.points is None and instance.predecessors is None)
+    listed = instance and instance.distances.points is None and not instance.streets
+    return bool(instance and listed and instance.predecessors is None)
 
 
 def _has_relaxation(window: Frame) -> bool:
@@ -196,6 +202,9 @@ COMMANDS = (
             hint="Mark the selected legs as missing (Delete)"),
     Command("fill", "&Fill at Random…", lambda w: ask_random_fill(w, w.session.document),
             menu=EDIT, enabled=has_problem),
+    Command("roads", "Real Road&s…", lambda w: ask_roads(w, w.session), menu=EDIT,
+            keys=("Ctrl+R",), enabled=_geographic,
+            hint="Take distances and travel times from a map file or a server"),
     Command("pass-through", "Let Routes Pass Throu&gh Cities",
             lambda w: edits.allow_passing(w.session.document), menu=EDIT, enabled=_direct_roads),
     Command("unround", "Unround Dis&tances", lambda w: edits.unround(w.session.document),

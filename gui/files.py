@@ -17,12 +17,16 @@ from core.runs.options import Options
 from gui import preferences
 from gui.dialogs.preview import FIRST_OPTIONS, PreviewDialog, Reader
 from gui.dialogs.questions import NewDialog
+from gui.dialogs.roads import ask_roads
+from gui.model.roads import Cancelled
+from gui.model.state import studied
 from gui.model.tasks import Latest, T, explain
 from gui.model.work import Work, fresh_work, problem_in, read_work, work_on
 from gui.recovery import Recovery, Spare, claim_orphan
 from gui.session import Session
 from gui.widgets import accepted, ask_open_path, ask_save_path, choose, message
 from resources.catalogue import Example
+from workers.streets.memory import SUFFIXES
 
 _MOST_WARNINGS = 8
 
@@ -44,6 +48,8 @@ class Files(QObject):
     def open(self, path: Path) -> None:
         if path.suffix.lower() == SUFFIX:
             self._load(partial(read_work, path), path.stem, path, project=True)
+        elif path.name.lower().endswith(tuple(SUFFIXES)):
+            self._open_map(path)
         else:
             self._import(partial(read_instance, path), path.name, path)
 
@@ -133,6 +139,15 @@ class Files(QObject):
         if warnings:
             message(self._window, title, "\n\n".join(warnings[:_MOST_WARNINGS])).open()
 
+    def _open_map(self, path: Path) -> None:
+        if (problem := self._session.problem) and problem.instance.geographic:
+            ask_roads(self._window, self._session, path)
+        else:
+            self._session.failed.emit(
+                f"{path.name} is a map, and holds no stops. Open a table of places first, "
+                "and choose the map under Use Real Roads."
+            )
+
     def _import(self, read: Reader, name: str, path: Path | None) -> None:
         def first_reading() -> Reading | TableError:
             try:
@@ -149,6 +164,8 @@ class Files(QObject):
                 return
             dialog = PreviewDialog(self._window, self._session.tasks, name, read, first)
             if accepted(dialog) and dialog.reading:
+                if dialog.roads.choice:
+                    self._session.roads.allow(dialog.roads.choice.source)
                 self._load(partial(_work_of, dialog.reading, dialog.problem), name, path)
 
         self._work(f"Reading {name}…", first_reading, confirm)
@@ -168,7 +185,13 @@ class Files(QObject):
                 preferences.remember_file(source)
             then()
 
-        self._work(f"Opening {name}…", make, lambda work: self.after_asking(partial(put_in, work)))
+        def on_its_roads() -> Work:
+            work = make()
+            return work._replace(problem=studied(self._session.roads.measured(work.problem)))
+
+        self._work(
+            f"Opening {name}…", on_its_roads, lambda work: self.after_asking(partial(put_in, work))
+        )
 
     def _work(
         self,
@@ -183,7 +206,8 @@ class Files(QObject):
 
         def failed(error: Exception) -> None:
             self.busy.emit("")
-            self._session.failed.emit(explain(error))
+            told = self._session.warned if isinstance(error, Cancelled) else self._session.failed
+            told.emit(explain(error))
 
         self.busy.emit(doing)
         (run or self._reading.run)(function, done, failed)

@@ -16,8 +16,10 @@ from core.model.problem import Problem
 from core.model.result import Result
 from core.runs.options import Options
 from gui.model.document import Document
+from gui.model.roads import Roads
 from gui.model.run import Run, same_problem
 from gui.model.runs import Runs
+from gui.model.shown_ways import ShownWays
 from gui.model.solver import Earlier, Solver
 from gui.model.state import State, studied
 from gui.model.tasks import Latest, Tasks
@@ -51,8 +53,10 @@ class Session(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.tasks = Tasks(self)
-        self.document = Document(self.tasks, self)
+        self.roads = Roads(self)
+        self.document = Document(self.tasks, self.roads, self)
         self.runs = Runs(self)
+        self.ways = ShownWays(self.roads, self.runs, self.tasks, self)
         self.solver = Solver(self)
         self.go_on = True  # whether Solve starts from earlier routes
         self._objection: str | None = None
@@ -68,6 +72,8 @@ class Session(QObject):
         self.solver.ended.connect(self.runs.end)
         self.solver.failed.connect(self.failed)
         self.tasks.failed.connect(self.failed)
+        self.roads.found.connect(self.failed)
+        self.ways.failed.connect(self.warned)
 
     @property
     def problem(self) -> Problem | None:
@@ -174,6 +180,9 @@ class Session(QObject):
     def load(self, work: Work, name: str, path: Path | None, *, on_disk: bool = True) -> None:
         """Put other work in the window. `path` is its project file, if it has one."""
         self.solver.stop()
+        self.roads.cancel()
+        if work.problem.instance.streets is None:
+            self.roads.release()
         self.runs.reset(work.runs)
         self.document.load(State(work.problem, work.options), name, path, on_disk=on_disk)
 
@@ -184,7 +193,9 @@ class Session(QObject):
     def close(self) -> None:
         self.closing.emit()
         self.solver.close()
+        self.roads.close()
         self.tasks.close()
+        self.roads.release()
 
     def _earlier(self) -> list[Earlier]:
         """Another method's routes would spoil a comparison, so only the default takes them."""

@@ -73,6 +73,7 @@ class Workspace(QSplitter):
         """Put commands where they are needed."""
         action("edit-map").setIconText("Edit Cities")
         self.map.offer(*map(action, ("relaxation", "edit-map", "fit")))
+        self.settings.roads.button.clicked.connect(action("roads").trigger)
         common = ("add-city", "remove-cities")
         for tab, own, switch in (
             (self.distances, ("no-road", "fill"), [self.distances.symmetric]),

@@ -12,6 +12,7 @@ REMOTE_METRES = 10_000.0
 STRAIGHT_LINES = Advice(
     "Distances are straight lines. For real roads, name an OpenStreetMap extract.", "roads"
 )
+DRAWN_STRAIGHT = "Some legs are drawn as straight lines, though their lengths are true."
 
 _NAMED = 8
 

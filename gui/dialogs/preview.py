@@ -29,7 +29,9 @@ from core.formats.options import (
 )
 from core.model.problem import Problem
 from gui.dialogs.preview_table import PreviewTable
+from gui.dialogs.roads import RoadsButton
 from gui.dialogs.rules import RulesForm, Unanswered
+from gui.model.road_edits import RoadChoice
 from gui.model.tasks import Latest, Tasks, explain
 from gui.model.work import problem_in
 from gui.panels.fields import Amount, Count, Form, Pick
@@ -60,7 +62,9 @@ class PreviewDialog(QDialog):
         self.reading: Reading | None = None
         self.problem: Problem | None = None  # that of the reading, with the answers about the day
         self._read, self._rereading, self._asked = read, Latest(tasks), FIRST_OPTIONS
-        self._checking = Latest(tasks)
+        self._checking, self._outcome = Latest(tasks), first
+        self.roads = RoadsButton()
+        self.roads.chosen.connect(lambda: self._show(self._outcome))
         self.rules = RulesForm()
         self.rules.corrected.connect(self._correct)
         self.rules.day.edited.connect(self._check)
@@ -98,6 +102,10 @@ class PreviewDialog(QDialog):
         self.open_button.setFocus()
         self.rules.day.ask()
 
+    @property
+    def _roads(self) -> RoadChoice | None:
+        return self.roads.choice if self.reading and self.reading.instance.geographic else None
+
     def _make_room(self) -> None:
         if self.rules.switch.isChecked():
             self.resize(max(self.width(), min(1240, self.screen().size().width())), self.height())
@@ -122,6 +130,8 @@ class PreviewDialog(QDialog):
         for name, (title, hint, field) in fields.items():
             rows[name], self._titles[name] = self._form.add(title, hint, field), title
             field.edited.connect(partial(self._correct, name, field.value))
+        rows["roads"] = self._form.add("Distances", "Straight lines, or real roads", self.roads)
+        self._titles["roads"] = "Distances"
         self._form.addRow(self.pass_through)
         self._form.addRow(self.rules.switch)
         self.pass_through.setToolTip("Each leg then follows the shortest path along the roads")
@@ -159,6 +169,7 @@ class PreviewDialog(QDialog):
 
     def _show(self, outcome: Reading | Exception) -> None:
         preview: Preview | None = getattr(outcome, "preview", None)
+        self._outcome = outcome
         self.reading = outcome if isinstance(outcome, Reading) else None
         self._report(outcome if isinstance(outcome, Exception) else None)
         while (item := self._answers.takeAt(0)) and (button := item.widget()):
@@ -171,7 +182,9 @@ class PreviewDialog(QDialog):
             self._side.show()
             self._fill_form(preview)
             self.table.put(preview, with_rules=bool(self._asked.file_rules))
-        self.rules.put(preview, self._asked, read=self.reading is not None)
+        self.rules.put(
+            preview, self._asked, read=self.reading is not None, on_roads=bool(self._roads)
+        )
         self._check()
 
     def _check(self) -> None:
@@ -185,7 +198,9 @@ class PreviewDialog(QDialog):
             except InputError as error:
                 self._report(error)
             else:
-                self._checking.run(partial(problem_in, reading, answers), self._allow, self._report)
+                self._checking.run(
+                    partial(problem_in, reading, answers, self._roads), self._allow, self._report
+                )
 
     def _allow(self, problem: Problem) -> None:
         self.problem = problem
@@ -197,6 +212,8 @@ class PreviewDialog(QDialog):
         if (reading := self.reading) and (preview := reading.preview):
             warnings = reading.warnings
             messages = [f"{preview.summary} {preview.rules.summary}".strip(), *warnings]
+            if self._roads:
+                messages.insert(1, "Real roads will take the place of the straight lines.")
             role = "caution" if warnings else role
         if error:
             messages.append(error.message if isinstance(error, InputError) else explain(error))
@@ -238,5 +255,6 @@ class PreviewDialog(QDialog):
         shown |= {"sheet"} if preview.sheets else {"separator", "encoding"}
         shown |= {"no_road", "pass_through"} if settled.kind in (Kind.MATRIX, Kind.ROADS) else set()
         shown |= {"two_way"} if settled.kind is Kind.ROADS else set()
+        shown |= {"roads"} if settled.kind is Kind.GEOGRAPHIC else set()
         for name, holder in self._rows.items():
             self._form.setRowVisible(holder, name in shown | self._advised)

@@ -8,7 +8,7 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
-from core.errors import InputError, located
+from core.errors import Advice, InputError, located
 from core.formats.options import STOP_ROLES, Kind, Preview, ReadOptions
 from core.formats.tables.block import parse_number
 from core.model.settings import SETTINGS, Settings
@@ -16,6 +16,7 @@ from core.model.times import parse_time
 from gui.dialogs.questions import FormDialog
 from gui.model.city_cells import STOP_FIELDS
 from gui.model.state import SpeedWanted
+from gui.model.wording import unit_of
 from gui.panels.fields import Form, Pick
 from gui.session import Session
 from gui.widgets import accepted, column, decimal_mark, holding, label, tip
@@ -67,7 +68,10 @@ class DayQuestions(QWidget):
         answers: Settings = {}
         if self._form.isRowVisible(self._speed_row):
             if not self.speed.text().strip():
-                raise Unanswered("How fast do the salesmen go? Clock times need a speed.")
+                text = "How fast do the salesmen go? Clock times need a speed"
+                if self._unit.text() == "km/h":
+                    raise Unanswered(Advice(f"{text}, or real roads.", "roads"))
+                raise Unanswered(f"{text}.")
             answers["speed"] = _read(self.speed, _number)
             if answers["speed"] <= 0:
                 raise InputError("Speed: it must be above zero.")
@@ -125,7 +129,9 @@ class RulesForm(QWidget):
         self.setFixedWidth(self.fontMetrics().horizontalAdvance("n") * 33)
         self.hide()
 
-    def put(self, preview: Preview | None, asked: ReadOptions, *, read: bool) -> None:
+    def put(
+        self, preview: Preview | None, asked: ReadOptions, *, read: bool, on_roads: bool
+    ) -> None:
         if preview is None:
             return
         rules, kind = preview.rules, preview.options.kind
@@ -136,7 +142,7 @@ class RulesForm(QWidget):
         self.switch.setChecked(shown)
         self.setVisible(shown)
         if read:  # else it is unknown what the table needs, and the answers stay as they are
-            speed, start = shown and rules.needs_speed, shown and rules.needs_start
+            speed, start = shown and rules.needs_speed and not on_roads, shown and rules.needs_start
             loads = shown and "demand" in rules.columns and not sheet
             self.day.put(speed=speed, start=start, in_km=kind is Kind.GEOGRAPHIC, capacity=loads)
         self._heading.setVisible(self.day.asks)
@@ -180,7 +186,7 @@ class SpeedDialog(FormDialog):
 def ask_speed(parent: QWidget, session: Session, wanted: SpeedWanted) -> None:
     if problem := session.problem:
         start = not any(kind.earliest for kind in problem.kinds) and problem.shift is None
-        in_km = problem.instance.distances.metric.unit == "km"
+        in_km = unit_of(problem.instance) == "km"
         if accepted(dialog := SpeedDialog(parent, start=start, in_km=in_km)):
             wanted.again(dialog.day.answers())
         else:

@@ -8,6 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QWidget
 
+from core.errors import InputError
 from core.formats.catalogue import Use, dialog_filter
 from core.formats.project import SUFFIX
 from core.formats.routes import write_routes
@@ -21,11 +22,14 @@ from gui.map.canvas import Canvas
 from gui.map.layout import estimate_positions
 from gui.map.painting import paint_map
 from gui.map.scene import Scene, unwrapped
+from gui.model.roads import Roads
 from gui.model.run import Run
+from gui.model.shown_ways import why_straight
 from gui.panels.live import LivePanel
 from gui.session import Session
 from gui.theme import theme
 from gui.widgets import ask_save_path
+from workers.streets.files import holds_ways
 
 _PLOT_SIZE = QSize(800, 420)
 
@@ -37,10 +41,17 @@ def _rules_of(problem: Problem) -> Settings | None:
     return settings if speak_of_a_workday(in_use) else None
 
 
-def _write_routes(path: Path, run: Run) -> None:
+def _write_routes(path: Path, run: Run, roads: Roads) -> tuple[str, ...]:
     """A project holds the problem as it was solved, so its values stay as they were found."""
     as_found = path.suffix.lower() == SUFFIX
+    warnings = []
+    try:
+        if holds_ways(path, run.problem.instance):
+            roads.draw(run.problem.instance, run.result.routes)
+    except InputError as error:
+        warnings.append(why_straight(error))
     write_routes(path, run.problem, run.result if as_found else run.answer())
+    return tuple(warnings)
 
 
 class Exports:
@@ -53,7 +64,7 @@ class Exports:
             filters = dialog_filter(Use.WRITE_ROUTES, run.problem.instance)
             if path := self._ask("Export Routes", "routes", filters):
                 still = replace(run)  # a live one moves on
-                self._write(path, partial(_write_routes, path, still), run)
+                self._write(path, partial(_write_routes, path, still, self._session.roads), run)
 
     def instance(self) -> None:
         if problem := self._session.problem:

@@ -68,7 +68,7 @@ def salesman(run: Run, route: int) -> str:
 
 def route_title(run: Run, route: int) -> str:
     problem, cities, lengths = run.problem, run.result.routes[route], run.result.lengths
-    unit = f" {problem.instance.distances.metric.unit}".rstrip()
+    unit = f" {wording.unit_of(problem.instance)}".rstrip()
     parts = [
         counted(len(problem.stops_on(cities)), "stop"),
         f"length {in_column(problem, lengths, lengths[route])}{unit}",

@@ -15,6 +15,7 @@ from core.arrays import Cities, Matrix
 from core.model.instance import Instance
 from core.model.problem import Problem
 from core.runs.options import Options
+from gui.model.roads import Roads
 from gui.model.state import (
     Change,
     SpeedWanted,
@@ -35,13 +36,16 @@ class _Edit(NamedTuple):
     change: Callable[[Problem], Change]
     on_done: Callable[[], object] | None
 
-    def apply(self, state: State) -> Change:
+    def apply(self, state: State, roads: Roads) -> Change:
         change = self.change(state.problem)
+        change = change._replace(problem=roads.measured(change.problem))
         return change._replace(problem=studied(with_usual_salesmen(state, change.problem)))
 
 
 def _matrices(problem: Problem) -> list[Matrix]:
-    tables = (problem.instance.distances, problem.durations)
+    tables = [problem.instance.distances, problem.durations]
+    if streets := problem.instance.streets:
+        tables += [streets.kilometres, streets.minutes]
     return [table.values for table in tables if table is not None]
 
 
@@ -55,11 +59,11 @@ class Document(QObject):
     refused = Signal(str)  # why an edit was not made
     speed_wanted = Signal(object)
 
-    def __init__(self, tasks: Tasks, parent: QObject | None = None) -> None:
+    def __init__(self, tasks: Tasks, roads: Roads, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.name = ""
         self.path: Path | None = None  # of its project file
-        self._tasks = tasks
+        self._tasks, self._roads = tasks, roads
         self._states: list[State] = []
         self._now = 0
         self._on_disk: State | None = None
@@ -142,7 +146,7 @@ class Document(QObject):
         if self.editing:
             self._edits.append(edit)
         elif state := self.state:
-            self._finish(edit, lambda: edit.apply(state))
+            self._finish(edit, lambda: edit.apply(state, self._roads))
 
     def edit(
         self,
@@ -156,12 +160,13 @@ class Document(QObject):
         if (state := self.state) is None:
             return
         edit = _Edit(name, change, on_done)
+        slow = slow or state.problem.instance.streets is not None  # it may have to ask for roads
         if slow or self.editing or sum(a.size for a in _matrices(state.problem)) > _INSTANT:
             self._edits.append(edit)
             if len(self._edits) == 1:
                 self._work_on_next()
         else:
-            self._finish(edit, lambda: edit.apply(state))
+            self._finish(edit, lambda: edit.apply(state, self._roads))
 
     def after_edits(self, go_on: Callable[[], object]) -> None:
         self.edit("", Change, go_on)
@@ -189,7 +194,7 @@ class Document(QObject):
                     if more:
                         self._work_on_next()
 
-        self._tasks.submit(lambda: edit.apply(state), end)
+        self._tasks.submit(lambda: edit.apply(state, self._roads), end)
 
     def _finish(self, edit: _Edit, outcome: Callable[[], Change]) -> None:
         def done(change: Change) -> None:

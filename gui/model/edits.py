@@ -79,10 +79,8 @@ def following(problem: Problem, done: Edit) -> Revision:
             "add the city, and import them anew."
         )
     settings = carry_settings(settings_of(problem), done.places, done.instance.size)
-    if problem.symmetric and not done.instance.distances.symmetric:
-        # A forbidden leg was closed both ways, and must not reopen unasked.
-        both = [leg for a, b in settings["forbidden"] for leg in ((a, b), (b, a))]
-        settings["forbidden"] = tuple(dict.fromkeys(both))
+    if problem.symmetric and (done.instance.streets or not done.instance.distances.symmetric):
+        settings["forbidden"] = both_ways(settings["forbidden"])
     message = done.message
     for row, then, now in zip(
         problem.rows, problem.fleet or (), settings["fleet"] or (), strict=False
@@ -92,6 +90,11 @@ def following(problem: Problem, done: Edit) -> Revision:
         if then.end is not None and now.end is None:
             message += f" '{row.name}' now returns to the start."
     return Revision({"instance": done.instance, **settings}, message, done.places)
+
+
+def both_ways(forbidden: Sequence[Leg]) -> tuple[Leg, ...]:
+    """On symmetric distances a leg is closed both ways, and it must not reopen as they change."""
+    return tuple(dict.fromkeys(leg for a, b in forbidden for leg in ((a, b), (b, a))))
 
 
 def edit_instance(

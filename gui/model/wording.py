@@ -11,9 +11,17 @@ from core.model import schedule as timing
 from core.model.instance import Instance
 from core.model.problem import Problem
 from core.model.solution import Route, Routes, Schedule
+from core.model.streets import Cost
 from core.model.text import figure
 
 _MOST_NAMED = 6  # cities in a sentence
+
+
+def unit_of(instance: Instance) -> str:
+    """Of its costs, or "" where that is unknown."""
+    if instance.streets:
+        return "min" if instance.streets.cost is Cost.TIME else "km"
+    return instance.distances.metric.unit
 
 
 def time_of_day(problem: Problem, time: float) -> str:

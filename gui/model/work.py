@@ -14,6 +14,8 @@ from core.model.most_stops import MostStops
 from core.model.problem import Problem
 from core.model.settings import Settings, settings_of
 from core.runs.options import Options
+from core.streets.tables import awaiting_streets
+from gui.model.road_edits import RoadChoice
 from gui.model.run import Run, Snapshot, method_title, same_problem
 from gui.model.state import studied
 
@@ -33,8 +35,10 @@ def work_on(problem: Problem, options: Options | None) -> Work:
     return Work(studied(problem), _known(options or Options()), [])
 
 
-def problem_in(reading: Reading, answers: Settings) -> Problem:
-    """The answers name no city, so there is nothing to warn of."""
+def problem_in(reading: Reading, answers: Settings, roads: RoadChoice | None = None) -> Problem:
+    """The answers name no city, so there is nothing to warn of. The roads are yet to be fetched."""
+    if roads:
+        reading = replace(reading, instance=awaiting_streets(reading.instance, *roads))
     return problem_of(reading, answers, lambda warning: None)
 
 

@@ -1,7 +1,7 @@
 """The status bar: what was just done, and what is going on in the background."""
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
+from PySide6.QtWidgets import QProgressBar, QPushButton, QSizePolicy, QStatusBar
 
 from gui.session import Session
 from gui.widgets import label, set_role, tip
@@ -23,10 +23,16 @@ class Notices(QStatusBar):
         self.addWidget(self.text, 1)
         self.addPermanentWidget(self.activity)
         self.addPermanentWidget(self._progress)
+        self.cancel = QPushButton("Cancel")
+        self.cancel.setShortcut("Esc")
+        self.cancel.clicked.connect(session.roads.cancel)
+        self.addPermanentWidget(self.cancel)
         self._expiry = QTimer(self, interval=_SHOWN_FOR, singleShot=True)
         self._expiry.timeout.connect(self.text.clear)
         self._compiling: Compiling | None = None
         self._doing = ""
+        self._on_roads: tuple[str, float | None] = ("", None)
+        session.roads.progressed.connect(self._set_on_roads)
         session.notified.connect(self.say)
         session.warned.connect(self.warn)
         session.document.replaced.connect(self.text.clear)
@@ -50,7 +56,19 @@ class Notices(QStatusBar):
         self._compiling = compiling
         self._refresh()
 
+    def _set_on_roads(self, doing: str, share: float | None) -> None:
+        self._on_roads = doing, share
+        self._refresh()
+
     def _refresh(self) -> None:
+        doing, share = self._on_roads
+        self.cancel.setVisible(bool(doing))
+        if doing:
+            self.activity.setText(doing)
+            self._progress.setRange(0, 0 if share is None else 100)
+            self._progress.setValue(round(100 * (share or 0)))
+            self._progress.show()
+            return
         compiling = None if self._doing else self._compiling
         first_time = "Compiling the solver for this computer. This happens only once."
         self.activity.setText(first_time if compiling else self._doing)

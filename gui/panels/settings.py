@@ -9,8 +9,10 @@ from core.model.instance import Instance
 from core.model.metrics import Metric
 from core.model.text import counted
 from core.runs.options import Options
+from gui.model.wording import unit_of
 from gui.panels.live import most_stops_button
 from gui.panels.problem_form import ProblemForm
+from gui.panels.roads import RoadsNote
 from gui.panels.run_form import RunForm
 from gui.session import Session
 from gui.widgets import column, holding, label, set_role, tip
@@ -18,7 +20,9 @@ from gui.widgets import column, holding, label, set_role, tip
 
 def describe(instance: Instance) -> str:
     distances = instance.distances
-    if distances.metric is Metric.MATRIX:
+    if instance.streets:
+        kind = f"legs in {unit_of(instance)} on real roads"
+    elif distances.metric is Metric.MATRIX:
         kind = "the same both ways" if distances.symmetric else "different each way"
         kind = f"distances {kind}"
     else:
@@ -32,17 +36,18 @@ class SettingsPanel(QWidget):
         super().__init__()
         self._session = session
         self.problem, self.run = ProblemForm(session), RunForm(session)
+        self.roads = RoadsNote(session)
         self._about, self.flag = label(role="muted"), label()
         self._way_out = QPushButton("Use Automatic")
         self._way_out.clicked.connect(self._use_default_method)
         self.most_stops = most_stops_button(session)
         forms = column(
-            *(label("Problem", "heading"), self._about, self.problem),
+            *(label("Problem", "heading"), self._about, self.roads, self.problem),
             *(label("Run", "heading"), self.run, None),
             margin=10,
             spacing=8,
         )
-        forms.insertSpacing(3, 8)
+        forms.insertSpacing(4, 8)
         scroll = QScrollArea(widgetResizable=True)
         scroll.setWidget(holding(forms))
         scroll.setFrameShape(QFrame.Shape.NoFrame)

@@ -16,6 +16,7 @@ from core.formats.catalogue import Use, format_to_write
 from core.formats.options import Reading, ReadOptions
 from core.formats.project import SUFFIX
 from core.formats.reading import read_instance
+from core.model.instance import Instance
 from core.model.kinds import Warn
 from core.model.problem import Problem
 from core.model.result import Result
@@ -23,7 +24,7 @@ from core.model.streets import Cost, Travel
 from core.model.travel import ROADS_GIVE_TIMES
 from core.model.ways import missing_ways
 from core.streets.connection import host_of, is_address
-from core.streets.findings import findings
+from core.streets.findings import DRAWN_STRAIGHT, findings
 from core.streets.tables import awaiting_streets, with_cost
 from core.streets.watch import Watch, unwatched
 from workers.streets.router import Router, source_named
@@ -111,26 +112,28 @@ def write_routes(path: Path | str, problem: Problem, result: Result) -> None:
     routes.write_routes(path, problem, result)
 
 
+def holds_ways(path: Path | str, instance: Instance) -> bool:
+    """Whether routes in a file of that name follow the streets."""
+    written = format_to_write(path, Use.WRITE_ROUTES, instance)
+    return written.geographic or SUFFIX in written.suffixes
+
+
 def draw_for(
     path: Path | str, problem: Problem, result: Result, warn: Warn, watch: Watch = unwatched
 ) -> None:
     """Fetch the ways that the file will hold. Failing that, it is still worth writing."""
     instance, streets = problem.instance, problem.instance.streets
-    if not (streets and missing_ways(instance, result.routes)):
+    if not (streets and holds_ways(path, instance) and missing_ways(instance, result.routes)):
         return
-    written = format_to_write(path, Use.WRITE_ROUTES, instance)
-    if not (written.geographic or SUFFIX in written.suffixes):
-        return
-    straight = "Some legs are drawn as straight lines, though their lengths are true."
     try:
         if is_address(streets.source) and streets.source not in _named_servers:
             cure = f"To ask {host_of(streets.source)} for their ways, name that server."
-            warn(Advice(f"{straight} {cure}", "roads"))
+            warn(Advice(f"{DRAWN_STRAIGHT} {cure}", "roads"))
             return
         with closing(Router(streets.source, streets.travel)) as router:
             router.draw(instance, result.routes, watch)
     except InputError as error:
-        warn(f"{straight} {error}")
+        warn(f"{DRAWN_STRAIGHT} {error}")
 
 
 def _on_its_own_roads(reading: Reading, travel: Travel | None, cost: Cost | None) -> Reading:
