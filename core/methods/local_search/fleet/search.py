@@ -2,7 +2,8 @@
 
 It works in ever longer rounds, and stretches the last to the budget. Annealing seldom changes which
 route serves which region, so a long round tries fresh starts before it anneals the best routes.
-Where loads or times are tight and the budget is ample, a population takes the place of both.
+Where loads or times are tight, the best routes get the whole round. If such a problem is small for
+its budget, a population takes the place of the long rounds.
 """
 
 import math
@@ -14,6 +15,9 @@ from core.methods.local_search.fleet.annealing import Annealing, Setting
 from core.methods.local_search.fleet.from_problem import rules_for
 from core.methods.local_search.fleet.penalty_manager import PenaltyManager
 from core.methods.local_search.fleet.population import Population
+from core.methods.local_search.fleet.routes import lay_out
+from core.methods.local_search.fleet.scores import take_stock
+from core.methods.local_search.fleet.sisr import empty_state
 from core.methods.local_search.fleet.starts import cut_up, fresh_plan, inserted, may_be_split
 from core.methods.local_search.paths import plan_for
 from core.methods.local_search.tour.chained_lk import constructed, descended, typical_leg
@@ -36,7 +40,7 @@ _EFFORT_TO_MELT = 100  # with less, the routes could not set again, so the heat 
 _REHEAT = 0.5  # of the heat, for good routes, whose regions are to stay
 _TINY = 30  # stops; a few legs say little about the right heat, so it is varied
 _BRED = range(_TINY, 151)  # stops; past these, one long annealing is better
-_EFFORT_TO_BREED = 2000
+_EFFORT_TO_BREED = 2000  # that must be left
 
 
 def search_fleet(context: Context) -> Work[None]:
@@ -131,8 +135,10 @@ class FleetSearch:
         self._offer(plan_for(context.problem, context.graph, context.kinds, routes))
 
     def _offer(self, plan: Cities) -> None:
-        annealing = Annealing(self.setting, plan)
-        self.context.offer(plan, annealing.score)
+        graph, rules = self.context.graph, self.rules
+        fleet, pool, record, *_ = empty_state(graph, rules)
+        lay_out(graph, rules, fleet, plan)
+        self.context.offer(plan, take_stock(graph, rules, fleet, pool, record))
 
     def _anneal(
         self, plan: Cities, effort: float, warmth: float, *, last: bool = False

@@ -18,6 +18,8 @@ def srex(context: Context, receiver: Cities, donor: Cities) -> Cities:
     """A plan with routes of both plans. Each keeps its kind of salesman."""
     size, kinds = context.problem.size, context.kinds
     ours, theirs = _routes(size, receiver), _routes(size, donor)
+    if not theirs:
+        return receiver
     gifts = _near_one_another(context, theirs)
     given = np.zeros(size, np.bool_)
     given[np.concatenate([theirs[route] for route in gifts])] = True
