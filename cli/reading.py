@@ -2,10 +2,11 @@
 
 import argparse
 from collections.abc import Iterable
+from pathlib import Path
 
 from cli.problem_options import given_settings
 from cli.roads import add_road_options, road_options, watching
-from cli.terminal import warn
+from cli.terminal import say, warn
 from core.errors import InputError
 from core.formats.options import (
     ADDRESS_ROLES,
@@ -34,7 +35,7 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
         "--columns",
         action="append",
         metavar="ROLE=COLUMN,...",
-        help=f"name, x, y, z, latitude, longitude, from, to, cost, "
+        help="name, x, y, z, latitude, longitude, from, to, cost, reverse_cost, "
         f"{', '.join((*ADDRESS_ROLES, *STOP_ROLES))}; "
         "each by heading, number or letter, or none: name=Town,x=3,y=D",
     )
@@ -87,11 +88,13 @@ def read_options(arguments: argparse.Namespace) -> ReadOptions:
 
 
 def reading_from(arguments: argparse.Namespace) -> Reading:
-    """Read `arguments.file`, and print the warnings. A project brings its problem along."""
+    """Read `arguments.file`, and print what was understood and the warnings."""
     given = given_settings(arguments)
     options = options_under(given, read_options(arguments))
     with watching() as watch:
         reading = road_options(arguments).read(arguments.file, options, given, watch)
+    if preview := reading.preview:
+        say(f"Read {Path(arguments.file).name}: {preview.summary} {preview.rules.summary}".strip())
     warn(reading.warnings)
     return reading
 

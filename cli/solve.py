@@ -19,7 +19,7 @@ from core.formats.answer import full_answer
 from core.formats.catalogue import Use, format_to_write, suffixes_for
 from core.formats.routes import read_routes
 from core.methods.table import METHODS
-from core.model.most_stops import MostStops, may_help
+from core.model.most_stops import MostStops, is_worth_trying
 from core.model.problem import Problem
 from core.model.result import Result
 from core.model.text import figure
@@ -94,7 +94,7 @@ def run(arguments: argparse.Namespace) -> int:
             if most and result.routes and not arguments.json:
                 print(most.verdict(result))
             _print_answer(problem, result, arguments.json)
-    if not (result.routes or most) and may_help(problem):
+    if not (result.routes or most) and is_worth_trying(problem):
         say(_OFFER)
     if arguments.output and not result.routes:
         say(f"There are no routes, so {arguments.output} was not written.")

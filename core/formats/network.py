@@ -7,11 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from core.arrays import Floats, Ints, Matrix
-from core.errors import InputError
+from core.errors import Advice, InputError
 from core.files import limits
 from core.files.progress import Progress
 from core.model.distances import Distances
 from core.model.instance import Instance
+from core.model.text import plain
 
 _STEPS_A_CALL = 100_000  # roads and cities that one call of scipy may work through
 _MOST_STEPS = 20_000_000_000  # cities times roads
@@ -31,6 +32,22 @@ class Network:
         if self.count > limits.MOST_ROADS:
             raise InputError(f"There are more than {limits.MOST_ROADS:,} roads, the limit.")
         self._batches.append((starts[real], ends[real], costs[real]))
+
+    def leads_on(self) -> bool:
+        """Whether some road starts where another ends."""
+        starts, ends = (
+            {city for batch in self._batches for city in np.unique(batch[side]).tolist()}
+            for side in (0, 1)
+        )
+        return not starts.isdisjoint(ends)
+
+    def is_connected(self, cities: int) -> bool:
+        """Whether the roads join all the cities, in whichever direction."""
+        parts = np.arange(cities)
+        for starts, ends, _ in self._batches:
+            for at in np.flatnonzero(parts[starts] != parts[ends]).tolist():
+                parts[parts == parts[starts[at]]] = parts[ends[at]]
+        return len(np.unique(parts)) == 1
 
     def matrix(
         self, order: Sequence[int], two_way: bool | None, warn: Callable[[str], None]
@@ -73,7 +90,11 @@ def passing_through(instance: Instance, progress: Progress | None = None) -> Ins
     if direct.points is not None or instance.predecessors is not None:
         return instance
     if not direct.nonnegative:
-        raise InputError("Passing through other cities needs costs of zero or more.")
+        lowest = plain(direct.values.min())
+        text = (
+            f"Passing through other cities needs costs of zero or more. If {lowest} means no road, "
+        )
+        raise InputError(Advice(text + "say so.", no_road=lowest))
     if size * (size * size - missing_roads(direct)) > _MOST_STEPS:
         raise InputError("There are too many roads to work out all the shortest ways.")
     blocks = []

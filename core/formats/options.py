@@ -32,11 +32,11 @@ ROLES = {  # what the columns of each kind can be
     Kind.MATRIX: ("name",),
     Kind.POINTS: ("name", "x", "y", "z"),
     Kind.GEOGRAPHIC: ("name", "latitude", "longitude"),
-    Kind.ROADS: ("from", "to", "cost"),
+    Kind.ROADS: ("from", "to", "cost", "reverse_cost"),
 }
 STOP_ROLES = ("demand", "service", "earliest", "latest", "window", "skip_cost", "salesman")
 ADDRESS_ROLES = ("address", "street", "house_number", "postcode", "town")
-OPTIONAL_ROLES = ("name", "z", *STOP_ROLES, *ADDRESS_ROLES)
+OPTIONAL_ROLES = ("name", "z", "reverse_cost", *STOP_ROLES, *ADDRESS_ROLES)
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " "}
 
 Column = int | str | None  # its place from 0, its heading or its letter, or no column at all

@@ -10,6 +10,7 @@ import numpy as np
 from core.errors import InputError
 from core.files import limits
 from core.files.source import Source, quoted
+from core.formats.doubts import SWAPPED, could_be_swapped
 from core.formats.itinerary import visits
 from core.formats.losses import losses
 from core.formats.options import Reading, ReadOptions
@@ -38,14 +39,13 @@ class Places:
 
     def add(self, name: str, latitude: Any, longitude: Any, facts: Mapping[str, str]) -> None:
         for axis, value, reach in (("latitude", latitude, 90), ("longitude", longitude, 360)):
-            try:
-                degrees = float(value.replace(",", ".") if isinstance(value, str) else value)
-            except (TypeError, ValueError, OverflowError):
-                degrees = np.nan
+            degrees = _degrees(value)
             if not abs(degrees) <= reach:
                 who = f"Point {len(self) + 1}" + (f", {quoted(name)}," if name else "")
                 what = f"no {axis}" if value is None else f"{quoted(value)} for its {axis}"
-                raise InputError(f"{who} has {what}. It must be in degrees (WGS 84).")
+                swapped = axis == "latitude" and could_be_swapped(degrees, _degrees(longitude))
+                cause = SWAPPED if swapped else "It must be in degrees (WGS 84)."
+                raise InputError(f"{who} has {what}. {cause}")
             self._angles.append(degrees)
         if facts:
             self._facts.add(len(self), facts)
@@ -60,6 +60,13 @@ class Places:
         self._facts.drop(without)
         instance = Instance(distances, name=source.stem, names=names)
         return self._facts.reading(instance, options, source.warn)
+
+
+def _degrees(value: Any) -> float:
+    try:
+        return float(value.replace(",", ".") if isinstance(value, str) else value)
+    except (TypeError, ValueError, OverflowError):
+        return np.nan
 
 
 def located(instance: Instance, cities: Iterable[int]) -> Iterator[tuple[int, float, float]]:

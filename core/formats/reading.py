@@ -7,6 +7,7 @@ from core.errors import InputError
 from core.files.progress import Progress
 from core.files.source import Source
 from core.formats.catalogue import Use, format_of
+from core.formats.doubts import check_latitudes, doubts
 from core.formats.network import passing_through
 from core.formats.options import Reading, ReadOptions
 from core.formats.rounding import with_rounding
@@ -51,6 +52,10 @@ def _read(source: Source, options: ReadOptions) -> Reading:
                 f"A {found.title} holds routes, not cities. Open the file that they were made for."
             )
         reading = found.read_instance(source, options)
+        if reading.problem is None:  # a project was questioned when its cities were read
+            check_latitudes(reading.instance)
+            for doubt in doubts(reading.instance):
+                source.warn(doubt)
     return _completed(reading, source, options)
 
 

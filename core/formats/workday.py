@@ -19,6 +19,7 @@ from core.formats.tables import reading as table_reading
 from core.formats.tables.day_headings import GRAMS_IN
 from core.formats.tables.fleet import read_fleet
 from core.formats.tables.headings import DEPOT_NAMES
+from core.formats.tables.rules import fleet_beside_stops
 from core.formats.tables.side_tables import side_source
 from core.formats.tables.stop_table import read_stop_table
 from core.formats.tables.stops import TITLES
@@ -103,6 +104,11 @@ class _Day:
             self._set(clock, fleet=rows)
         if options.stops:
             with self._beside(options.stops) as source:
+                if "fleet" not in self.settings and (
+                    fleet := fleet_beside_stops(source, self.instance, options)
+                ):
+                    self._units["capacity"] = fleet.unit
+                    self._set(fleet.clock, fleet=fleet.rows)
                 self._add_stops(source)
         if options.durations:
             with self._beside(options.durations) as source:

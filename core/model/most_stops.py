@@ -8,8 +8,10 @@ import numpy as np
 
 from core.model.checker import check
 from core.model.diagnosis import obvious_obstacle
+from core.model.diagnosis.stops import MOST_TABULATED, Trips
 from core.model.distances import Distances
 from core.model.problem import Objective, Problem
+from core.model.reach import ShortestWays, kinds_at_work
 from core.model.result import Moment, Result, Status
 from core.model.rules import RESTRICTIONS, Rule, rules_of
 from core.model.stop_data import StopData
@@ -40,6 +42,16 @@ def may_help(problem: Problem) -> bool:
     """Whether some rule could be met by leaving out stops."""
     binding = {*RESTRICTIONS, Rule.FLEET_TABLE} - {Rule.REQUIRED_LEGS}
     return not binding.isdisjoint(rules_of(problem))
+
+
+def is_worth_trying(problem: Problem) -> bool:
+    """Like `may_help`, but slower: some stop can be served, and no other obstacle is left."""
+    if not may_help(problem) or obvious_obstacle(priced := as_many_as_possible(problem)):
+        return False
+    ways = [ShortestWays(priced, MOST_TABULATED, timed=timed) for timed in (False, True)]
+    stops = np.arange(priced.stop_count)
+    trips = (Trips(priced, kind, stops, *ways) for kind in kinds_at_work(priced))
+    return any(not each.missed.any(axis=0).all() for each in trips)
 
 
 class MostStops:

@@ -115,7 +115,11 @@ class PreviewDialog(QDialog):
             "sheet": ("Sheet", "The sheet of the workbook", self.picks["sheet"]),
             "kind": ("It holds", "What kind of table this is", self.picks["kind"]),
             **{
-                role: (f"{role.title()} column", f"The column that holds '{role}'", pick)
+                role: (
+                    f"{role.capitalize().replace('_', ' ')} column",
+                    f"The column that holds '{role}'",
+                    pick,
+                )
                 for role, pick in self.columns.items()
             },
             "two_way": ("Roads", "Whether a listed road also leads back", self.picks["two_way"]),

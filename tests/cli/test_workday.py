@@ -79,6 +79,11 @@ def test_a_day_that_cannot_be_done_says_why_and_offers_the_most_stops(run):
     assert status == 1 and "Forge wants 6" in out and "--most-stops" in err
 
 
+def test_the_most_stops_are_not_offered_where_none_can_be_served(run):
+    status, _, err = run("solve", *TIMES, "--capacity", "1")
+    assert status == 1 and "--most-stops" not in err
+
+
 def test_the_most_stops_are_told_without_the_prices_that_force_them(run, tmp_path):
     status, out, _ = run("solve", *ONE_VAN, "--most-stops", "--output", "most.json")
     assert status == 0
@@ -170,7 +175,8 @@ def test_maps_tell_depots_from_stops_and_mark_those_left_out(run, tmp_path):
 
 
 def test_a_workbook_takes_the_whole_day(run, tmp_path):
-    assert run("convert", "day.xlsx", "--fleet", "fleet.csv")[::2] == (0, "")
+    status, _, err = run("convert", "day.xlsx", "--fleet", "fleet.csv")
+    assert status == 0 and "Warning" not in err
     assert openpyxl.load_workbook(tmp_path / "day.xlsx").sheetnames == ["Cities", "Fleet"]
     status, out, _ = run("check", "plan.json", *TIMES, file="day.xlsx")
     assert (status, out.splitlines()[0]) == (0, "Valid. Value (total): 67")

@@ -2,7 +2,8 @@
 
 import re
 
-from core.formats.options import Row
+from core.formats.options import ADDRESS_ROLES, ReadOptions, Row
+from core.formats.tables.columns import column_named
 from core.formats.tables.headings import NOTE_MARK, words_of
 from core.formats.tables.shapes import Body
 
@@ -39,6 +40,18 @@ _POSTCODE = re.compile(
 )
 
 
+def address_columns(header: Row | None, body: Body, options: ReadOptions) -> dict[str, int]:
+    """The column of each part that the table has."""
+    asked = {role: at for role, at in options.columns.items() if role in ADDRESS_ROLES}
+    chosen = {role: column_named(at, header) for role, at in asked.items() if at is not None}
+    found = headed_addresses(header) if header else {}
+    if found.keys().isdisjoint(("address", "street")):
+        by_cells = _unheaded_addresses(body).items()
+        found |= {role: at for role, at in by_cells if role == "address" or not header}
+    free = {r: at for r, at in found.items() if r not in asked and at not in chosen.values()}
+    return free | chosen
+
+
 def address_role(heading: str) -> str | None:
     """One of `ADDRESS_ROLES`."""
     if len(heading) > 60 or heading.endswith(NOTE_MARK):
@@ -64,9 +77,9 @@ def headed_addresses(header: Row) -> dict[str, int]:
     return found
 
 
-def unheaded_addresses(body: Body) -> dict[str, int]:
+def _unheaded_addresses(body: Body) -> dict[str, int]:
     """A column of streets with their numbers, and the postcodes and towns that follow it."""
-    streets = (at for at in body.word_columns if body.mostly(at, _is_street_address))
+    streets = (at for at in body.word_columns if body.mostly(at, is_street_address))
     if (first := next(streets, None)) is None:
         return {}
     found = {"address": first}
@@ -78,6 +91,6 @@ def unheaded_addresses(body: Body) -> dict[str, int]:
     return found
 
 
-def _is_street_address(cell: str) -> bool:
+def is_street_address(cell: str) -> bool:
     has_number = any(map(str.isdigit, cell))
     return has_number and bool(_STREET_WORD.search(cell) or _HOUSE_FIRST.match(cell))

@@ -3,6 +3,10 @@
 import math
 import re
 import unicodedata
+from contextlib import suppress
+
+from core.errors import InputError
+from core.model.times import parse_time
 
 NO_ROAD_WORDS = frozenset(
     {"-", "--", "---", "–", "—", "−", "x", "×", "n/a", "#n/a", "n.a.", "na", "nan", "null", "none"}
@@ -29,6 +33,12 @@ _ANGLE = re.compile(
 )
 _SIGNS = str.maketrans("−–’", "--'", "\u200b\u200e\u200f\ufeff")
 _FINE_FRACTION = re.compile(r"[-+−]?[0-9]*[.,][0-9]{3,}(e[-+]?[0-9]+)?°?", re.IGNORECASE)
+_MAY_BE_TIME = re.compile(r"\s*[0-9][0-9.,]*(:[0-9]{2}| ?[dhjmstDHJMST])")
+_TIME_OR_DATE = re.compile(
+    r"[0-9]{1,2}([:h][0-9]{2}|(\.[0-9]{2})? ?([ap]m|h|uhr)$)|[0-9]{1,4}([-./])[0-9]{1,2}\4[0-9]{2}",
+    re.IGNORECASE,
+)
+_TIME_PARTS = re.compile(r"(?<=[a-z.]) (?:and|und|et|y) |(?:(?<=day)|(?<=days)),? (?=[0-9]+:)")
 _FORMULA = re.compile(r"'*[=+\-@]")
 
 
@@ -42,6 +52,20 @@ class Shown(Exact):
     """One that its cell shows with leading zeros, as a postcode is."""
 
     shown: str
+
+
+class Duration(Exact):
+    """The minutes of a cell such as "1 h 5 min" or "1:05"."""
+
+    __slots__ = ()
+
+
+def as_duration(cell: str) -> Duration | None:
+    """If the cell is a time with a unit. In "5 m" that is metres."""
+    if _MAY_BE_TIME.match(cell) and not re.fullmatch(r"[0-9., ]*m", cell.strip().lower()):
+        with suppress(InputError):
+            return Duration(sum(parse_time(part).value for part in _TIME_PARTS.split(cell)))
+    return None
 
 
 def _tidy(cell: str) -> str:
@@ -97,6 +121,10 @@ def is_number(cell: str) -> bool:
 def is_fine_fraction(cell: str) -> bool:
     """Whether it has more decimals than a price or a rating, as a coordinate does."""
     return bool(_FINE_FRACTION.fullmatch(cell))
+
+
+def is_time_or_date(cell: str) -> bool:
+    return isinstance(cell, Duration) or bool(_TIME_OR_DATE.match(cell))
 
 
 def is_no_road(cell: str) -> bool:

@@ -1,6 +1,5 @@
 """Which column plays which role: as the user says, else by headings, else by contents."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -18,56 +17,14 @@ from core.formats.options import (
     Row,
     TableError,
 )
-from core.formats.tables.cells import column_letter, is_number
+from core.formats.tables.cells import column_letter
 from core.formats.tables.day_headings import stop_heading
-from core.formats.tables.headings import meaning
-from core.formats.tables.shapes import Body, counts_up
-from core.formats.tables.sheet import cell_at
+from core.formats.tables.headings import forward_of, meanings_of, words_of
+from core.formats.tables.pairs import pair_in
+from core.formats.tables.shapes import Body, counts_up, title_of
 from core.model.text import name_key
 
-_TELLING_ROLES = {
-    Kind.ROADS: ("from", "to"),
-    Kind.GEOGRAPHIC: ("latitude", "longitude"),
-    Kind.POINTS: ("x", "y"),
-}
-_CLOCK_TIME = re.compile(r"[0-9]{1,2}([:h][0-9]{2}|(\.[0-9]{2})? ?([ap]m|h|uhr)$)", re.IGNORECASE)
 _SAME_AXIS = {"x": "longitude", "y": "latitude", "longitude": "x", "latitude": "y"}
-
-
-def kind_by_headings(
-    header: Row, body: Body, asked: Kind | None, options: ReadOptions
-) -> Kind | None:
-    """The kind that this row names as a header, if it is one."""
-    if asked is Kind.MATRIX or any(map(is_number, header.cells[:2])):
-        return None
-    named = [column for column in options.columns.values() if isinstance(column, str)]
-    if asked and set(map(name_key, named)) & set(map(name_key, header.cells)):
-        return asked
-    meanings = [meaning(cell) for cell in header.cells]
-    kinds = [kind for kind, roles in _TELLING_ROLES.items() if set(roles) <= set(meanings)]
-    opens = any(stop_heading(cell).role == "earliest" for cell in header.cells)
-    if len(kinds) > 1 and Kind.ROADS in kinds and (opens or not _names_cities(body, meanings)):
-        kinds.remove(Kind.ROADS)  # "start" and "end" are times of day
-    if not kinds and len(meanings) == 3 and meanings[2] == "cost" and meanings[0] == meanings[1]:
-        kinds = [Kind.ROADS]  # such as "node 1, node 2, weight"
-    below = body.rows[0].cells
-    if not kinds or not any(map(is_number, below + body.rows[-1].cells)):
-        return None
-    fewest = 3 if kinds[0] is Kind.ROADS else 4  # three points may well have zeros on the diagonal
-    if not asked and not all(meanings) and len(body.number_columns) >= fewest and body.is_square:
-        return None  # a matrix, with cities named like "North" and "East"
-    if not any(map(is_number, below)) and (
-        sum(map(bool, map(meaning, below))) > 1 or len(below) > len(header.cells)
-    ):
-        return None  # a title in several cells, with the header still to come
-    return asked or kinds[0]
-
-
-def _names_cities(body: Body, meanings: list[str | None]) -> bool:
-    starts, ends = (set(body.column(meanings.index(role))) for role in ("from", "to"))
-    axes = meanings.count("latitude") + meanings.count("x")
-    are_times = any(_CLOCK_TIME.match(cell) for cell in starts)
-    return axes > 1 or ("cost" in meanings and bool(starts & ends) and not are_times)
 
 
 def chosen_columns(options: ReadOptions, header: Row | None, kind: Kind) -> dict[str, int]:
@@ -106,10 +63,11 @@ def assign_columns(
     for role, column in columns.items():
         if not 0 <= column < max(len(row.cells) for row in (header or body.rows[0], *body.rows)):
             raise TableError(f"Column {column_letter(max(0, column))}, chosen as {role}, is empty.")
-        if list(columns.values()).count(column) > 1:
+        roles = {each for each, at in columns.items() if at == column}
+        if len(roles) > 1 and not (roles <= _SAME_AXIS.keys() and body.mostly(column, pair_in)):
             raise TableError(f"Column {column_letter(column)} is chosen for two things.")
     headings = header.cells if header and kind is not Kind.MATRIX else []
-    chooser = _Chooser(kind, header, [meaning(cell) for cell in headings], body, options, columns)
+    chooser = _Chooser(kind, header, meanings_of(headings), body, options, columns)
     chooser.by_headings()
     if addresses and columns.keys().isdisjoint(_SAME_AXIS):
         chooser.reserved |= set(addresses.values())
@@ -166,8 +124,10 @@ class _Chooser:
         self.reserved = _rule_columns(kind, header, options) if options.with_rules else set()
 
     def by_headings(self) -> None:
+        backs = self._ways_back() if self.kind is Kind.ROADS else {}
+        self.reserved |= set(backs.values())
         for role in ROLES[self.kind]:
-            if role == "name" or role in self.options.columns:
+            if role in ("name", "reverse_cost") or role in self.options.columns:
                 continue
             found = self._headed(role) or self._headed(_SAME_AXIS.get(role, ""))
             if role == "z" and "x" in self.options.columns:
@@ -176,12 +136,9 @@ class _Chooser:
                 found = [at for at in found if at in self.body.word_columns][:1] or found[:1]
             else:
                 found = [at for at in found if at in self.body.number_columns] or found[:1]
-            if role == "cost":
-                times = [at for at in self._headed("time") if at in self.body.number_columns]
-                if found and times:
-                    self._note_choice(found[0], times[0])
-                found = found or times
-            self._take(role, found)
+            self._take(role, self._costs(found, backs) if role == "cost" else found)
+        if "reverse_cost" not in self.options.columns and self.columns.get("cost") in backs:
+            self.columns["reverse_cost"] = backs[self.columns["cost"]]
         if self.kind is Kind.GEOGRAPHIC and self._headed("x") and self._headed("y"):
             self._note_choice(self.columns.get("longitude", 0), self._headed("x")[0])
 
@@ -202,6 +159,9 @@ class _Chooser:
             )
         if len(roles) == 1:
             self._take(roles[0], numbers)
+            if roles == ["cost"] and self.header and "cost" not in self.meanings:
+                title = title_of(self.header, numbers[0])
+                self.warnings.append(f"The only numbers, under {title}, are taken for the costs.")
         elif roles and len(numbers) > len(roles):
             raise TableError(
                 Advice(
@@ -229,6 +189,34 @@ class _Chooser:
         if found:
             self.columns["name"] = found[0]
 
+    def _ways_back(self) -> dict[int, int]:
+        """For a column of costs, the one that has them in reverse."""
+        headings = self.header.cells if self.header else []
+        backs = {at: words for at, cell in enumerate(headings) if (words := forward_of(cell))}
+        there = [at for at in self._headed("cost") + self._headed("time") if at not in backs]
+        there += [self.columns["cost"]] if "cost" in self.columns else []
+        return {
+            at: back
+            for back, words in backs.items()
+            for at in there
+            if words == words_of(headings[at] if at < len(headings) else "") or len(there) == 1
+            if back not in self.columns.values()
+        }
+
+    def _costs(self, found: list[int], backs: Mapping[int, int]) -> list[int]:
+        """Distances before times. Of several, the one with a way back, or the total of parts."""
+        headings = self.header.cells if self.header else []
+        times = [at for at in self._headed("time") if at in self.body.number_columns]
+        for words in (["cost"], ["total", "cost"]) if len(found) > 1 else ():
+            meant = [at for at in found if words_of(headings[at]) == words]
+            if meant and (
+                meant[0] in backs or all("cost" in words_of(headings[at]) for at in found)
+            ):
+                found = meant
+        if found and times:
+            self._note_choice(found[0], times[0])
+        return found or times
+
     def _free(self, columns: list[int]) -> list[int]:
         taken = {*self.columns.values(), *self.reserved}
         return [column for column in columns if column not in taken]
@@ -243,14 +231,11 @@ class _Chooser:
         """A column of dates does not, nor one that says the same of each."""
         return len({cell for cell in self.body.column(column) if any(map(str.isalpha, cell))}) > 1
 
-    def _title(self, column: int) -> str:
-        heading = cell_at(self.header, column) if self.header else ""
-        return quoted(heading) if heading else column_letter(column)
-
     def _note_choice(self, taken: int, left: int) -> None:
         self.warnings.append(
             Advice(
-                f"Column {self._title(taken)} is used, and {self._title(left)} is not. "
+                f"Column {title_of(self.header, taken)} is used, "
+                f"and {title_of(self.header, left)} is not. "
                 "To change that, choose the columns.",
                 "columns",
             )
@@ -258,7 +243,7 @@ class _Chooser:
 
     def _take(self, role: str, found: list[int]) -> None:
         if len(found) > 1:
-            titles = {column: self._title(column) for column in found}
+            titles = {column: title_of(self.header, column) for column in found}
             raise ambiguous_column(role, role, titles, self.options)
         if found:
             self.columns[role] = found[0]

@@ -9,9 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from core.errors import InputError
-from core.files.source import Source
 from core.formats.options import Row
-from core.formats.tables import delimited
 from core.formats.tables.cells import Exact
 from core.formats.tables.day_headings import unit_in
 from core.formats.tables.sheet import Sheet
@@ -44,15 +42,6 @@ class Minutes:
                 self.found |= has_unit
                 return Exact(minutes) if has_unit else text
         return text
-
-
-def text_sheet(source: Source) -> Sheet:
-    """The blanks in "1 h 5 min" part no columns."""
-    sheet = delimited.sheet_of(source)
-    if sheet.separator == " " and _MAY_HAVE_UNIT.search(source.opening):
-        first_line = source.opening.partition("\n")[0]
-        return delimited.sheet_of(source, next((m for m in "\t;," if m in first_line), " "))
-    return sheet
 
 
 def unit_of(heading: str) -> float | None:

@@ -55,14 +55,19 @@ def read(table: Table) -> Understood:
     for row in matrix:
         row[np.isnan(row) | (row == table.options.no_road)] = math.inf
     distances = Distances.from_matrix(matrix, copy=False)
+    used, cities = columns, {*map(name_key, names)}
+    if labels and len(headings) > len(matrix):
+        used = [at for at, name in zip(columns, headings, strict=True) if name_key(name) in cities]
     how = "The same both ways" if distances.symmetric else "A row holds the legs from its city"
     return Understood(
         Instance(distances, names=city_names(names)),
         f"A matrix of {counted(len(matrix), 'city', 'cities')}. "
-        + ("One triangle is filled, and serves both ways." if mirrored else f"{how}."),
+        + ("One triangle is filled, and serves both ways." if mirrored else f"{how}.")
+        + numbers.remark,
         numbers.decimal,
         mirrored,
         extras if header and names == labels else None,
+        used,
     )
 
 

@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
+from itertools import chain, islice
 
 import numpy as np
 
@@ -12,10 +14,18 @@ from core.errors import Advice
 from core.files import limits
 from core.files.source import quoted
 from core.formats.options import AmbiguityError, Choice, ReadOptions, TableError
-from core.formats.tables.cells import NO_ROAD_WORDS, Exact, is_no_road, number_and_unit
+from core.formats.tables.cells import (
+    NO_ROAD_WORDS,
+    Exact,
+    as_duration,
+    is_no_road,
+    is_void,
+    number_and_unit,
+)
 
 Place = Callable[[int], str]  # where the cell with that index is, as a message says it
 
+_SAMPLE = 2_000
 _SPELLED_OUT = dict.fromkeys((*NO_ROAD_WORDS, "N/A", "X"), "inf") | {"": "nan"}
 
 
@@ -32,11 +42,18 @@ class Numbers:
         separator: str | None,
         everything: Callable[[], Iterable[Sequence[str]]],
         warn: Callable[[str], None],
+        are_costs: bool = False,
     ) -> None:
         self.decimal = options.decimal
         self._options, self._separator = options, separator
         self._everything, self._warn = everything, warn
-        self._unit = ""
+        self._unit, self._are_costs = "", are_costs
+        self._in_minutes = None if are_costs else False  # settled at the first cell with a time
+
+    @property
+    def remark(self) -> str:
+        """For the end of a summary."""
+        return " The costs are times, in minutes." if self._in_minutes else ""
 
     def read(self, cells: Sequence[str], place: Place) -> Floats:
         joined = "\n".join(cells)
@@ -68,17 +85,42 @@ class Numbers:
             return math.nan
         if is_no_road(cell):
             return math.inf
+        if self._in_minutes is not False and (minutes := as_duration(cell)):
+            self._in_minutes = self._in_minutes or self._are_times()
+            if self._in_minutes:
+                return float(minutes)
         if (found := number_and_unit(cell, self.decimal or ".")) is None:
             other = number_and_unit(cell, "." if self.decimal == "," else ",")
             why = f" where the decimal mark is '{self.decimal}'" if other else ""
             raise TableError(f"{place(index)}: {quoted(cell.strip())} is not a number{why}.")
         number, unit = found
-        self._unit = self._unit or unit
+        if unit == "m" and self._are_costs and self._has_kilometres:
+            number, unit = number / 1000, "km"
+        self._unit = "min" if self._in_minutes else self._unit or unit
         if unit not in ("", self._unit):
             raise TableError(
                 f"{place(index)}: {quoted(cell)} is not in {self._unit} like the rest."
             )
         return number
+
+    @cached_property
+    def _has_kilometres(self) -> bool:
+        """Route planners write "1.2 km", but "800 m"."""
+        return any(cell.rstrip().endswith("km") for cells in self._everything() for cell in cells)
+
+    def _are_times(self) -> bool:
+        """Whether most cells are. If all are like "2 h", they keep their numbers."""
+        cells = (cell for cells in self._everything() for cell in cells if not is_void(cell))
+        first = list(islice(cells, _SAMPLE))
+        if sum(as_duration(cell) is not None for cell in first) <= len(first) / 2:
+            return False
+        units = set()
+        for cell in chain(first, cells):
+            found = number_and_unit(cell, ".") or number_and_unit(cell, ",")
+            units.add(found and found[1])
+            if None in units or len(units - {""}) > 1:
+                return True
+        return False
 
     def _settle(self) -> str:
         """The first cell that reads only one way decides. 1,234 and 1.234 read both ways."""

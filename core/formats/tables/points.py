@@ -6,10 +6,13 @@ from core.arrays import Floats, Matrix
 from core.errors import Advice
 from core.files import limits
 from core.files.source import quoted
+from core.formats.doubts import SWAPPED, could_be_swapped
 from core.formats.options import ROLES, Address, Kind, Row, TableError
-from core.formats.tables.cells import angle, is_no_road
-from core.formats.tables.headings import meaning
+from core.formats.tables.cells import angle, column_letter, is_no_road
+from core.formats.tables.delimited import rows_with_digits
+from core.formats.tables.headings import axes_in
 from core.formats.tables.numbers import Numbers
+from core.formats.tables.pairs import pair_in
 from core.formats.tables.placing import MATCH_NOTE, address_in, note_of, placed
 from core.formats.tables.sheet import cell_at, place
 from core.formats.tables.table import Table, Understood, city_names
@@ -18,13 +21,15 @@ from core.model.instance import Instance
 from core.model.metrics import Metric
 from core.model.text import counted
 
-_ANGLES = {"latitude": ("ns", -90, 90), "longitude": ("ew", -180, 360)}
+_MOST_NOTES = 1_000  # rows with a digit that are no city, such as totals
+_ANGLES = {"latitude": (-90, 90), "longitude": (-180, 360)}
 
 
 def read(table: Table) -> Understood:
     columns, geographic = table.layout.columns, table.layout.kind is Kind.GEOGRAPHIC
     axes = [role for role in ROLES[table.layout.kind][1:] if geographic or role in columns]
     numbers = table.numbers([columns[axis] for axis in axes if axis in columns])
+    _check_size(table)
     blocks, names = [np.empty((0, len(axes)))], list[str]()
     extras, unplaced = table.extras(used=()), dict[int, Address]()
     for batch in table.batches():
@@ -35,9 +40,7 @@ def read(table: Table) -> Understood:
         extras.add(batch)
         located = [index for index in range(len(batch)) if index not in addresses]
         blocks.append(np.empty((len(batch), len(axes))))
-        for at, axis in enumerate(axes):
-            rows = [batch[index] for index in located]
-            blocks[-1][located, at] = _axis(rows, axis, columns.get(axis, -1), numbers)
+        blocks[-1][located] = _coordinates(table, [batch[at] for at in located], axes, numbers)
     points = np.concatenate(blocks)
     if unplaced:
         grades = extras.added[MATCH_NOTE] = [""] * len(names)
@@ -62,7 +65,17 @@ def read(table: Table) -> Understood:
         f"Distances are {how}.",
         numbers.decimal,
         extras=extras,
+        used=table.layout.addresses.values() if unplaced else (),
     )
+
+
+def _check_size(table: Table) -> None:
+    """Refuses far too many points by counting lines, which is much quicker than reading them."""
+    if table.sheet.separator and not table.layout.body.complete:
+        others = table.layout.first_row + _MOST_NOTES
+        limits.check_points(
+            rows_with_digits(table.source, limits.MOST_POINTS + others + 1) - others
+        )
 
 
 def _addresses(table: Table, batch: list[Row]) -> dict[int, Address]:
@@ -81,22 +94,62 @@ def _addresses(table: Table, batch: list[Row]) -> dict[int, Address]:
     return {index: address for index, address in bare.items() if address.text}
 
 
-def _axis(batch: list[Row], axis: str, column: int, numbers: Numbers) -> Floats:
-    cells = [cell_at(row, column) for row in batch]
-    wanted = "a number"
-    if axis in _ANGLES:
-        hemispheres, low, high = _ANGLES[axis]
-        values = _angles(cells, hemispheres)
-        good, wanted = (values >= low) & (values <= high), f"a {axis} from {low} to {-low}"
-    else:
-        values = numbers.read(cells, lambda index: place(batch[index].number, column))
-        good = np.isfinite(values)
-    if not good.all():
-        index = int(np.argmin(good))
-        cell = cells[index].strip()
-        cause = f"{quoted(cell)} is not {wanted}" if cell else f"the {axis} is missing"
-        raise TableError(f"{place(batch[index].number, column)}: {cause}.")
+def _coordinates(table: Table, rows: list[Row], axes: list[str], numbers: Numbers) -> Matrix:
+    columns = [table.layout.columns.get(axis, -1) for axis in axes]
+    cells = [[cell_at(row, column) for row in rows] for column in columns]
+    if paired := columns[0] == columns[1]:
+        cells[:2] = _halves(table, rows, columns[0], east_first=axes[0] == "x")
+    values = np.empty((len(rows), len(axes)))
+    for at, axis in enumerate(axes):
+
+        def where(index: int, column: int = columns[at]) -> str:
+            return place(rows[index].number, column)
+
+        if axis in _ANGLES or paired:
+            values[:, at] = _angles(cells[at], "ns" if axis == "latitude" else "ew")
+        else:
+            values[:, at] = numbers.read(cells[at], where)
+    for at, axis in enumerate(axes):
+        low, high = _ANGLES.get(axis, (-limits.LARGEST_NUMBER, limits.LARGEST_NUMBER))
+        if len(bad := np.flatnonzero(~((values[:, at] >= low) & (values[:, at] <= high)))):
+            cell = cells[at][bad[0]].strip()
+            wanted = f"a {axis} from {low} to {-low}" if axis in _ANGLES else "a number"
+            cause = f"{quoted(cell)} is not {wanted}" if cell else f"the {axis} is missing"
+            message = f"{place(rows[bad[0]].number, columns[at])}: {cause}."
+            if axis == "latitude" and could_be_swapped(*values[bad[0]]):
+                message = _with_swap(message, columns, could_be_swapped(*values.T))
+            raise TableError(message)
     return values
+
+
+def _with_swap(message: str, columns: list[int], throughout: bool) -> str:
+    if not throughout:
+        return f"{message} {SWAPPED}"
+    if columns[0] == columns[1]:
+        return f"{message} {SWAPPED} If the longitude comes first, head the column 'lon lat'."
+    swapped = {"latitude": column_letter(columns[1]), "longitude": column_letter(columns[0])}
+    return Advice(f"{message} {SWAPPED} Choose the columns the other way.", columns=swapped)
+
+
+def _halves(table: Table, rows: list[Row], column: int, *, east_first: bool) -> list[list[str]]:
+    """The two coordinates of each cell, in the order asked for.
+
+    The cell may tell its own order, and else the heading. Without either it is the usual one.
+    """
+    header, halves = table.layout.header, [list[str](), list[str]()]
+    named = axes_in(cell_at(header, column)) if header and column >= 0 else []
+    usual = named[0] in ("longitude", "x") if len(named) == 2 else east_first
+    for row in rows:
+        cell = cell_at(row, column).strip()
+        if (pair := pair_in(cell)) is None:
+            cause = (
+                f"{quoted(cell)} is not two coordinates" if cell else "the coordinates are missing"
+            )
+            raise TableError(f"{place(row.number, column)}: {cause}.")
+        turned = (usual if pair.east_first is None else pair.east_first) != east_first
+        halves[turned].append(pair.first)
+        halves[not turned].append(pair.second)
+    return halves
 
 
 def _angles(cells: list[str], hemispheres: str) -> Floats:
@@ -109,7 +162,7 @@ def _angles(cells: list[str], hemispheres: str) -> Floats:
 
 def _may_be_degrees(table: Table, points: Matrix) -> bool:
     header = table.layout.header
-    if header and meaning(cell_at(header, table.layout.columns["x"])) == "x":
+    if header and "x" in axes_in(cell_at(header, table.layout.columns["x"])):
         return False
     reach = np.sort(np.abs(points).max(axis=0, initial=0.0))
     return len(reach) == 2 and reach[0] <= 90 and 1 < reach[1] <= 180 and bool((points % 1).any())

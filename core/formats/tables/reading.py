@@ -22,9 +22,11 @@ from core.formats.tables import delimited, durations, matrix, points, roads, rul
 from core.formats.tables.cells import column_letter
 from core.formats.tables.extras import Extras
 from core.formats.tables.fleet import is_fleet
-from core.formats.tables.layout import Layout, layout_of
+from core.formats.tables.layout import layout_of
+from core.formats.tables.shapes import Layout
 from core.formats.tables.sheet import Sheet, ambiguous_sheet, cell_at, filled_width, sheet_named
 from core.formats.tables.side_tables import is_workbook
+from core.formats.tables.summary import summary_of
 from core.formats.tables.table import Table, Understood
 from core.model.distances import Distances
 from core.model.instance import Instance
@@ -63,7 +65,7 @@ def read_times(source: Source, options: ReadOptions) -> tuple[Instance, bool]:
         with workbook.sheets_of(source) as (_, visible):
             reading = _read(source, _only([*map(minutes, visible)], options), options)
     else:
-        reading = _read(source, minutes(durations.text_sheet(source)), options)
+        reading = _read(source, minutes(delimited.sheet_of(source)), options)
     assert reading.preview is not None
     times, headings, settled = reading.instance, reading.preview.headings, reading.preview.options
     size = durations.unit_of(headings[int(settled.columns.get("cost") or 0)])
@@ -107,7 +109,8 @@ def _read(
         for warning in layout.warnings:
             source.warn(warning)
         table = Table(source, sheet, layout, options)
-        instance, summary, decimal, two_way, extras = _READERS[layout.kind](table)
+        understood = _READERS[layout.kind](table)
+        instance, extras = understood.instance, understood.extras
         if not instance.size:
             raise TableError("The table lists no city.")
         extras = extras or Extras(sheet, layout.header, ())
@@ -116,14 +119,14 @@ def _read(
     except TableError as error:
         error.preview = replace(_preview(source, sheet, layout, options, sheets), rules=found)
         raise
-    if missing := missing_roads(instance.distances):
-        summary += f" {missing:,} of the {instance.size * (instance.size - 1):,} legs "
-        summary += "has no road." if missing == 1 else "have no road."
+    settled = replace(options, decimal=understood.decimal, two_way=understood.two_way)
+    missing = missing_roads(instance.distances)
+    obeyed = found.columns.values() if options.with_rules else ()
     preview = replace(
-        _preview(source, sheet, layout, replace(options, decimal=decimal, two_way=two_way), sheets),
+        _preview(source, sheet, layout, settled, sheets),
         cities=instance.size,
         missing_roads=missing,
-        summary=summary,
+        summary=summary_of(table, understood, missing, obeyed, len(sheets)),
         rules=found,
     )
     return Reading(replace(instance, name=source.stem), preview=preview, settings=settings)

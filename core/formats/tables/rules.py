@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from core.errors import InputError, located
-from core.files.source import quoted
+from core.files.source import Source, quoted
 from core.formats.options import (
     STOP_ROLES,
     AmbiguityError,
@@ -17,8 +17,10 @@ from core.formats.tables import fleet, stops
 from core.formats.tables.day_cells import CellReader
 from core.formats.tables.extras import Extras
 from core.formats.tables.sheet import Sheet, ambiguous_sheet, cell_at, sheet_named
+from core.formats.tables.side_tables import is_workbook, sheets_in
 from core.formats.tables.table import Table
 from core.model.instance import Instance
+from core.model.text import name_key
 
 
 class OwnRules(NamedTuple):
@@ -56,7 +58,7 @@ def read_rules(
     data, unit = stops.read_stops({role: columns[at] for role, at in roles.items()}, reader)
     settings: dict[str, Any] = {"stop_data": data} if data else {}
     units, clock = {"demand": unit}, reader.clock
-    if sheet := _fleet_sheet(others, options):
+    if sheet := _own_fleet_sheet(others, options):
         try:
             salesmen = fleet.read_sheets(source, [sheet], instance, options)
         except InputError as error:
@@ -78,6 +80,26 @@ def _for_own_columns(options: ReadOptions) -> ReadOptions:
         return options
     columns = {role: None if role in STOP_ROLES else at for role, at in options.columns.items()}
     return replace(options, columns=columns)
+
+
+def fleet_beside_stops(
+    source: Source, instance: Instance, options: ReadOptions
+) -> fleet.FleetTable | None:
+    """From another sheet of the workbook that holds the stops."""
+    if not is_workbook(source):
+        return None
+    with source.blamed(), sheets_in(source) as sheets:
+        sheet = _fleet_sheet(sheets, options) if len(sheets) > 1 else None
+        return fleet.read_sheets(source, [sheet], instance, options) if sheet else None
+
+
+def _own_fleet_sheet(sheets: Sequence[Sheet], options: ReadOptions) -> Sheet | None:
+    """A sheet that the cities' file lacks may be in the stops' workbook."""
+    names = {name_key(sheet.name or "") for sheet in sheets}
+    lacking = options.fleet_sheet and name_key(options.fleet_sheet) not in names
+    if lacking and options.stops and is_workbook(Source.of_file(options.stops)):
+        return None
+    return _fleet_sheet(sheets, options)
 
 
 def _fleet_sheet(sheets: Sequence[Sheet], options: ReadOptions) -> Sheet | None:

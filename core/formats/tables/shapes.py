@@ -1,18 +1,22 @@
-"""What the shape of a table's first rows says about its kind."""
+"""A table's first rows, its layout, and the shapes by which a matrix is known."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import count, pairwise
 from statistics import median_high
 
 from core.errors import Advice
-from core.formats.options import AmbiguityError, Choice, Kind, ReadOptions, Row, TableError
-from core.formats.tables.cells import is_number, is_void, is_word, rough_number
+from core.files.source import quoted
+from core.formats.options import AmbiguityError, Choice, Kind, ReadOptions, Row
+from core.formats.tables.cells import column_letter, is_number, is_void, is_word, rough_number
 from core.formats.tables.headings import meaning
 from core.formats.tables.sheet import cell_at
-from core.model.text import counted, name_key
+from core.model.text import name_key
 
+TITLE_ROWS = 30  # how many rows may stand above a header
+_UNIT = re.compile(r"-?|[(\[]\D*[)\]]|km|m|mi|miles|deg|degrees|min|h|kg|[°$€£]")
 _LABEL_COLUMNS = 3  # a matrix's names may follow a number or a code
 
 
@@ -82,6 +86,17 @@ class Body:
         rest = [cells[1:] for cells in self._grid]
         return counts_up([cells[0] for cells in self._grid]) and _has_diagonal(rest, self.complete)
 
+    @property
+    def is_matrix(self) -> bool:
+        return self.is_triangle or self.is_square or self.has_numbered_rows
+
+    def shares_cities(self, start: int, end: int) -> bool:
+        """Whether a name stands in both columns, and not only beside itself."""
+        pairs = [
+            (a, b) for a, b in zip(self.column(start), self.column(end), strict=True) if a != b
+        ]
+        return bool({a for a, _ in pairs} & {b for _, b in pairs} - {""})
+
     def has_nameless_first_step(self, above: Row) -> bool:
         """Whether `above` is the first city of a lower triangle, which has no distance yet."""
         return (
@@ -90,6 +105,37 @@ class Body:
             and sum(map(bool, above.cells)) == sum(map(bool, self._grid[0])) == 1
             and not is_void(self._grid[0][0])
         )
+
+
+@dataclass(frozen=True)
+class Layout:
+    kind: Kind
+    header: Row | None  # its cells stand over their columns, even where the file's do not
+    body: Body  # the first rows of data
+    columns: Mapping[str, int] = field(default_factory=dict)  # by role
+    warnings: tuple[str, ...] = ()
+    addresses: Mapping[str, int] = field(default_factory=dict)  # by role; they stay notes too
+
+    @property
+    def first_row(self) -> int:
+        """The number of the first row of data."""
+        return self.body.rows[0].number
+
+
+def is_row_of_units(cells: list[str]) -> bool:
+    return all(map(_UNIT.fullmatch, cells))
+
+
+def below(rows: list[Row], header: int, complete: bool) -> Body:
+    """The rows under a header, but for a line of units such as "-, km, km"."""
+    units = len(rows) > header + 2 and is_row_of_units(rows[header + 1].cells)
+    return Body(rows[header + 1 + units :], complete)
+
+
+def title_of(header: Row | None, column: int) -> str:
+    """A column as a message names it: by its heading, else by its letter."""
+    heading = cell_at(header, column) if header else ""
+    return quoted(heading) if heading else column_letter(column)
 
 
 def counts_up(cells: list[str]) -> bool:
@@ -156,69 +202,4 @@ def _are_labels(header: Row, below: list[Row], column: int, options: ReadOptions
         ),
         Choice("They are names", replace(options, header=True)),
         Choice("They are distances", replace(options, header=False)),
-    )
-
-
-def kind_by_shape(body: Body, options: ReadOptions) -> Kind:
-    """The kind of a table whose headings, if it has any, do not tell."""
-    numbers, words = body.number_columns, body.word_columns
-    if body.is_triangle or body.is_square or body.has_numbered_rows:
-        return Kind.MATRIX
-    if len(words) >= 2 and (len(numbers) == 1 or _share_cities(body, *words[:2])):
-        return Kind.ROADS
-    if 2 in (len(numbers), sum(column < body.width for column in numbers)):
-        return Kind.POINTS
-    if len(numbers) == 3:
-        return _kind_of_three_numbers(body, options)
-    if len(numbers) > 4 and (len(numbers) == len(body.rows) or len(numbers) > 20):
-        return Kind.MATRIX
-    found = f"{counted(len(numbers), 'column')} of numbers"
-    found += f" in {counted(len(body.rows), 'row')}" if body.complete else ""
-    raise TableError(
-        Advice(
-            f"The table has {found}. A matrix has as many rows as columns, and zeros on its "
-            "diagonal. For points or roads, add headings such as x, y or from, to, cost, or say "
-            "which columns to use.",
-            "kind",
-            "columns",
-        )
-    )
-
-
-def _share_cities(body: Body, start: int, end: int) -> bool:
-    starts, ends = body.column(start), body.column(end)
-    return starts != ends and len(set(starts)) < len(starts) and bool(set(starts) & set(ends))
-
-
-def _kind_of_three_numbers(body: Body, options: ReadOptions) -> Kind:
-    first, second, third = body.number_columns
-    starts, ends = body.column(first), body.column(second)
-    if counts_up(starts) and not set(ends) <= set(starts):
-        return Kind.POINTS
-    pairs = list(zip(starts, ends, strict=True))
-    may_be_roads = all(cell.isdecimal() for cell in starts + ends)
-    if may_be_roads and len(set(pairs)) == len(pairs):
-        cities = sorted(set(starts + ends), key=lambda cell: (len(cell), cell))
-        loops = [cost for (a, b), cost in zip(pairs, body.column(third), strict=True) if a == b]
-        if counts_up(cities) and len(pairs) > len(cities) and all(map(is_void, loops)):
-            return Kind.ROADS
-
-    def choice(title: str, kind: Kind, roles: str) -> Choice:
-        columns = dict(zip(roles.split(), body.number_columns, strict=False))
-        return Choice(title, replace(options, kind=kind, columns={**columns, **options.columns}))
-
-    choices = [
-        choice("x, y and z", Kind.POINTS, "x y z"),
-        choice("a name, x and y", Kind.POINTS, "name x y"),
-        *([choice("from, to and cost", Kind.ROADS, "from to cost")] if may_be_roads else []),
-        *([choice("a matrix", Kind.MATRIX, "")] if len(body.rows) == 3 else []),
-    ]
-    titles = "; ".join(each.title for each in choices)
-    raise AmbiguityError(
-        Advice(
-            f"The three columns of numbers may be: {titles}. Add headings, or say which.",
-            "kind",
-            "columns",
-        ),
-        *(Choice(title[0].upper() + title[1:], chosen) for title, chosen in choices),
     )

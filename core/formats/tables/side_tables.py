@@ -9,7 +9,7 @@ from core.files.source import Source
 from core.formats.options import Row, TableError
 from core.formats.tables import delimited, workbook
 from core.formats.tables.extras import Extras
-from core.formats.tables.layout import is_row_of_units
+from core.formats.tables.shapes import is_row_of_units
 from core.formats.tables.sheet import Sheet, filled_width
 
 Knows = Callable[[str], object]  # whether a heading is one of this kind of table

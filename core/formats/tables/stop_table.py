@@ -12,6 +12,7 @@ from core.formats.tables import stops
 from core.formats.tables.city_cells import CityFinder
 from core.formats.tables.day_cells import CellReader
 from core.formats.tables.day_headings import stop_heading, vague_stop_heading
+from core.formats.tables.fleet import is_fleet
 from core.formats.tables.headings import is_total, meaning
 from core.formats.tables.sheet import cell_at
 from core.formats.tables.side_tables import Headed, best_headed, sheets_in, skip_remarks
@@ -41,7 +42,8 @@ def read_stop_table(source: Source, instance: Instance, options: ReadOptions) ->
         return role or meaning(heading) in _KEYS or name_key(heading) in named
 
     with source.blamed(), sheets_in(source) as sheets:
-        table = best_headed(sheets, knows)
+        others = [sheet for sheet in sheets if not (sheet.name and is_fleet(sheet))]
+        table = best_headed(others or sheets, knows)
         if table is None or not _key_columns(table.header):
             raise TableError(
                 "The stops need a heading 'city' above the cities' numbers, or 'name' above their "

@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from core.files.source import Source, quoted
-from core.formats.options import ReadOptions, Row, TableError
+from core.formats.options import Kind, ReadOptions, Row, TableError
 from core.formats.tables.cells import is_void, is_word, rough_number
 from core.formats.tables.extras import Extras
 from core.formats.tables.headings import is_total
-from core.formats.tables.layout import Layout
 from core.formats.tables.numbers import Numbers
+from core.formats.tables.shapes import Layout
 from core.formats.tables.sheet import Sheet, cell_at, filled_width
 from core.model.instance import Instance
 
@@ -29,6 +29,7 @@ class Understood(NamedTuple):
     decimal: str | None
     two_way: bool | None = None
     extras: Extras | None = None
+    used: Collection[int] = ()  # the columns that count, beside those with a role
 
 
 @dataclass(frozen=True)
@@ -96,7 +97,8 @@ class Table:
         def everything() -> Iterator[list[str]]:
             return ([cell_at(row, column) for column in columns] for row in self.rows())
 
-        return Numbers(self.options, self.sheet.separator, everything, self.source.warn)
+        are_costs = self.layout.kind in (Kind.MATRIX, Kind.ROADS)
+        return Numbers(self.options, self.sheet.separator, everything, self.source.warn, are_costs)
 
     def _leave_out(self, row: Row) -> None:
         self.source.warn(

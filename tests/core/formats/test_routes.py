@@ -7,7 +7,11 @@ import pytest
 from core.errors import InputError
 from core.formats.reading import ReadOptions, read_text
 from core.formats.routes import read_routes, write_routes
+from core.model.distances import Distances
+from core.model.fleet import Pin
+from core.model.instance import Instance
 from core.model.problem import Problem
+from core.model.solution import Route
 from tests.support.files import result_of
 from tests.support.problems import matrix_problem
 
@@ -105,3 +109,13 @@ def test_a_map_format_needs_geographic_cities(tmp_path):
     with pytest.raises(InputError, match="latitude and longitude"):
         written(tmp_path, "r.gpx", matrix_problem(COSTS), [(0, 1, 2, 3, 0)])
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("name", ["plan.csv", "plan.xlsx", "plan.json"])
+def test_with_pins_a_file_tells_alike_salesmen_apart(tmp_path, name):
+    instance = Instance(Distances.from_points([[0, 0], [1, 0], [0, 1], [2, 2]]))
+    problem = Problem(instance, salesmen=3, pins=(Pin(1, 0, 1),))
+    routes = (Route((0, 2, 0), 0, 2), Route((0, 1, 0), 0, 1), Route((0, 3, 0), 0, 0))
+    write_routes(tmp_path / name, problem, result_of(problem, routes))
+    found = read_routes(tmp_path / name, problem)[0]
+    assert {route[1]: route.number for route in found} == {2: 2, 1: 1, 3: 0}

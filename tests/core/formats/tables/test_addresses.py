@@ -30,6 +30,8 @@ def read(table, **options):
         ),
         ("name,lat,lon,address / A,,,3 Long Lane / B,,,Mill Road", {"address": 3}),
         ("A,51 Long Lane,14210,14 / B,7 Long Lane,18044,10", {"address": 1, "postcode": 2}),
+        ("Address / 3 Long Lane, Sutton / Hauptstraße 7, 95444 Bayreuth", {"address": 0}),
+        ("3 Long Lane / 7 High Street", {"address": 0}),
         ("A,3 Long Lane,Sutton / B,7 Long Lane,Norton", {"address": 1, "town": 2}),
         (
             "A,3 Long Lane,13479,Sutton / B,7 Long Lane,13341,Norton",
@@ -44,6 +46,14 @@ def test_a_list_of_addresses_is_refused_with_the_cure(table, columns):
     assert {role: at for role, at in settled.columns.items() if role in ADDRESS_ROLES} == columns
     with pytest.raises(AddressError):
         read_text(table.replace(" / ", "\n"), settled)
+
+
+def test_no_address_is_taken_for_a_title():
+    table = " / ".join(f"Stop {letter},3 Long Lane,Sutton" for letter in "ABCDE")
+    with pytest.raises(AddressError) as refusal:
+        read(table)
+    settled = refusal.value.preview.options
+    assert (settled.first_row, settled.header) == (1, False)
 
 
 def test_placed_rows_keep_their_names_notes_and_rules():

@@ -319,3 +319,18 @@ def test_a_written_day_reads_back(tmp_path, suffix, clock, as_matrix):
 def test_a_format_without_notes_says_that_it_drops_them(tmp_path):
     lost = write_instance(tmp_path / "day.tsp", read_text(DAY, ON).instance)
     assert "These columns are not kept: phone." in lost
+
+
+@pytest.mark.parametrize(("sheet", "capacities"), [(None, [9]), ("Vans", [9]), ("", [])])
+def test_the_fleet_may_be_in_the_workbook_of_the_stops(tmp_path, sheet, capacities):
+    book = openpyxl.Workbook()
+    book.active.title = "Vans"
+    for row in (("name", "count", "capacity", "earliest"), ("van", 2, 9, "8:00")):
+        book.active.append(row)
+    stops = book.create_sheet("Orders")
+    for row in (("name", "parcels"), ("Mill", 5), ("Quay", 4)):
+        stops.append(row)
+    book.save(path := tmp_path / "day.xlsx")
+    settings = read_text(CITIES, ReadOptions(stops=path, fleet_sheet=sheet)).settings
+    assert [row.capacity for row in settings.get("fleet", ())] == capacities
+    assert settings["stop_data"] == StopData(demand=[5, nan, 4])
