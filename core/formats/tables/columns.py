@@ -19,7 +19,8 @@ from core.formats.options import (
 )
 from core.formats.tables.cells import column_letter
 from core.formats.tables.day_headings import stop_heading
-from core.formats.tables.headings import forward_of, meanings_of, words_of
+from core.formats.tables.headings import forward_of, words_of
+from core.formats.tables.kinds import column_meanings
 from core.formats.tables.pairs import pair_in
 from core.formats.tables.shapes import Body, counts_up, title_of
 from core.model.text import name_key
@@ -66,8 +67,8 @@ def assign_columns(
         roles = {each for each, at in columns.items() if at == column}
         if len(roles) > 1 and not (roles <= _SAME_AXIS.keys() and body.mostly(column, pair_in)):
             raise TableError(f"Column {column_letter(column)} is chosen for two things.")
-    headings = header.cells if header and kind is not Kind.MATRIX else []
-    chooser = _Chooser(kind, header, meanings_of(headings), body, options, columns)
+    meanings = column_meanings(header, body) if header and kind is not Kind.MATRIX else []
+    chooser = _Chooser(kind, header, meanings, body, options, columns)
     chooser.by_headings()
     if addresses and columns.keys().isdisjoint(_SAME_AXIS):
         chooser.reserved |= set(addresses.values())

@@ -10,7 +10,7 @@ from core.formats.tables.pairs import columns_of_pairs
 from core.formats.tables.shapes import Body
 from core.model.text import name_key
 
-_ROUND = re.compile("[0-9]+([.,][0-9])?")
+_ROUND = re.compile("[0-9]+([.,][05])?")
 _TELLING_ROLES = {
     Kind.ROADS: ("from", "to"),
     Kind.GEOGRAPHIC: ("latitude", "longitude"),
@@ -27,14 +27,12 @@ def kind_by_headings(
     named = [column for column in options.columns.values() if isinstance(column, str)]
     if asked and set(map(name_key, named)) & set(map(name_key, header.cells)):
         return asked
-    meanings = meanings_of(header.cells)
+    meanings = column_meanings(header, body)
     kinds = [kind for kind, roles in _TELLING_ROLES.items() if set(roles) <= set(meanings)]
     if Kind.ROADS in kinds and asked is not Kind.ROADS and not _are_roads(header, body, meanings):
         kinds.remove(Kind.ROADS)
     elif not kinds and len(meanings) == 3 and meanings[2] == "cost" and meanings[0] == meanings[1]:
         kinds = [Kind.ROADS] if _may_be_ends(header, body) else []  # as "node 1, node 2, weight"
-    if Kind.GEOGRAPHIC in kinds and not asked and _are_sizes(header, body):
-        kinds.remove(Kind.GEOGRAPHIC)
     below = body.rows[0].cells
     if not kinds or not any(map(is_number, below + body.rows[-1].cells)):
         return None
@@ -48,14 +46,17 @@ def kind_by_headings(
     return asked or kinds[0]
 
 
-def _are_sizes(header: Row, body: Body) -> bool:
+def column_meanings(header: Row, body: Body) -> list[str | None]:
     """In some languages, one word serves for a latitude and for a parcel's width."""
-    widths = [at for at, cell in enumerate(header.cells) if meaning(cell) == "latitude"]
-    return all(
+    meanings = meanings_of(header.cells)
+    widths = [at for at, each in enumerate(meanings) if each == "latitude"]
+    are_sizes = all(
         words_of(header.cells[at])[0] in ("breite", "szerokosc")
         and body.mostly(at, _ROUND.fullmatch)
         for at in widths
     )
+    masked = ("latitude", "longitude") if widths and are_sizes else ()
+    return [None if each in masked else each for each in meanings]
 
 
 def _may_be_ends(header: Row, body: Body) -> bool:
