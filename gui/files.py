@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
+from core.files.progress import Progress
 from core.formats.catalogue import Use, dialog_filter
 from core.formats.options import AmbiguityError, Reading, TableError
 from core.formats.project import SUFFIX, write_project
@@ -62,7 +63,11 @@ class Files(QObject):
         self._load(read, example.title)
 
     def open_text(self, text: str) -> None:
-        self._import(partial(read_text, text), "Pasted table", None)
+        self._import(
+            lambda options, progress: read_text(text, options, progress=progress),
+            "Pasted table",
+            None,
+        )
 
     def open_clipboard(self) -> None:
         if text := QGuiApplication.clipboard().text():
@@ -149,26 +154,30 @@ class Files(QObject):
             )
 
     def _import(self, read: Reader, name: str, path: Path | None) -> None:
-        def first_reading() -> Reading | TableError:
+        def first_reading(progress: Progress) -> Reading | TableError:
             try:
-                return read(FIRST_OPTIONS)
+                return read(FIRST_OPTIONS, progress)
             except TableError as error:
                 if error.preview is None and not isinstance(error, AmbiguityError):
                     raise
                 return error
 
+        def tell(reading: Reading) -> None:
+            if reading.summary:
+                self._session.notify(reading.summary)
+            self.show_warnings(f"About {name}", reading.warnings)
+
         def confirm(first: Reading | TableError) -> None:
             if isinstance(first, Reading) and first.preview is None:
-                warn = partial(self.show_warnings, f"About {name}", first.warnings)
-                self._load(partial(_work_of, first), name, path, then=warn)
+                self._load(partial(_work_of, first), name, path, then=partial(tell, first))
                 return
-            dialog = PreviewDialog(self._window, self._session.tasks, name, read, first)
+            dialog = PreviewDialog(self._window, self._session, name, read, first)
             if accepted(dialog) and dialog.reading:
                 if dialog.roads.choice:
                     self._session.roads.allow(dialog.roads.choice.source)
                 self._load(partial(_work_of, dialog.reading, dialog.problem), name, path)
 
-        self._work(f"Reading {name}…", first_reading, confirm)
+        self._work(f"Reading {name}…", self._session.readings.task(name, first_reading), confirm)
 
     def _load(
         self,
@@ -184,6 +193,8 @@ class Files(QObject):
             if source:
                 preferences.remember_file(source)
             then()
+
+        self._session.readings.cancel()  # or this would wait for a reading that nobody wants
 
         def on_its_roads() -> Work:
             work = make()

@@ -16,6 +16,7 @@ from core.model.problem import Problem
 from core.model.result import Result
 from core.runs.options import Options
 from gui.model.document import Document
+from gui.model.readings import Readings
 from gui.model.roads import Roads
 from gui.model.run import Run, same_problem
 from gui.model.runs import Runs
@@ -53,7 +54,7 @@ class Session(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.tasks = Tasks(self)
-        self.roads = Roads(self)
+        self.roads, self.readings = Roads(self), Readings(self)
         self.document = Document(self.tasks, self.roads, self)
         self.runs = Runs(self)
         self.ways = ShownWays(self.roads, self.runs, self.tasks, self)
@@ -194,6 +195,7 @@ class Session(QObject):
         self.closing.emit()
         self.solver.close()
         self.roads.close()
+        self.readings.cancel()
         self.tasks.close()
         self.roads.release()
 

@@ -183,11 +183,10 @@ class Reading:
 
     instance: Instance
     warnings: tuple[str, ...] = ()
-    preview: Preview | None = None  # for a table
+    preview: Preview | None = None  # for a table, and for a map whose places have rules
     problem: Problem | None = None  # a project file's settings
     run_options: Options | None = None  # likewise
     # Keywords of `Problem` that the files give, such as stop_data, fleet, durations, clock and
     # depot. They need not make a valid problem yet. Rules that are switched off are not among them.
     settings: Mapping[str, Any] = field(default_factory=dict)
-    rules: FoundRules = field(default_factory=FoundRules)  # as in `preview`, where there is none
-    summary: str = ""  # likewise
+    summary: str = ""  # what was understood, where there is no preview to say it

@@ -3,15 +3,27 @@
 import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from typing import Any
 
 from core.files.source import quoted
-from core.formats.options import STOP_ROLES, FoundRules, Reading, ReadOptions, Row
+from core.formats.options import (
+    STOP_ROLES,
+    FoundRules,
+    Kind,
+    Preview,
+    Reading,
+    ReadOptions,
+    Row,
+    TableError,
+)
 from core.formats.tables import stops
 from core.formats.tables.day_cells import CellReader, Cells
 from core.formats.tables.headings import NOTE_MARK
 from core.model.instance import Instance
+from core.model.text import counted
 
 _MOST_HEADINGS = 100
+_PREVIEW_ROWS = 50
 # What an export of routes says of a visit. It describes an answer, and is no part of a problem.
 _OF_A_VISIT = frozenset(
     ("route", "stop", "salesman", "salesman_number", "arrive", "begin", "leave", "load")
@@ -54,29 +66,64 @@ class PlaceFacts:
         if self._overflowed:
             warn(f"Only the first {_MOST_HEADINGS} kinds of property are read.")
         size = instance.size
-        columns: dict[int, Cells] = {
+        columns: dict[int, Cells] = {  # the names are the first
             at: _Property(heading, at, range(1, size + 1), cells + [""] * (size - len(cells)))
-            for at, (heading, cells) in enumerate(self._columns.items())
+            for at, (heading, cells) in enumerate(self._columns.items(), 1)
         }
-        likely = stops.candidates(columns)
-        headings = tuple(columns[at].heading for at in sorted(set().union(*likely.values())))
-        roles, unit, settings = {role: places[0] for role, places in likely.items()}, "", {}
-        if options.with_rules:
-            if options.stops:  # the options name the columns of that table
-                settled = dict.fromkeys(options.columns.keys() & STOP_ROLES)
-                options = replace(options, columns=settled)
-            roles = stops.assigned(columns, Row(0, list(self._columns)), options, ())
-            stops.warn_of_idle_columns(columns, roles, options, warn)
-            reader = CellReader(options, None, warn)
-            used = {role: columns.pop(at) for role, at in roles.items()}
-            data, unit = stops.read_stops(used, reader)
-            settings = {k: v for k, v in (("stop_data", data), ("clock", reader.clock)) if v}
+        preview, settings = _preview(instance, columns, options), dict[str, Any]()
+        if options.with_rules and columns:
+            try:
+                settings, rules = _take_rules(columns, preview, options, warn)
+            except TableError as error:
+                error.preview = replace(preview, summary="")
+                raise
+            preview = replace(preview, rules=rules)
         notes = {
             cells.heading.removesuffix(NOTE_MARK): tuple(map(str, cells.texts))
             for cells in columns.values()
         }
-        found = FoundRules(columns=roles, headings=headings, units={"demand": unit})
-        return Reading(replace(instance, notes=notes), settings=settings, rules=found)
+        to_confirm = preview.rules.headings or preview.rules.columns
+        return Reading(
+            replace(instance, notes=notes),
+            preview=preview if to_confirm else None,
+            settings=settings,
+        )
+
+
+def _preview(instance: Instance, columns: dict[int, Cells], options: ReadOptions) -> Preview:
+    likely = stops.candidates(columns)
+    rows = (
+        Row(city + 1, [instance.label(city), *(str(c.texts[city]) for c in columns.values())])
+        for city in range(min(instance.size, _PREVIEW_ROWS))
+    )
+    cities = counted(instance.size, "city", "cities")
+    return Preview(
+        options=replace(options, kind=Kind.GEOGRAPHIC),
+        rows=tuple(rows),
+        headings=("name", *(cells.heading for cells in columns.values())),
+        cities=instance.size,
+        summary=f"{cities} on a map. Distances are kilometres along great circles.",
+        rules=FoundRules(
+            columns={role: places[0] for role, places in likely.items()},
+            headings=tuple(columns[at].heading for at in sorted(set().union(*likely.values()))),
+        ),
+    )
+
+
+def _take_rules(
+    columns: dict[int, Cells], preview: Preview, options: ReadOptions, warn: Callable[[str], None]
+) -> tuple[dict[str, Any], FoundRules]:
+    """The keywords of `Problem` that some of the columns give. Those leave `columns`."""
+    if options.stops:  # the options name the columns of that table
+        options = replace(options, columns=dict.fromkeys(options.columns.keys() & STOP_ROLES))
+    roles = stops.assigned(columns, Row(0, list(preview.headings)), options, [0])
+    stops.warn_of_idle_columns(columns, roles, options, warn)
+    reader = CellReader(options, None, warn)
+    data, unit = stops.read_stops({role: columns.pop(at) for role, at in roles.items()}, reader)
+    settings = {
+        key: value for key, value in (("stop_data", data), ("clock", reader.clock)) if value
+    }
+    return settings, replace(preview.rules, columns=roles, units={"demand": unit})
 
 
 def described(text: str) -> dict[str, str]:

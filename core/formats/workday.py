@@ -33,7 +33,7 @@ _NAMED = 5  # how many cities a warning names
 
 def with_workday(reading: Reading, source: Source, options: ReadOptions) -> Reading:
     """Warnings go to `source`, the cities' file."""
-    found = reading.preview.rules if reading.preview else reading.rules
+    found = reading.preview.rules if reading.preview else FoundRules()
     day = _Day(reading, found, source, options)
     if reading.problem is None and "depot" not in reading.settings and not reading.instance.depot:
         day.find_depot()

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from core.errors import Cure, InputError, cures_of, worded
+from core.files.progress import Progress
 from core.formats.options import (
     KIND_TITLES,
     OPTIONAL_ROLES,
@@ -32,12 +33,13 @@ from gui.dialogs.preview_table import PreviewTable
 from gui.dialogs.roads import RoadsButton
 from gui.dialogs.rules import RulesForm, Unanswered
 from gui.model.road_edits import RoadChoice
-from gui.model.tasks import Latest, Tasks, explain
+from gui.model.tasks import Latest, explain
 from gui.model.work import problem_in
 from gui.panels.fields import Amount, Count, Form, Pick
+from gui.session import Session
 from gui.widgets import column, holding, label, literal, row, set_role
 
-Reader = Callable[[ReadOptions], Reading]
+Reader = Callable[[ReadOptions, Progress], Reading]
 
 FIRST_OPTIONS = ReadOptions(file_rules=True)
 
@@ -55,12 +57,14 @@ class PreviewDialog(QDialog):
     """Only what the user changed is passed on, so that the reader works out the rest afresh."""
 
     def __init__(
-        self, parent: QWidget, tasks: Tasks, name: str, read: Reader, first: Reading | Exception
+        self, parent: QWidget, session: Session, name: str, read: Reader, first: Reading | Exception
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Import {name}")
         self.reading: Reading | None = None
         self.problem: Problem | None = None  # that of the reading, with the answers about the day
+        self._name, self._readings, tasks = name, session.readings, session.tasks
+        self._readings.progressed.connect(self._show_progress)
         self._read, self._rereading, self._asked = read, Latest(tasks), FIRST_OPTIONS
         self._checking, self._outcome = Latest(tasks), first
         self.roads = RoadsButton()
@@ -165,10 +169,16 @@ class PreviewDialog(QDialog):
         self._checking.cancel()
         self.open_button.setEnabled(False)
         self.summary.setText("Reading…")
-        self._rereading.run(partial(self._read, options), self._show, self._show)
+        task = self._readings.task(self._name, partial(self._read, options))
+        self._rereading.run(task, self._show, self._show)
+
+    def _show_progress(self, doing: str, share: float | None) -> None:
+        if doing and self._rereading.busy:
+            self.summary.setText(f"Reading… {share:.0%}")
 
     def _stop_reading(self) -> None:
         self._rereading.cancel()
+        self._readings.cancel()
         self._checking.cancel()
 
     def _show(self, outcome: Reading | Exception) -> None:
@@ -259,6 +269,8 @@ class PreviewDialog(QDialog):
         shown |= {"sheet"} if preview.sheets else {"separator", "encoding"}
         shown |= {"no_road", "pass_through"} if settled.kind in (Kind.MATRIX, Kind.ROADS) else set()
         shown |= {"two_way"} if settled.kind is Kind.ROADS else set()
+        if not (preview.sheets or settled.separator):  # a map's places, which have no layout
+            shown = set()
         shown |= {"roads"} if settled.kind is Kind.GEOGRAPHIC else set()
         for name, holder in self._rows.items():
             self._form.setRowVisible(holder, name in shown | self._advised)

@@ -25,14 +25,15 @@ class Notices(QStatusBar):
         self.addPermanentWidget(self._progress)
         self.cancel = QPushButton("Cancel")
         self.cancel.setShortcut("Esc")
-        self.cancel.clicked.connect(session.roads.cancel)
         self.addPermanentWidget(self.cancel)
         self._expiry = QTimer(self, interval=_SHOWN_FOR, singleShot=True)
         self._expiry.timeout.connect(self.text.clear)
         self._compiling: Compiling | None = None
         self._doing = ""
-        self._on_roads: tuple[str, float | None] = ("", None)
-        session.roads.progressed.connect(self._set_on_roads)
+        self._cancellable: tuple[str, float | None] = ("", None)
+        for slow in (session.roads, session.readings):
+            slow.progressed.connect(self._set_cancellable)
+            self.cancel.clicked.connect(slow.cancel)
         session.notified.connect(self.say)
         session.warned.connect(self.warn)
         session.document.replaced.connect(self.text.clear)
@@ -56,12 +57,12 @@ class Notices(QStatusBar):
         self._compiling = compiling
         self._refresh()
 
-    def _set_on_roads(self, doing: str, share: float | None) -> None:
-        self._on_roads = doing, share
+    def _set_cancellable(self, doing: str, share: float | None) -> None:
+        self._cancellable = doing, share
         self._refresh()
 
     def _refresh(self) -> None:
-        doing, share = self._on_roads
+        doing, share = self._cancellable
         self.cancel.setVisible(bool(doing))
         if doing:
             self.activity.setText(doing)

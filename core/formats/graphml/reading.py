@@ -1,6 +1,7 @@
 """From a graph's nodes and edges to cities and roads."""
 
 import math
+import unicodedata
 from collections import Counter
 from dataclasses import replace
 
@@ -120,7 +121,8 @@ def _cost(edge: Edge, key: str, decimal: str) -> float:
 
 
 def _name(node: str, attributes: Attributes) -> str:
-    return next((text for key, text in attributes.items() if meaning(key) == "name"), node).strip()
+    name = next((text for key, text in attributes.items() if meaning(key) == "name"), node)
+    return unicodedata.normalize("NFC", name.strip())
 
 
 def _positions(nodes: list[Attributes], graph: Attributes) -> tuple[Matrix | None, bool]:

@@ -80,10 +80,10 @@ def _angles(coordinates: str) -> tuple[str | None, str | None]:
 
 def _name_and_facts(placemark: Element, options: ReadOptions) -> tuple[str, dict[str, str]]:
     facts = {"address": _text(placemark, "address")}
-    for data in placemark.iterfind("extendeddata//*[@name]"):
+    for data in (*placemark.iter("data"), *placemark.iter("simpledata")):
         facts[data.get("name", "").strip()] = _text(data, "value") or (data.text or "").strip()
-    words = _without_markup(_text(placemark, "description"))
-    if not any(f"{heading}:" in words for heading in facts if heading != "address"):
+    words = (html := _text(placemark, "description")) and _without_markup(html)
+    if words and not any(f"{heading}:" in words for heading in facts if heading != "address"):
         facts = described(words) | {heading: text for heading, text in facts.items() if text}
     named = {name_key(heading): heading for heading in facts}
     asked, name = name_key(str(options.columns.get("name", "name"))), _text(placemark, "name")

@@ -82,8 +82,10 @@ def read_times(source: Source, cities: Instance) -> tuple[Instance, bool]:
 
 def _matrices(document: Any, warn: Callable[[str], None], no_road: float | None) -> _Matrices:
     reply = reply_in(document)
-    if reply is None or (reply.distances is None and reply.seconds is None):
+    if reply is None:
         raise InputError(_what_else(document))
+    if reply.distances is None and reply.seconds is None:
+        raise InputError("No element of its matrix has a distance or a duration.")
     distances, seconds = (rows and _square(rows) for rows in (reply.distances, reply.seconds))
     found = [matrix for matrix in (distances, seconds) if matrix is not None]
     size = len(found[0])

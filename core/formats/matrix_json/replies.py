@@ -1,6 +1,7 @@
 """Where each routing service keeps the distances, the durations and the places in its reply."""
 
 import re
+import unicodedata
 from typing import Any, NamedTuple
 
 from core.errors import InputError
@@ -152,11 +153,12 @@ def _places(given: Any) -> list[Place] | None:
 
 def _place(given: Any) -> Place:
     if not isinstance(given, dict):
-        return Place(given.strip() if isinstance(given, str) else "")
+        given = {"name": given if isinstance(given, str) else ""}
+    name = unicodedata.normalize("NFC", str(given.get("name") or "").strip())
     match given.get("location") or [given.get("lon"), given.get("lat")]:
         case [float(east), float(north)] if abs(east) <= 360 and abs(north) <= 90:
-            return Place(str(given.get("name") or ""), (east, north))
-    return Place(str(given.get("name") or ""))
+            return Place(name, (east, north))
+    return Place(name)
 
 
 def failure_in(document: Any) -> str | None:
