@@ -121,9 +121,10 @@ def _check_destinations(arguments: argparse.Namespace, problem: Problem) -> None
         if not Path(arguments.output).absolute().parent.is_dir():
             raise InputError(f"Cannot write {arguments.output}: its folder does not exist.")
     for path in filter(None, (arguments.output, arguments.trace)):
-        for what in ("stops", "fleet", "durations"):
+        for what in ("stops", "fleet", "durations", "roads"):
             if (
                 (read := getattr(arguments, what))
+                and Path(read).exists()
                 and Path(path).exists()
                 and Path(path).samefile(read)
             ):

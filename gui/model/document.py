@@ -15,7 +15,7 @@ from core.arrays import Cities, Matrix
 from core.model.instance import Instance
 from core.model.problem import Problem
 from core.runs.options import Options
-from gui.model.roads import Roads
+from gui.model.roads import Roads, RoadsError
 from gui.model.state import (
     Change,
     SpeedWanted,
@@ -211,6 +211,8 @@ class Document(QObject):
     def _refuse(self, error: Exception) -> None:
         if isinstance(error, SpeedWanted):
             self.speed_wanted.emit(error)
+        elif isinstance(error, RoadsError):  # the status bar would forget it
+            self._tasks.failed.emit(explain(error))
         else:
             self.refused.emit(explain(error))
 

@@ -27,6 +27,10 @@ class Cancelled(InputError):  # noqa: N818
     """The user gave up waiting."""
 
 
+class RoadsError(InputError):
+    """A whole problem could not be put on roads, perhaps after a long wait."""
+
+
 class Roads(QObject):
     """`measured` and `draw` are slow, and are for other threads."""
 
@@ -54,8 +58,13 @@ class Roads(QObject):
         instance = problem.instance
         if instance.streets is None or not len(new := unfetched(instance)):
             return problem
-        with self._using(instance.streets) as (router, watch):
-            instance = router.measured(instance, watch)
+        try:
+            with self._using(instance.streets) as (router, watch):
+                instance = router.measured(instance, watch)
+        except InputError as error:
+            if isinstance(error, Cancelled) or len(new) < instance.size:
+                raise
+            raise RoadsError(error.message) from error
         if found := findings(instance, new):
             self.found.emit("\n\n".join(found))
         return replace(problem, instance=instance)

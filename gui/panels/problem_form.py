@@ -151,7 +151,7 @@ class ProblemForm(QWidget):
         self._filled_from = None
 
     def _arrange(self, problem: Problem) -> None:
-        """What the fleet's table decides steps aside."""
+        """What the fleet's table or real roads decide steps aside."""
         own_depot = edits.has_own_depot(problem)
         self._aside.setText(
             f"{'Open routes' if own_depot else 'Depots and open routes'}: see Fleet"
@@ -168,6 +168,9 @@ class ProblemForm(QWidget):
             (self._pins_row, bool(problem.pins or problem.locks)),
         ):
             self._form.setRowVisible(part, shown)
+        for field in (self.day.fields["speed"], self.tables["durations"]):
+            if row := field.parentWidget():
+                self.day.form.setRowVisible(row, not problem.instance.streets)
         for fold in self._folds:
             fold.arrange(list(OBJECTIVES)[self.objective.currentIndex()], problem.fleet or ())
 

@@ -43,6 +43,7 @@ def test_straight_lines_give_way_to_roads_and_come_back_with_undo(user, peer):
     user.do("roads", server(peer.address))
     assert user.problem.instance.distances.values[0, 1] == metres(*SPOTS[:2]) / 1000
     assert user.problem.speed is None and "OpenStreetMap" in note.text.text()
+    assert not user.form.day.fields["speed"].isVisible()
     user.do("roads", server(peer.address, cost=1))
     assert user.problem.instance.distances.values[0, 1] == metres(*SPOTS[:2]) / 600
     assert len(peer.asked) == 1
@@ -63,6 +64,13 @@ def test_a_new_stop_fetches_its_row_and_column_or_is_not_added(user, peer):
     edits.move_city(user.session.document, 4, (10.06, 50.06))
     user.settle()
     assert user.problem is before and "refused" in user.notice
+
+
+def test_a_failing_server_gets_a_message_and_changes_nothing(user, peer):
+    user.load(places(*SPOTS))
+    before, told, peer.faults = user.problem, [], ["foreign"]
+    user.do("roads", server(peer.address), reading(told))
+    assert user.problem is before and "is not OSRM's" in told[0]
 
 
 def test_cancel_ends_the_wait_for_a_silent_server(user, peer):
