@@ -17,8 +17,11 @@ from tests.support.brute_force import brute_force
 from tests.support.files import INPUTS
 from workers.pool import Pool
 
-with (INPUTS / "expected.csv").open(encoding="utf-8") as table:
-    EXPECTED = list(csv.DictReader(table))
+EXPECTED = [
+    row | {"path": listing.with_name(row["file"])}
+    for listing in (INPUTS / "expected.csv", INPUTS / "reported" / "expected.csv")
+    for row in csv.DictReader(listing.read_text("utf-8").splitlines())
+]
 
 
 def toursmith(*words):
@@ -34,10 +37,11 @@ def pool():
 @pytest.mark.parametrize("row", EXPECTED, ids=lambda row: row["file"])
 def test_each_sample_file_gives_its_answer(row, pool, monkeypatch, capsys):
     monkeypatch.setattr(solve, "Pool", lambda: nullcontext(pool))  # one worker serves every file
-    status = toursmith(
-        "solve", INPUTS / row["file"], "--json", "--workers", 1, *row["options"].split()
-    )
+    status = toursmith("solve", row["path"], "--json", "--workers", 1, *row["options"].split())
     out, err = capsys.readouterr()
+    if "warns" in row:
+        warnings = " ".join(line for line in err.splitlines() if line.startswith("Warning"))
+        assert row["warns"] in warnings
     if row["expected"].startswith("error: "):
         assert (status, out) == (2, "")
         assert row["expected"].removeprefix("error: ") in err.replace(row["file"], "")
@@ -47,6 +51,15 @@ def test_each_sample_file_gives_its_answer(row, pool, monkeypatch, capsys):
     else:
         assert (status, json.loads(out)["status"]) == (0, "optimal")
         assert json.loads(out)["value"] == pytest.approx(float(row["expected"]), rel=1e-9)
+
+
+def test_what_was_understood_is_one_line_on_standard_error(tmp_path, capsys):
+    file = INPUTS / "reported" / "one_cell_and_other_numbers.csv"
+    assert toursmith("convert", file, tmp_path / "a.csv") == 0
+    out, err = capsys.readouterr()
+    (line,) = err.splitlines()
+    assert out == "" and line.startswith(f"Read {file.name}: 6 cities by latitude and longitude")
+    assert line.endswith("Not used: 'rating' and 'reviews'.")
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.file)
