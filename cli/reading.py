@@ -93,8 +93,9 @@ def reading_from(arguments: argparse.Namespace) -> Reading:
     options = options_under(given, read_options(arguments))
     with watching() as watch:
         reading = road_options(arguments).read(arguments.file, options, given, watch)
-    if preview := reading.preview:
-        say(f"Read {Path(arguments.file).name}: {preview.summary} {preview.rules.summary}".strip())
+    preview = reading.preview
+    if summary := f"{preview.summary} {preview.rules.summary}" if preview else reading.summary:
+        say(f"Read {Path(arguments.file).name}: {summary.strip()}")
     warn(reading.warnings)
     return reading
 

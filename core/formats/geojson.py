@@ -13,7 +13,14 @@ from core.files.atomic import as_text
 from core.files.documents import read_json
 from core.files.source import Source
 from core.formats.options import Reading, ReadOptions
-from core.formats.places import Places, facts_of_cities, located, located_line, place_losses
+from core.formats.places import (
+    Places,
+    check_count,
+    facts_of_cities,
+    located,
+    located_line,
+    place_losses,
+)
 from core.formats.plan import Facts, Plan
 from core.formats.tables.cells import Exact
 from core.model.instance import Instance
@@ -30,6 +37,7 @@ _STYLE = re.compile(r"marker-|stroke|fill|icon|style(Url|Hash|MapHash)")
 
 
 def read(source: Source, options: ReadOptions) -> Reading:
+    check_count(source, rb'"type": ?"Point"')
     asked = options.columns.get("name")
     keys = (asked.casefold(),) if isinstance(asked, str) else _NAME_KEYS
     document, places, others = read_json(source, partial(_boiled_down, keys)), Places(), 0

@@ -13,7 +13,7 @@ from core.files.source import Source
 from core.formats.itinerary import full_way
 from core.formats.options import Reading, ReadOptions
 from core.formats.place_facts import described
-from core.formats.places import Places, located, located_line, place_losses
+from core.formats.places import Places, check_count, located, located_line, place_losses
 from core.formats.plan import Facts, Plan
 from core.model.instance import Instance
 from core.model.problem import Problem
@@ -24,6 +24,7 @@ from core.model.streets import CREDIT
 
 def read(source: Source, options: ReadOptions) -> Reading:
     """The waypoints, or where there are none, the distinct points of the routes."""
+    check_count(source, rb"<wpt\s")
     waypoints, route_points = Places(), Places()
     seen: set[tuple[str, str | None, str | None]] = set()
     for parents, element in xml_elements(source):

@@ -1,5 +1,6 @@
 """Named places by latitude and longitude, as GPX, GeoJSON and KML hold them."""
 
+import re
 import unicodedata
 from array import array
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -60,6 +61,14 @@ class Places:
         self._facts.drop(without)
         instance = Instance(distances, name=source.stem, names=names)
         return self._facts.reading(instance, options, source.warn)
+
+
+def check_count(source: Source, point: bytes) -> None:
+    """Refuses too many points by counting that pattern, which is much quicker than parsing."""
+    count = 0
+    for block in source.blocks():
+        count += len(re.findall(point, block))
+        limits.check_points(count)
 
 
 def _degrees(value: Any) -> float:

@@ -270,7 +270,7 @@ class PreviewDialog(QDialog):
         shown |= {"no_road", "pass_through"} if settled.kind in (Kind.MATRIX, Kind.ROADS) else set()
         shown |= {"two_way"} if settled.kind is Kind.ROADS else set()
         if not (preview.sheets or settled.separator):  # a map's places, which have no layout
-            shown = set()
+            shown, self._advised = set(), set()
         shown |= {"roads"} if settled.kind is Kind.GEOGRAPHIC else set()
         for name, holder in self._rows.items():
             self._form.setRowVisible(holder, name in shown | self._advised)

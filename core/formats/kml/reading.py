@@ -10,7 +10,7 @@ from core.files.source import Source, quoted
 from core.formats.losses import listed
 from core.formats.options import Reading, ReadOptions
 from core.formats.place_facts import described
-from core.formats.places import Places
+from core.formats.places import Places, check_count
 from core.model.text import counted, name_key
 
 _SHAPES = ("linestring", "linearring", "polygon", "track", "model")
@@ -19,9 +19,12 @@ _NAMED = 5  # how many placemarks or folders a message names
 
 def read(source: Source, options: ReadOptions) -> Reading:
     """Every placemark with a point is a city. `options.sheet` keeps to one folder."""
+    source = _unpacked(source)
+    if not options.sheet:
+        check_count(source, rb"<Point[ >]")
     places, shapes, unplaced, linked = Places(), 0, list[str](), False
     folders: dict[str, None] = {}  # those with points
-    for parents, element in xml_elements(_unpacked(source), lenient=True):
+    for parents, element in xml_elements(source, lenient=True):
         linked |= element.tag == "networklink"
         if element.tag != "placemark" or not parents or parents[-1].tag == "change":  # as in a tour
             continue

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from core.errors import InputError, cures_of
+from core.files import limits
 from core.formats.reading import ReadOptions, read_instance, read_text
 from core.formats.routes import write_routes
 from core.formats.writing import write_instance
@@ -89,6 +90,22 @@ def test_a_bad_property_is_named_with_its_point():
     features = [{"geometry": point, "properties": {"demand": each}} for each in (1.125, -2)]
     with pytest.raises(InputError, match="Point 2, 'demand': '-2' cannot be a demand"):
         read_text(json.dumps({"features": features}), RULES)
+
+
+@pytest.mark.parametrize("suffix", [".gpx", ".geojson", ".kml"])
+def test_too_many_points_are_refused_before_any_is_parsed(tmp_path, monkeypatch, suffix):
+    path = tmp_path / f"day{suffix}"
+    write_instance(path, read_text(DAY).instance)
+    path.write_text(path.read_text().replace("50.0", "north"))
+    monkeypatch.setattr(limits, "MOST_POINTS", 2)
+    with pytest.raises(InputError, match="more than 2 points"):
+        read_instance(path)
+
+
+def test_googles_tours_and_undeclared_prefixes_do_no_harm():
+    tour = '<gx:Tour><Change><Placemark targetId="a"/></Change></gx:Tour>'
+    reading = read_text(kml(tour, mark("A")))
+    assert (reading.instance.names, reading.warnings) == (("A",), ())
 
 
 def test_a_kmz_may_hold_its_pictures_first(tmp_path):

@@ -2,6 +2,7 @@
 
 import re
 import zipfile
+from datetime import timedelta
 
 import pytest
 from openpyxl import Workbook
@@ -83,6 +84,13 @@ def test_a_merged_value_holds_for_each_cell_and_a_title_stays_one(tmp_path):
     assert costs(xlsx(tmp_path, rows, ["A1:E1", "C3:D3"])) == MATRIX
     roads = [["from", "to", "km"], ["A", "B", 1], [None, "C", 2], ["B", "C", 3]]
     assert costs(xlsx(tmp_path, roads, ["A2:A3"])) == [[0, 1, 2], [1, 0, 3], [2, 3, 0]]
+
+
+def test_time_cells_are_minutes(tmp_path):
+    assert costs(xlsx(tmp_path, table(lambda cost: timedelta(minutes=cost)))) == MATRIX
+    spans = table(lambda cost: f'o:time-value="PT{cost // 60}H{cost % 60}M00S"')
+    assert costs(ods(tmp_path, spans)) == MATRIX
+    assert costs(INPUTS / "three_sheets.xls", sheet="Times") == MATRIX
 
 
 def test_an_old_workbook_has_merges_and_formulas_too():
