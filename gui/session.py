@@ -68,6 +68,7 @@ class Session(QObject):
         self.document.changed.connect(self._follow_document)
         self.document.edited.connect(self.notified)
         self.document.refused.connect(self.warned)
+        self.document.refused.connect(self._put_back)
         self.solver.began.connect(self._begin)
         self.solver.delivered.connect(self._take)
         self.solver.ended.connect(self.runs.end)
@@ -228,6 +229,11 @@ class Session(QObject):
             self.show_present()
         self.changed.emit()
         self.flagged.emit()
+
+    def _put_back(self) -> None:
+        """On real roads a move can be refused, and the map must let go of the dragged city."""
+        if self.problem and self.problem.instance.streets:
+            self.runs.shown.emit()
 
     def _diagnosed(self, obstacle: str | None) -> None:
         self._obstacle = obstacle and f"No routes are possible. {obstacle}"

@@ -1,11 +1,16 @@
 """Names the stops that are far from a road, or cut off from the others."""
 
+from collections.abc import Sequence
+from functools import partial
+
 import numpy as np
 
 from core.arrays import Floats, Ints
 from core.errors import Advice, InputError
 from core.model.instance import Instance
 from core.model.metrics import Metric
+from core.streets.server import Server
+from core.streets.watch import Watch
 
 FAR_METRES = 250.0
 REMOTE_METRES = 10_000.0
@@ -15,6 +20,7 @@ STRAIGHT_LINES = Advice(
 DRAWN_STRAIGHT = "Some legs are drawn as straight lines, though their lengths are true."
 
 _NAMED = 8
+_NEXT_DOOR_METRES = 50.0  # a yard that is this near to the street is not worth a warning
 
 
 def in_straight_lines(instance: Instance) -> bool:
@@ -31,12 +37,11 @@ def refuse_remote_stops(instance: Instance, offsets: Floats) -> None:
         )
 
 
-def findings(instance: Instance, among: Ints | None = None) -> list[str]:
-    """Warnings about these cities, or about all."""
+def findings(instance: Instance, among: Ints, stranded: Sequence[int] = ()) -> list[str]:
+    """Warnings about these cities. `stranded` is what `on_scraps` found of them."""
     assert instance.streets is not None
-    among = np.arange(instance.size) if among is None else among
     offsets, found = instance.streets.offsets, []
-    if len(far := among[offsets[among] > FAR_METRES]):
+    if len(far := np.setdiff1d(among[offsets[among] > FAR_METRES], stranded)):
         found.append(
             f"Far from a road: {_named(instance, far, offsets)}. Legs end at the nearest one."
         )
@@ -45,6 +50,27 @@ def findings(instance: Instance, among: Ints | None = None) -> list[str]:
             f"Cut off from the other stops: {_named(instance, apart)}. "
             "No road leads both there and back."
         )
+    if stranded:
+        named = _named(instance, np.array(stranded), offsets)
+        found.append(
+            f"On a road that is cut off from the rest: {named}. "
+            "Legs end that far away, at the nearest connected road."
+        )
+    return found
+
+
+def on_scraps(instance: Instance, among: Ints, server: Server, watch: Watch) -> list[int]:
+    """The cities on a small, unconnected part of the network, such as an island.
+
+    In a table OSRM silently moves them to the main part. Asked about alone, it does not.
+    """
+    assert instance.streets is not None
+    places, offsets, found = instance.streets.places, instance.streets.offsets, []
+    suspects = among[offsets[among] > _NEXT_DOOR_METRES]
+    for done, city in enumerate(suspects.tolist()):
+        alone, tick = np.array([city]), partial(watch, "Checking the stops", done / len(suspects))
+        if offsets[city] - server.table(places, alone, alone, tick).offsets[0] > _NEXT_DOOR_METRES:
+            found.append(city)
     return found
 
 

@@ -15,7 +15,6 @@ from core.model.solution import Routes
 from core.model.streets import Streets
 from core.model.ways import missing_ways
 from core.streets.connection import host_of, is_address
-from core.streets.findings import findings
 from core.streets.tables import unfetched
 from core.streets.watch import POLL_SECONDS, Watch
 from workers.streets.router import Router
@@ -61,11 +60,12 @@ class Roads(QObject):
         try:
             with self._using(instance.streets) as (router, watch):
                 instance = router.measured(instance, watch)
+                found = router.findings(instance, new, watch)
         except InputError as error:
             if isinstance(error, Cancelled) or len(new) < instance.size:
                 raise
             raise RoadsError(error.message) from error
-        if found := findings(instance, new):
+        if found:
             self.found.emit("\n\n".join(found))
         return replace(problem, instance=instance)
 

@@ -9,6 +9,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
+import numpy as np
+
 from core.errors import Advice, InputError
 from core.formats import problems, routes
 from core.formats.addresses import looked_up
@@ -24,7 +26,7 @@ from core.model.streets import Cost, Travel
 from core.model.travel import ROADS_GIVE_TIMES
 from core.model.ways import missing_ways
 from core.streets.connection import host_of, is_address
-from core.streets.findings import DRAWN_STRAIGHT, findings
+from core.streets.findings import DRAWN_STRAIGHT
 from core.streets.tables import awaiting_streets, with_cost
 from core.streets.watch import Watch, unwatched
 from workers.streets.router import Router, source_named
@@ -73,6 +75,7 @@ class RoadOptions:
         with closing(Router(source, travel)) as router:
             instance = awaiting_streets(reading.instance, source, travel, cost)
             instance = router.measured(instance, watch)
+            found += router.findings(instance, np.arange(instance.size), watch)
         problem, settings = reading.problem, dict(reading.settings)
         own = [settings.pop(name, None) for name in ("speed", "durations")]
         if any(own) or (problem and (problem.speed or problem.durations)):
@@ -82,7 +85,7 @@ class RoadOptions:
             instance=instance,
             problem=problem and replace(problem, instance=instance, speed=None, durations=None),
             settings=settings,
-            warnings=(*reading.warnings, *found, *findings(instance)),
+            warnings=(*reading.warnings, *found),
         )
 
 

@@ -18,7 +18,7 @@ RESERVE = 100 << 20  # preparing stops when less than this is left
 
 _AT_REST = 60 << 20
 _LEAST_A_BYTE, _MOST_A_BYTE = 6, 600  # of PBF
-_A_ROAD_NODE, _A_ROAD = 260, 2000
+_A_ROAD_NODE, _A_ROAD = 300, 2000
 _CONTAINER = Path("/sys/fs/cgroup")
 
 

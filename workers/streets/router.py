@@ -5,12 +5,14 @@ import shutil
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from core.arrays import Ints
 from core.errors import InputError
 from core.model.instance import Instance
 from core.model.streets import Travel
 from core.model.ways import missing_ways
-from core.streets.connection import Patience, host_of, is_address
+from core.streets.connection import Patience, host_of, is_address, is_on_this_computer
 from core.streets.drawing import fetch_ways
+from core.streets.findings import findings, on_scraps
 from core.streets.server import Server
 from core.streets.tables import fetched, unfetched
 from core.streets.watch import Watch, unwatched
@@ -49,6 +51,12 @@ class Router:
         if not len(unfetched(instance)):
             return instance
         return fetched(instance, self.server(watch), watch)
+
+    def findings(self, instance: Instance, among: Ints, watch: Watch = unwatched) -> list[str]:
+        """Warnings about these cities. Another computer is spared a request for each."""
+        asks = len(among) and (not is_address(self.source) or is_on_this_computer(self.source))
+        stranded = on_scraps(instance, among, self.server(watch), watch) if asks else []
+        return findings(instance, among, stranded)
 
     def draw(
         self, instance: Instance, routes: Iterable[Sequence[int]], watch: Watch = unwatched

@@ -15,7 +15,6 @@ from core.errors import InputError
 from core.model.metrics import Metric, measure
 from core.model.streets import Cost, Travel
 from core.model.ways import route_line
-from core.streets.findings import findings
 from core.streets.tables import awaiting_streets
 from tests.support import alderford as town
 from tests.support.data import ROOT
@@ -92,11 +91,28 @@ def test_legs_equal_the_routes_that_osrm_gives_one_by_one(car):
 
 def test_stops_that_are_far_or_cut_off_are_named(car):
     spots = town.MARKET, town.BRIDGE, town.ISLAND, town.spot(0, 2000)
-    far, apart = findings(on_roads(car, *spots, names=("Market", "Toll", "Isle", "Moor")))
+    far, apart = car.findings(
+        on_roads(car, *spots, names=("Market", "Toll", "Isle", "Moor")), np.arange(4)
+    )
     assert far.startswith("Far from a road: Moor (") and "Isle" not in far
     assert apart.startswith("Cut off from the other stops: Isle. ")
     with pytest.raises(InputError, match=r"No road is within 10 km of Away \(\d\d\.\d km\)"):
         on_roads(car, town.MARKET, town.spot(0, 30_000), names=("Market", "Away"))
+
+
+def test_an_island_is_named_on_a_map_so_large_that_osrm_would_pass_it_over(lane, tmp_path):
+    spots = [(10 + k // 2 / 1000, 50 + k % 2 / 5000) for k in range(800)]
+    spots += [(10.1, 49.9985), (10.101, 49.9985)]
+    teeth = [(k, k + 1) for k in range(1, 803, 2)]  # of a comb, and last the island's street
+    text = "".join(f'<node id="{k}" lon="{x}" lat="{y}"/>' for k, (x, y) in enumerate(spots, 1))
+    for number, nodes in enumerate([range(1, 800, 2), *teeth], 1):
+        members = "".join(f'<nd ref="{node}"/>' for node in nodes)
+        text += f'<way id="{number}">{members}<tag k="highway" v="residential"/></way>'
+    (path := tmp_path / "coast.osm").write_text(f'<osm version="0.6">{text}</osm>')
+    with closing(Router(str(path), Travel.CAR)) as router:
+        stops = on_roads(router, (10, 50), (10.05, 49.9985), spots[-1], names=("A", "B", "Isle"))
+        (found,) = router.findings(stops, np.arange(3))
+    assert found.startswith("On a road that is cut off from the rest: Isle (167 m). ")
 
 
 def test_the_server_listens_on_loopback_only(car):
