@@ -33,7 +33,7 @@ _ANGLE = re.compile(
 )
 _SIGNS = str.maketrans("−–’", "--'", "\u200b\u200e\u200f\ufeff")
 _FINE_FRACTION = re.compile(r"[-+−]?[0-9]*[.,][0-9]{3,}(e[-+]?[0-9]+)?°?", re.IGNORECASE)
-_MAY_BE_TIME = re.compile(r"\s*[0-9][0-9.,]*(:[0-9]{2}| ?[dhjmstDHJMST])")
+_MAY_BE_TIME = re.compile(r"\s*[0-9][0-9.,]*(:[0-9]{2}|\s?[dhjmstDHJMST])")
 _TIME_OR_DATE = re.compile(
     r"[0-9]{1,2}([:h][0-9]{2}|(\.[0-9]{2})? ?([ap]m|h|uhr)$)|[0-9]{1,4}([-./])[0-9]{1,2}\4[0-9]{2}",
     re.IGNORECASE,
@@ -62,7 +62,7 @@ class Duration(Exact):
 
 def as_duration(cell: str) -> Duration | None:
     """If the cell is a time with a unit. In "5 m" that is metres."""
-    if _MAY_BE_TIME.match(cell) and not re.fullmatch(r"[0-9., ]*m", cell.strip().lower()):
+    if _MAY_BE_TIME.match(cell) and not re.fullmatch(r"[0-9.,\s]*m", cell.strip().lower()):
         with suppress(InputError):
             return Duration(sum(parse_time(part).value for part in _TIME_PARTS.split(cell)))
     return None

@@ -86,7 +86,7 @@ def _check_network(table: Table, network: Network, cities: int) -> None:
 
 
 class _Cities:
-    """Numbers the cities as they turn up. Spellings that differ only in case are one city."""
+    """Numbers the cities as they turn up. Mill and MILL are one city, and so are 7 and 7.0."""
 
     def __init__(self, table: Table) -> None:
         self.names: list[str] = []
@@ -99,7 +99,8 @@ class _Cities:
         if cell not in self._by_cell:
             if not (name := self._table.sheet.name_in(cell)):
                 raise TableError(f"{place(row.number, column)}: the city is missing.")
-            city = self._by_cell[cell] = self._by_key.setdefault(name_key(name), len(self.names))
+            key = name_key(name.removesuffix(".0") if name[:-2].isdecimal() else name)
+            city = self._by_cell[cell] = self._by_key.setdefault(key, len(self.names))
             if city == len(self.names):
                 self.names.append(name)
             elif name != self.names[city]:

@@ -126,7 +126,8 @@ class Table:
         """Not where it names both ends of a road, or is at no distance from itself."""
         header, columns = self.layout.header, self.layout.columns
         if "from" in columns:
-            return not all(cell_at(row, columns[end]).strip() for end in ("from", "to"))
+            ends = [cell_at(row, columns[end]).strip() for end in ("from", "to")]
+            return not all(ends) or first not in ends
         own = cell_at(row, header.cells.index(first)) if header and first in header.cells else ""
         return not (own.strip() and is_void(own))
 
