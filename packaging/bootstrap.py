@@ -52,6 +52,7 @@ QT_LIBRARIES = {
     "libxkbcommon-x11.so.0": "libxkbcommon-x11-0",
 }
 # Programs, with the Debian package of each.
+ON_SEVERAL_CORES = ("--numprocesses=logical", "--maxprocesses=4", "--dist=loadfile")
 TEST_PROGRAMS = {"Xvfb": "xvfb", "xdotool": "xdotool"}
 BUILD_PROGRAMS = {"git": "git", "objdump": "binutils"}
 
@@ -73,7 +74,7 @@ def main(words: Sequence[str]) -> None:
         provide_osrm(insist=True)
         call(*TOURSMITH, "prepare")
         os.chdir(ROOT)
-        become(PYTHON, "-m", "pytest", *arguments)
+        become(PYTHON, "-m", "pytest", *(arguments or ON_SEVERAL_CORES))
     elif command == "develop":
         develop()
     else:
