@@ -1,8 +1,11 @@
-"""The nodes and edges of a GraphML file, those of nested graphs among them."""
+"""A GraphML file as a networkx graph.
+
+networkx's own reader drops nested graphs and yEd's drawings, and refuses a mix of one-way and
+two-way edges. So the elements are read here, a piece at a time.
+"""
 
 from contextlib import suppress
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element
 
 from core.errors import InputError
@@ -21,16 +24,20 @@ class Edge(NamedTuple):
     attributes: Attributes
 
 
-@dataclass
-class Graph:
-    nodes: dict[str, Attributes] = field(default_factory=dict)  # by id
-    edges: list[Edge] = field(default_factory=list)
-    groups: set[str] = field(default_factory=set)  # the nodes that hold a graph
-    attributes: Attributes = field(default_factory=dict)
+class Graph(NamedTuple):
+    network: Any  # a `MultiDiGraph` with the file's attributes; an edge's data is its `Edge`
+    groups: set[str]  # the nodes that hold a graph
+
+    def edges(self) -> list[Edge]:
+        return [edge for _, _, edge in self.network.edges(data="edge")]
 
 
 def graph_in(source: Source) -> Graph:
-    graph, keys, count = Graph(), _Keys(), 0
+    from networkx import MultiDiGraph  # slow to import
+
+    network, keys, count = MultiDiGraph(), _Keys(), 0
+    groups: set[str] = set()
+    edges = []  # added last, so that the nodes keep the file's order
     for parents, element in xml_elements(source, limits.MOST_DOCUMENT_BYTES):
         if not parents or parents[-1].tag not in ("graphml", "graph", "node", "edge"):
             continue  # the inside of a drawing
@@ -39,24 +46,23 @@ def graph_in(source: Source) -> Graph:
         elif element.tag == "hyperedge":
             raise InputError("It holds a hyperedge, and a road has only two ends.")
         elif element.tag == "graph" and len(parents) == 1:
-            graph.attributes, count = keys.of(element), count + 1
+            network.graph, count = keys.of(element), count + 1
         elif element.tag == "node":
-            for group in (_needed(parent, "id") for parent in parents if parent.tag == "node"):
-                graph.groups.add(group)
-                graph.nodes.setdefault(group, {})  # so that the file's order is kept
-            graph.nodes[_needed(element, "id")] = keys.of(element) | _drawn(element)
-            limits.check_matrix(len(graph.nodes))
+            around = [_needed(parent, "id") for parent in parents if parent.tag == "node"]
+            groups.update(around)
+            node = _needed(element, "id"), keys.of(element) | _drawn(element)
+            network.add_nodes_from([*around, node])
+            limits.check_matrix(len(network))
         elif element.tag == "edge":
-            graph.edges.append(_edge(element, parents, keys.of(element)))
+            edges.append(_edge(element, parents, keys.of(element)))
         if element.tag in ("node", "edge"):
             parents[-1].remove(element)  # so that the tree never grows
     if count != 1:
         raise InputError(f"It must hold one graph, and holds {count}.")
-    for edge in graph.edges:
-        for end in edge[:2]:
-            graph.nodes.setdefault(end, {})
-    limits.check_matrix(len(graph.nodes))
-    return graph
+    for edge in edges:
+        network.add_edge(edge.start, edge.end, edge=edge)
+    limits.check_matrix(len(network))
+    return Graph(network, groups)
 
 
 class _Keys:

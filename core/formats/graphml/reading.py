@@ -28,12 +28,12 @@ _NAMED = 5  # how many groups a warning names
 
 def read(source: Source, options: ReadOptions) -> Reading:
     graph = graph_in(source)
-    if not graph.edges:
+    if not (edges := graph.edges()):
         raise InputError("The graph has no edges.")
     nodes = _cities(graph, source)
-    key = _cost_key(graph.edges, options, source)
-    display, geographic = _positions(list(nodes.values()), graph.attributes)
-    matrix = _matrix(graph.edges, list(nodes), key, options, source)
+    key = _cost_key(edges, options, source)
+    display, geographic = _positions(list(nodes.values()), graph.network.graph)
+    matrix = _matrix(edges, list(nodes), key, options, source)
     instance = Instance(
         Distances.from_matrix(matrix, copy=False),
         name=source.stem,
@@ -41,19 +41,20 @@ def read(source: Source, options: ReadOptions) -> Reading:
         display=display,
         display_geographic=geographic,
     )
-    one_way = 0 if options.two_way else sum(edge.directed for edge in graph.edges)
-    summary = f"{counted(len(nodes), 'city', 'cities')} and {counted(len(graph.edges), 'road')}"
+    one_way = 0 if options.two_way else sum(edge.directed for edge in edges)
+    summary = f"{counted(len(nodes), 'city', 'cities')} and {counted(len(edges), 'road')}"
     summary += f", {one_way:,} of them one-way." if one_way else ", each leading both ways."
     return Reading(instance, summary=summary + f" The cost is {quoted(key)}." * bool(key))
 
 
 def _cities(graph: Graph, source: Source) -> dict[str, Attributes]:
     """A node that holds others is a city only if a road ends there."""
-    frames = graph.groups - {end for edge in graph.edges for end in edge[:2]}
+    nodes = graph.network.nodes
+    frames = {group for group in graph.groups if graph.network.degree(group) == 0}
     if frames:
-        names = [quoted(_name(*node)) for node in graph.nodes.items() if node[0] in frames]
+        names = [quoted(_name(*node)) for node in nodes.items() if node[0] in frames]
         source.warn(f"Groups that no edge touches are not cities: {listed(names, _NAMED)}.")
-    return {node: attributes for node, attributes in graph.nodes.items() if node not in frames}
+    return {node: attributes for node, attributes in nodes.items() if node not in frames}
 
 
 def _cost_key(edges: list[Edge], options: ReadOptions, source: Source) -> str | None:
