@@ -1,7 +1,8 @@
 """The optimum of a few stops under any rules, by dynamic programming over their subsets.
 
 - `resources`, `salesman`: the rules of one kind of salesman, in one form.
-- `held_karp`: bounds for each subset. `labels`, `depth_first`: its best route.
+- `held_karp`: bounds for each subset. `labels`, `depth_first`, `meet_in_the_middle`: its best
+  route.
 - `crews`, `partition`: sharing the stops among the salesmen.
 - `proof`: the bounds first, and then routes for only those subsets that may matter.
 """

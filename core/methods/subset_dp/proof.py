@@ -17,6 +17,7 @@ from core.methods.subset_dp.crews import stages_of
 from core.methods.subset_dp.depth_first import path_at_start, search_on
 from core.methods.subset_dp.held_karp import UNLIMITED, allowances_for, route_bounds
 from core.methods.subset_dp.labels import BestRoutes, label_routes, stops_in_order
+from core.methods.subset_dp.meet_in_the_middle import search_band
 from core.methods.subset_dp.partition import Partition, Plan
 from core.methods.subset_dp.salesman import Salesman, salesman_of, subset_sums
 from core.model.problem import Objective, Problem
@@ -27,6 +28,8 @@ TOLERANCE = 1e-11  # with fractional costs, routes must be better by this share 
 NOISE = 1e-13  # relative; how far two orders of summing may differ
 MARGINS = (0.01, 0.04, 0.12, 0.35, 1.0)  # of the targets, as shares of a typical value
 HEAD_START = 4  # turns
+NARROW = 1e-5  # relative; so few routes lie in a band of this width that each may be followed
+WORTH_SHARING_OUT = 11  # stops; the band of a smaller subset takes less time than a partition
 
 
 class Proof:
@@ -93,18 +96,40 @@ class Proof:
         """Enter his best route through each subset that has one within its budget.
 
         Depth-first search takes over where the labels have no room. Under a least length it also
-        has the first turns, since it soon meets that length closely, and labels do not.
+        has the first turns, since it soon meets that length closely, and labels do not. What that
+        leaves is a narrow band of values, for meeting in the middle.
         """
         salesman, best = self._salesmen[kind], self._best[kind]
         path, labelling = path_at_start(salesman.resources), HEAD_START * self._padded(kind)
         for turn in itertools.count():
             if turn == labelling and (yield from self._label(kind, budgets())):
                 break
+            if turn >= labelling:
+                yield from self._search_bands(kind, budgets)
             allowances, calls = (yield from allowances_for(salesman, budgets())), int(3 * 1.5**turn)
             if not (yield from search_on(salesman.resources, allowances, path, best, calls)):
                 break
             yield from self._share_out()  # better routes lower the budgets
         np.maximum(self._spent[kind], budgets(), out=self._spent[kind])
+
+    def _search_bands(self, kind: int, budgets: Callable[[], Floats]) -> Work[None]:
+        """Finish the subsets whose budgets are barely above what a least length calls for."""
+        salesman, best, now = self._salesmen[kind], self._best[kind], budgets()
+        floor = np.broadcast_to(salesman.floor, now.shape)
+        wanted = np.flatnonzero((now > -math.inf) & (floor > -math.inf))
+        narrow = wanted[now[wanted] - salesman.cost - floor[wanted] < NARROW * abs(floor[wanted])]
+        if not len(narrow):
+            return
+        allowances = yield from allowances_for(salesman, now)
+        for subset in sorted(narrow.tolist(), key=int.bit_count):
+            if (budget := now[subset]) > -math.inf:
+                known, noise = best.value[subset], NOISE * (abs(budget) + abs(floor[subset]))
+                band = floor[subset] - noise, budget - salesman.cost + noise
+                yield from search_band(salesman.resources, allowances, best, subset, band)
+                self._spent[kind][subset] = budget
+                if best.value[subset] < known and subset.bit_count() > WORTH_SHARING_OUT:
+                    yield from self._share_out()
+                    now = budgets()
 
     def _padded(self, kind: int) -> bool:
         """Whether his routes may have to be longer than they could be."""

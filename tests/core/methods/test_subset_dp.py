@@ -1,5 +1,6 @@
 import math
 from dataclasses import replace
+from itertools import permutations
 
 import numpy as np
 import pytest
@@ -15,6 +16,7 @@ from core.model.distances import Distances
 from core.model.fleet import FleetRow
 from core.model.instance import Instance
 from core.model.problem import Objective, Problem
+from core.model.rules import Rule, rules_of
 from core.model.stop_data import StopData
 from core.runs.options import Options
 from tests.support.brute_force import best_value_and_total
@@ -44,6 +46,31 @@ def test_every_mix_of_rules_is_proved_without_an_incumbent(monkeypatch, rivals):
         recorder = by_subsets(problem)
         assert_proved(problem, recorder.ledger.result(), recorder.bounds)
         assert all(solution.feasible for solution in recorder.offered)
+
+
+def test_meeting_in_the_middle_agrees_with_brute_force(monkeypatch):
+    """With no room for labels and every band counted as narrow, it finds all padded routes."""
+    monkeypatch.setattr(labels, "MOST_RIVALS", 0)
+    monkeypatch.setattr(proof, "HEAD_START", 0)
+    monkeypatch.setattr(proof, "NARROW", math.inf)
+    padded = [p for p in mixes(range(400)) if Rule.MIN_LENGTH in rules_of(p)]
+    assert len(padded) > 40
+    for problem in padded:
+        recorder = by_subsets(problem)
+        assert_proved(problem, recorder.ledger.result(), recorder.bounds)
+
+
+def test_the_length_just_above_a_fractional_limit_is_the_one_that_enumeration_finds(monkeypatch):
+    monkeypatch.setattr(labels, "MOST_RIVALS", 0)
+    monkeypatch.setattr(proof, "HEAD_START", 0)
+    monkeypatch.setattr(proof, "NARROW", math.inf)
+    matrix = np.random.default_rng(0).uniform(1, 100, (9, 9))
+    tours = np.array([(0, *order, 0) for order in permutations(range(1, 9))])
+    lengths = matrix[tours[:, :-1], tours[:, 1:]].sum(axis=1)
+    for least in (300.5, 450.5, 600.5):
+        recorder = by_subsets(matrix_problem(matrix, min_length=least))
+        assert recorder.proved
+        assert recorder.cutoff == pytest.approx(lengths[lengths >= least].min(), rel=1e-13)
 
 
 def test_ties_go_to_the_least_total():
