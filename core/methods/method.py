@@ -39,7 +39,8 @@ class Method:
         if problem.objective not in self.scope.objectives:
             return f"{self.title} cannot take the {problem.objective} objective."
         if beyond := [rule.value for rule in self.scope.beyond(problem)]:
-            return f"{self.title} cannot take {' or '.join(beyond)}."
+            listed = " or ".join(filter(None, (", ".join(beyond[:-1]), beyond[-1])))
+            return f"{self.title} cannot take {listed}."
         if self.workers_that_fit(problem) == 0:
             return (
                 f"{self.title} would need {self.memory(problem) / 1e9:.1f} GB of memory for "

@@ -89,6 +89,16 @@ def _shift(text: str) -> tuple[float, float]:
     return typed(earliest or 0), typed(math.inf if latest is None else latest)
 
 
+def warn_of_bare_shift(shift: tuple[float, float], warn: Warn) -> None:
+    """Where times are minutes, a plain 8 is eight minutes past midnight."""
+    bare = [time for time in shift if 0 < time < math.inf and not isinstance(time, Minutes)]
+    if bare and max(bare) <= 24:
+        warn(
+            f"The shift has no unit, so {plain(bare[0])} means {clock(bare[0])}. "
+            "For a time of day, write it like 8:00."
+        )
+
+
 def _shift_text(shift: tuple[float, float], show: Callable[[float], str]) -> str:
     return "-".join("" if time == math.inf else show(time) for time in shift)
 

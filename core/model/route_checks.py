@@ -58,7 +58,7 @@ class RouteCheck:
             yield f"{title} is {figure(length)} long, under {figure(kind.min_length)}."
         if self.load > limits.heaviest_passing(kind.capacity):
             yield f"{title} carries {figure(self.load)}, over {figure(kind.capacity)}."
-        if kind.locked is not None and tuple(self.stops.tolist()) != kind.locked:
+        if kind.locked is not None and self.stops.tolist() != list(kind.locked):
             yield f"{title} is locked, and has been changed."
         elif kind.allowed is not None:
             for city in self.stops[~kind.allowed[self.stops]][:LISTED]:

@@ -253,6 +253,8 @@ def overridden(
         merged["open_routes"] = merged.get("open_routes") or "all"
     if any(map(kinds.has_unit, given.values())):
         merged["clock"] = True
+    if "shift" in given and (merged.get("clock") or merged.get("speed") or instance.streets):
+        kinds.warn_of_bare_shift(given["shift"], warn)
     return merged
 
 

@@ -1,12 +1,12 @@
 """How many routes some stops need, by what they use up: room, time, or places on a route."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
 from core.arrays import Cities, Floats, Ints
-from core.model.fleet import SalesmanKind
-from core.model.limits import heaviest_passing, latest_passing, longest_passing
+from core.model.fleet_limits import Limit, greatest_limits, longest_day
+from core.model.limits import heaviest_passing, longest_passing
 from core.model.problem import Problem
 
 _SUM_NOISE = 1e-10  # relative; far above the error of a running sum
@@ -25,12 +25,6 @@ def fewest_routes(problem: Problem) -> int:
     """No fewer serve the compulsory stops. It passes the largest fleet where that is too small."""
     stops = problem.stops[np.isinf(problem.skip_costs[problem.stops])]
     return int(routes_needed(problem, stops).max(initial=problem.fleet_sizes[0]))
-
-
-def longest_day(kind: SalesmanKind) -> float:
-    """No route of his that the checker passes takes longer."""
-    shift = latest_passing(kind.latest) - kind.earliest
-    return float(min(shift, latest_passing(kind.max_duration)))
 
 
 def length_room(problem: Problem) -> Floats:
@@ -54,9 +48,5 @@ def _resources(problem: Problem) -> Iterator[tuple[Floats, Floats]]:
         yield bulky.astype(np.float64), each * np.arange(1.0, len(room) + 1)
 
 
-def _together(problem: Problem, limit: Callable[[SalesmanKind], float]) -> Floats:
-    """Running sums of the salesmen's limits, the greatest first. None counts as less than 0."""
-    most = problem.fleet_sizes[-1]
-    limits = [max(0.0, limit(kind)) for kind in problem.kinds]
-    each = np.repeat(limits, [min(kind.count, most) for kind in problem.kinds])
-    return np.cumsum(np.sort(each)[::-1][:most])
+def _together(problem: Problem, limit: Limit) -> Floats:
+    return np.cumsum(greatest_limits(problem.kinds, problem.fleet_sizes[-1], limit))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.arrays import FlagTable, Floats
-from core.methods.bounds.counting import longest_day
+from core.model.fleet_limits import longest_day
 from core.model.limits import heaviest_passing, latest_passing
 from core.model.problem import Problem
 from core.model.reach import ShortestWays, kinds_at_work

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from core.model.diagnosis.fleet import fleet_obstacle, workload_obstacle
+from core.model.diagnosis.fleet import fleet_obstacle, hours_obstacle, workload_obstacle
 from core.model.diagnosis.legs import required_obstacle
 from core.model.diagnosis.pins import lock_obstacle, pin_obstacle
 from core.model.diagnosis.stops import MOST_TABULATED, stop_obstacle
@@ -23,6 +23,7 @@ def obvious_obstacle(problem: Problem) -> str | None:
     """
     return (
         fleet_obstacle(problem)
+        or hours_obstacle(problem)
         or lock_obstacle(problem)
         or required_obstacle(problem)
         or _road_obstacle(problem)
@@ -51,10 +52,14 @@ def conflicting_rules(problem: Problem) -> str:
     }
     named = [rule for rule, applies in rules.items() if rule and applies] or ["these rules"]
     listed = f"{', '.join(named[:-1])} and {named[-1]}" if len(named) > 1 else named[0]
-    visits = "compulsory stop" if problem.has_optional_stops else "city exactly once"
+    task = "visit every city exactly once"
+    if np.isfinite(problem.skip_costs[problem.stops]).all():
+        task = "make up its routes, each with at least one stop"
+    elif problem.has_optional_stops:
+        task = "visit every compulsory stop"
     road = ", add a road" if rules["the missing roads"] else ""
     return (
-        f"Given {listed}, this fleet has no way to visit every {visits}. "
+        f"Given {listed}, this fleet has no way to {task}. "
         f"Loosen a rule{road} or change the number of salesmen."
     )
 

@@ -1,19 +1,19 @@
 """What counting shows: too few salesmen or too many, and more work than they can take."""
 
 import math
-from collections.abc import Callable, Sequence
-from typing import SupportsFloat
+from collections.abc import Sequence
 
 import numpy as np
 
 from core.arrays import Cities
 from core.model.diagnosis.words import salesman_of
 from core.model.fleet import SalesmanKind
+from core.model.fleet_limits import Limit, greatest_limits, longest_day
 from core.model.limits import heaviest_passing, latest_passing
 from core.model.problem import Problem
 from core.model.reach import kinds_at_work
-from core.model.schedule import time_taken
-from core.model.text import counted, figure
+from core.model.schedule import time_of_day, time_taken
+from core.model.text import counted, figure, sentence
 
 _NOISE = 1 + 1e-12  # of a sum of sums
 
@@ -44,6 +44,23 @@ def fleet_obstacle(problem: Problem) -> str | None:
     return f"{cities} cannot be split into routes of {fewest} to {fullest} stops."
 
 
+def hours_obstacle(problem: Problem) -> str | None:
+    """Every salesman's shift misses the opening hours of his depots."""
+    kinds = problem.kinds
+    if any(kind.earliest <= latest_passing(kind.latest) for kind in kinds):
+        return None
+    kind, mention = kinds[0], problem.instance.mention
+    start, finish = time_of_day(problem, kind.earliest), time_of_day(problem, kind.latest)
+    shift = f"shift of {salesman_of(problem, kind)}" if problem.fleet else "shift"
+    begins, ends = f"the {shift} begins at {start}", f"The {shift} ends at {finish}"
+    if problem.opens[kind.start] == kind.earliest:
+        begins = f"{mention(kind.start)} opens at {start}"
+    if kind.end is not None and problem.closes[kind.end] == kind.latest:
+        ends = f"{mention(kind.end)} closes at {finish}"
+    others = " Nobody else can set out either." if len(problem.fleet or ()) > 1 else ""
+    return sentence(f"{ends}, before {begins}.{others}")
+
+
 def workload_obstacle(problem: Problem) -> str | None:
     """The stops that only one kind of salesman may serve, and then all stops and all salesmen."""
     kinds, stops = kinds_at_work(problem), _compulsory(problem)
@@ -67,10 +84,8 @@ def _overwork(
 ) -> str | None:
     routes = min(problem.fleet_sizes[-1], sum(kind.count for kind in kinds))
 
-    def together(limit: Callable[[SalesmanKind], float]) -> float:
-        """The sum over as many salesmen as may set out, those with the highest limits first."""
-        each = np.repeat([limit(kind) for kind in kinds], [min(k.count, routes) for k in kinds])
-        return math.fsum(np.sort(each)[-routes:].tolist())
+    def together(limit: Limit) -> float:
+        return math.fsum(greatest_limits(kinds, routes, limit).tolist())
 
     if len(stops) > (room := together(lambda kind: kind.max_stops)):
         return f"{subject} are {len(stops)}, and {crew} can visit {figure(room)}."
@@ -86,16 +101,11 @@ def _overwork(
             f"cannot share a van, but {crew} can take only {routes} such."
         )
     service = math.fsum(problem.services[stops].tolist())
-    if service and service > _NOISE * together(lambda kind: _day(kind, latest_passing)):
-        needed, hours = (time_taken(problem, t) for t in (service, together(_day)))
+    if service and service > _NOISE * together(longest_day):
+        days = together(lambda kind: longest_day(kind, float))
+        needed, hours = time_taken(problem, service), time_taken(problem, days)
         return f"{subject} take {needed} to serve, and {crew} can work {hours}."
     return None
-
-
-def _day(kind: SalesmanKind, passing: Callable[[float], SupportsFloat] = float) -> float:
-    """The longest that he can work."""
-    shift = float(passing(kind.latest)) - kind.earliest
-    return max(0.0, min(shift, float(passing(kind.max_duration))))
 
 
 def _compulsory(problem: Problem) -> Cities:

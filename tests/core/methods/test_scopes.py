@@ -9,7 +9,7 @@ from core.methods import bounds, subset_dp
 from core.methods.bottleneck.levels import exact_levels
 from core.methods.branch_and_cut import engine
 from core.methods.published.exits import bound_by_exits
-from core.methods.table import METHODS
+from core.methods.table import METHODS, method_named
 from core.model import rules
 from core.model.problem import Objective
 from core.model.rules import Rule
@@ -79,3 +79,10 @@ def test_no_cut_is_sought_under_a_new_rule(monkeypatch):
     assert run(engine.search_tree, problem, options).ledger.cuts[0] > 0
     add_a_rule(monkeypatch)
     assert run(engine.search_tree, problem, options).ledger.cuts == [0]
+
+
+def test_a_refusal_lists_its_rules_as_a_sentence_does():
+    problem = scattered(5, min_length=1, max_duration=900, skip_cost=5)
+    assert method_named("path-lexisearch").refusal(problem) == (
+        "Path lexisearch cannot take a least route length, a greatest duration or optional stops."
+    )

@@ -103,3 +103,14 @@ def test_a_new_city_has_blank_cells_and_no_travel_times():
     assert carried["stop_data"].filled("demand", 6, -1).tolist() == [1, 0, 3, 4, 5, -1]
     assert carried["durations"].values[4].tolist() == [20, 21, 22, 23, 0, math.inf]
     assert carry_settings(DAY, None, 5)["durations"] is DAY["durations"]
+
+
+@pytest.mark.parametrize(
+    ("shift", "speed", "warned"),
+    [("8-12", 30, True), ("8-12", None, False), ("8:00-12:00", 30, False), ("480-720", 30, False)],
+)
+def test_a_shift_in_bare_hours_gets_a_warning_where_times_are_minutes(shift, speed, warned):
+    given, warnings = {"shift": SETTINGS["shift"].kind.parse(shift)}, []
+    overridden({"speed": speed}, given, scattered(5).instance, warnings.append)
+    text = "The shift has no unit, so 8 means 00:08. For a time of day, write it like 8:00."
+    assert warnings == [text] * warned

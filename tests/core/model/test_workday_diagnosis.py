@@ -107,6 +107,15 @@ def test_an_obstacle_is_named_only_where_brute_force_finds_no_routes(roads_kept)
             "Mill is pinned to one salesman, and asks for another.",
         ),
         (
+            street({"latest": [600, None, None, None]}, shift=(660, math.inf), speed=60),
+            "Depot closes at 10:00, before the shift begins at 11:00.",
+        ),
+        (
+            street({"earliest": [480, None, None, None]}, shift=(0, 360), fleet=VAN_AND_BIKE),
+            "The shift of 'Van' ends at 360, before Depot opens at 480. "
+            "Nobody else can set out either.",
+        ),
+        (
             street(fleet=VAN_AND_BIKE, salesmen=3),
             "3 routes are asked for, and the fleet has only 2 salesmen.",
         ),
@@ -127,6 +136,7 @@ def test_the_reason_is_in_a_planners_words(problem, reason):
         street({"demand": [0, 3, 4, 21], "skip_cost": [None, None, None, 5]}, capacity=20),
         street({"demand": [0, 0.1, 0.2, 0]}, capacity=0.3, salesmen=1),
         street(forbidden=((0, 3), (1, 3), (2, 3)), skip_cost=50),
+        street(salesmen=2, locks=(Lock([2, 1], 0, 0),)),  # a list does for a tuple
         # Only a detour is in time.
         matrix_problem(
             [[0, 1, 50], [50, 0, 1], [1, 50, 0]], stop_data=StopData(latest=[None, None, 2])
@@ -156,4 +166,11 @@ def test_the_general_reason_lists_loads_and_times():
     problem = street({"latest": [None, 50, 50, 50]}, capacity=5, max_duration=80)
     assert conflicting_rules(problem).startswith(
         "Given the capacities, the time windows and the working hours, "
+    )
+
+
+def test_the_general_reason_blames_no_compulsory_stop_where_there_is_none():
+    assert conflicting_rules(street(skip_cost=1, max_length=5)).startswith(
+        "Given the greatest length of 5, this fleet has no way to make up its routes, "
+        "each with at least one stop."
     )
