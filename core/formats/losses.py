@@ -46,6 +46,8 @@ def listed(items: Sequence[str], most: int | None = None) -> str:
 
 def lost_settings(settings: Mapping[str, Any], *kept: str) -> list[str]:
     """One warning for all the settings in use but those that are `kept`, if there are any."""
+    if settings.get("salesmen") == "any" and (settings.get("fleet") or settings.get("capacity")):
+        kept += ("salesmen",)  # it is their default
     lost = [
         setting.key.replace("_", " ")
         for name, setting in SETTINGS.items()
