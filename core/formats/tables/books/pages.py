@@ -9,13 +9,15 @@ from typing import NamedTuple
 from core.errors import InputError
 from core.formats.options import Row, TableError
 from core.formats.tables.cells import Exact, Shown, is_no_road
-from core.formats.tables.headings import is_total
+from core.formats.tables.headings import is_total, meaning
 from core.formats.tables.sheet import cell_at, place
 from core.model.text import clock, plain
 
 MOST_ROWS, MOST_COLUMNS = 1_048_576, 16_384
 _DAY_ZERO = datetime(1899, 12, 31)  # from which a cell counts its time
 _FEWEST_IDLE = 3  # so many formulas do not all give 0 by chance
+_HEADED_BY = ({"x", "y"}, {"latitude", "longitude"}, {"from", "to"})
+_NEVER_COMPUTED = "formula never computed"
 _CURE = "Open the workbook in a spreadsheet, recalculate it, and save it again."
 
 
@@ -62,11 +64,17 @@ def rows_of(page: Page, warn: Callable[[str], None]) -> Iterator[Row]:
 
 
 def _computed(rows: Iterator[Row], survey: Survey, warn: Callable[[str], None]) -> Iterator[Row]:
-    """A stored 0 is believed if any other formula has a result. Totals are never read anyway."""
+    """A stored 0 is believed if any other formula has a result. Totals are never read anyway.
+
+    Where headings choose the columns, one that is not believed becomes text, which only a column
+    that is used refuses.
+    """
     idle = not survey.results and survey.formulas >= _FEWEST_IDLE
     refused = not survey.results and (survey.stale or (idle and survey.formulas > survey.numbers))
     totals: set[int] = set()
+    headed = False
     for row in rows:
+        headed = headed or (refused and _names_columns(row))
         first = next((at for at, cell in enumerate(row.cells) if cell.strip()), 0)
         for column, cell in enumerate(row.cells):
             if type(cell) is str and column > first and is_total(cell):
@@ -78,10 +86,18 @@ def _computed(rows: Iterator[Row], survey: Survey, warn: Callable[[str], None]) 
                     warn(f"Every formula gives 0, and so may never have been computed. {_CURE}")
             elif column in totals or is_total(row.cells[first]):
                 row.cells[column] = ""
+            elif headed and cell:
+                row.cells[column] = _NEVER_COMPUTED
+                warn(f"Its formulas were never computed. {_CURE}")
             else:
                 fault = "that was never computed" if cell else "with no result"
                 raise TableError(f"{place(row.number, column)} holds a formula {fault}. {_CURE}")
         yield row
+
+
+def _names_columns(row: Row) -> bool:
+    meanings = {meaning(cell) for cell in row.cells if type(cell) is str}
+    return any(pair <= meanings for pair in _HEADED_BY)
 
 
 def _unmerged(rows: Iterator[Row], merges: Sequence[Merge]) -> Iterator[Row]:

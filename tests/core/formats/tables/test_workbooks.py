@@ -74,6 +74,17 @@ def test_a_computed_zero_is_a_result(tmp_path):
     assert costs(xlsx(tmp_path, table(lambda c: f"={c}*1"), result=lambda f: f[:-2])) == MATRIX
 
 
+def test_formulas_matter_only_in_the_columns_that_are_used(tmp_path):
+    rows = [["name", "x", "y", "price"], ["A", 0, 0, "=2*3"], ["B", 3, 4, "=2*4"]]
+    reading = read_instance(xlsx(tmp_path, rows, result=lambda _: 0, stale=True))
+    assert reading.instance.distances.matrix().tolist() == [[0, 5], [5, 0]]
+    assert any("never computed" in warning for warning in reading.warnings)
+    for row in rows[1:]:
+        row[1], row[3] = row[3], row[1]
+    with pytest.raises(InputError, match="never computed"):
+        read_instance(xlsx(tmp_path, rows, result=lambda _: 0, stale=True))
+
+
 def test_totals_need_not_be_computed(tmp_path):
     rows = [["name", "x", "y"], ["A", 0, 0], ["B", 3, 4], ["Total", "=SUM(B2:B3)", "=SUM(C2:C3)"]]
     assert costs(xlsx(tmp_path, rows, result=lambda _: 0)) == [[0, 5], [5, 0]]
