@@ -2,8 +2,8 @@
 
 A timer on that thread asks to run every millisecond, and a stall is the time between two of its
 turns. Run it on a screen, real or virtual (`xvfb-run -a`), on a machine that is otherwise idle.
-The last column is the most CPU time that the window's process spent between two turns, on any of
-its threads. It tells the window's own share of a stall from that of other programs.
+The last columns are the most CPU time spent between two turns, by the window's whole process and by
+its GUI thread. They tell the window's own share of a stall from that of other programs.
 """
 
 import argparse
@@ -27,6 +27,7 @@ from gui.dialogs.preview import PreviewDialog
 from gui.tables.grid import Grid
 from gui.window import MainWindow
 from gui.workspace import CITIES, DISTANCES
+from resources import EXAMPLES
 
 _PACE = 40  # milliseconds between two of the user's actions
 
@@ -36,7 +37,14 @@ class Watch:
 
     def __init__(self, window: MainWindow, title: str) -> None:
         self.window, self.session, self.workspace = window, window.session, window.workspace
-        self._table = Table(title, "While", "Seconds", "Longest stall, ms", "Most CPU in one, ms")
+        self._table = Table(
+            title,
+            "While",
+            "Seconds",
+            "Longest stall, ms",
+            "Most CPU in one, ms",
+            "On the GUI thread, ms",
+        )
 
     def open(self, path: Path) -> None:
         scene = partial(getattr, self.workspace.map.view, "scene")
@@ -64,6 +72,11 @@ class Watch:
             "zooming the map", [self.workspace.show_map, *zooms[:1] * 20, *zooms[1:] * 20]
         )
 
+    def pan(self) -> None:
+        view = self.workspace.map.view
+        steps = [partial(view.pan, right, 0) for right in [15] * 20 + [-15] * 20]
+        self._measure("panning the map", [partial(view.zoom, 2), *steps, view.fit])
+
     def solve(self, seconds: float) -> None:
         options = replace(self.session.options, method="local-search", time_limit=seconds)
         self.session.document.set_options(options)
@@ -75,9 +88,9 @@ class Watch:
         actions: list[Callable[[], object]],
         done: Callable[[], bool] = lambda: True,
     ) -> None:
-        turns = [(time.perf_counter(), time.process_time())]
+        turns = [_clocks()]
         pulse = QTimer(interval=1, timerType=Qt.TimerType.PreciseTimer)
-        pulse.timeout.connect(lambda: turns.append((time.perf_counter(), time.process_time())))
+        pulse.timeout.connect(lambda: turns.append(_clocks()))
         loop, pace = QEventLoop(), QTimer(interval=_PACE)
 
         def act() -> None:
@@ -94,8 +107,12 @@ class Watch:
         loop.exec()
         for timer in (pulse, pace):
             timer.stop()
-        stall, work = 1000 * np.diff(turns, axis=0).max(axis=0)
-        self._table.row(doing, f"{turns[-1][0] - turns[0][0]:.1f}", round(stall), round(work))
+        worst = np.rint(1000 * np.diff(turns, axis=0).max(axis=0)).astype(int).tolist()
+        self._table.row(doing, f"{turns[-1][0] - turns[0][0]:.1f}", *worst)
+
+
+def _clocks() -> tuple[float, float, float]:
+    return time.perf_counter(), time.process_time(), time.thread_time()
 
 
 @contextmanager
@@ -134,6 +151,7 @@ def points(arguments: argparse.Namespace) -> None:
         write_instance(path := folder / "points.csv", random_instance(200_000, Shape.UNIFORM))
         watch.open(path)
         watch.zoom()
+        watch.pan()
         watch.scroll(CITIES, watch.workspace.cities)
         watch.scroll(DISTANCES, watch.workspace.distances)
 
@@ -143,9 +161,18 @@ def improving(arguments: argparse.Namespace) -> None:
         watch.open(tsplib_path("pla85900"))
         watch.solve(arguments.seconds or 30)
         watch.zoom()
+        watch.pan()
+
+
+def world(arguments: argparse.Namespace) -> None:
+    with _watched("The cities of the world") as (watch, _):
+        watch.open(EXAMPLES / "world-cities.csv")
+        watch.solve(arguments.seconds or 30)
+        watch.zoom()
+        watch.pan()
 
 
 if __name__ == "__main__":
     application = Application([])
     application.setQuitOnLastWindowClosed(False)
-    run_parts(__doc__, [matrix, points, improving])
+    run_parts(__doc__, [matrix, points, improving, world])

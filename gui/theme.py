@@ -22,6 +22,7 @@ class Theme:
     good: QColor
     bad: QColor
     caution: QColor
+    water: QColor
     colours: tuple[str, ...]
 
     @property
@@ -51,6 +52,7 @@ LIGHT = Theme(
     good=QColor("#00775a"),
     bad=QColor("#b8321a"),
     caution=QColor("#c98500"),
+    water=QColor("#cfe1ee"),
     colours=(
         "#0072b2",
         "#d55e00",
@@ -72,6 +74,7 @@ DARK = Theme(
     good=QColor("#3fd0a2"),
     bad=QColor("#ff8f78"),
     caution=QColor("#f0b53c"),
+    water=QColor("#213446"),
     colours=(
         "#56b4e9",
         "#f2803a",

@@ -107,6 +107,8 @@ class Exports:
             if positions is None:
                 positions = estimate_positions(instance.distances)
             scene = Scene(run.problem, positions, run.result.routes)
+            if shown and shown.instance.streets is instance.streets:
+                scene = replace(scene, numbered=shown.numbered, backdrop=shown.backdrop)
             pictures.write_drawing(path, report(name, run, scene))
 
         self._write(path, write, live)

@@ -13,7 +13,7 @@ from core.model.text import counted
 from gui.export import report_texts as texts
 from gui.export.report_texts import StopColumn
 from gui.map.painting import paint_map
-from gui.map.scene import Frame, Scene
+from gui.map.scene import Scene
 from gui.model import wording
 from gui.model.run import Run
 from gui.theme import LIGHT
@@ -78,11 +78,10 @@ class _Pages:
                 self._write_row(("" if place else title, line), _FACTS)
 
     def draw_map(self, scene: Scene) -> None:
-        painter, frame = self._painter, Frame.fitting(scene, self._width, _MAP_HEIGHT)
+        painter, frame = self._painter, scene.fitting(self._width, _MAP_HEIGHT)
         box = QRectF(0, 0, frame.width, frame.height)
         painter.save()
         painter.translate(0, self._y + 12)
-        painter.setClipRect(box)
         paint_map(painter, scene, frame, LIGHT)
         painter.setPen(LIGHT.line)
         painter.setBrush(Qt.BrushStyle.NoBrush)

@@ -1,117 +1,148 @@
-"""The widget that shows a scene, and lets the user pan and zoom it."""
+"""The widget that shows a scene: a pyqtgraph view, whose items are prepared on other threads."""
 
-from dataclasses import replace
+from functools import partial
 
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QImage, QKeyEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
+import pyqtgraph as pg
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from gui.map.painting import paint_map
-from gui.map.scene import Frame, Scene
+from gui.map.background import background
+from gui.map.frame import Frame
+from gui.map.items import Sheet, affordable
+from gui.map.margin import margin
+from gui.map.marks import Mark, flattened
+from gui.map.plane import Plane
+from gui.map.routes import foreground
+from gui.map.scene import Scene
 from gui.model.tasks import Latest, Tasks
 from gui.theme import theme, watch
+from gui.widgets import column
 
-_MOST_DIRECT = 1200  # cities; a larger scene is drawn on another thread
-_ZOOM_RANGE = (0.02, 1e5)  # relative to the frame that fits
 _PANS = {
-    Qt.Key.Key_Left: (60, 0),
-    Qt.Key.Key_Right: (-60, 0),
+    Qt.Key.Key_Left: (-60, 0),
+    Qt.Key.Key_Right: (60, 0),
     Qt.Key.Key_Up: (0, 60),
     Qt.Key.Key_Down: (0, -60),
 }
 
 
-def picture(scene: Scene, frame: Frame, density: float) -> QImage:
-    """`density` is the number of the picture's pixels along one of the frame's."""
-    width, height = round(frame.width * density), round(frame.height * density)
-    image = QImage(width, height, QImage.Format.Format_RGB32)
-    image.setDevicePixelRatio(density)
-    with QPainter(image) as painter:
-        paint_map(painter, scene, frame, theme())
-    return image
-
-
 class Canvas(QWidget):
-    """While a large scene is being drawn, its last picture moves and stretches in its place."""
+    """Three sheets: the background, the routes with their labels, and the margin's notes."""
+
+    looked = Signal()  # another part of the plane is in view
 
     def __init__(self, tasks: Tasks) -> None:
         super().__init__()
         self.setAccessibleName("Map")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMinimumSize(240, 120)
         self.scene: Scene | None = None
-        self.frame = Frame(1, 1, 0.0, 0.0, 1.0)
         self.fitted = True  # the frame follows the cities and the widget's size
-        self._fitting_scale = 1.0
-        self._drawing = Latest(tasks, deliver_stale=True)
-        self._picture: tuple[QImage, Frame] | None = None
-        self._stale = True
-        watch(self._redraw)
+        self.plane, self.graphics = Plane(), pg.GraphicsView(self)
+        self.graphics.setCentralItem(self.plane)
+        self.graphics.setAntialiasing(True)
+        self.graphics.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.graphics.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self.graphics.setAcceptDrops(False)  # a dropped file is the window's
+        self.graphics.scene().minDragTime = float("inf")  # a slow click is still a click
+        self.setLayout(column(self.graphics))
+        self.ground, self.routes, self._margin = Sheet(), Sheet(), Sheet(on_the_plane=False)
+        for sheet in (self.ground, self.routes):
+            self.plane.addItem(sheet, ignoreBounds=True)
+        self.routes.setZValue(self.ground.zValue() + 1)
+        self._margin.setParentItem(self.plane)
+        self._grounding, self._routing = (Latest(tasks, deliver_stale=True) for _ in range(2))
+        self._grounded: object = None  # all that the background depends on
+        self._soon = QTimer(self, singleShot=True, interval=0)
+        self._soon.timeout.connect(self._prepare)
+        self.plane.sigRangeChanged.connect(self._redraw)
+        self.plane.sigRangeChangedManually.connect(self._hold_still)
+        self.plane.resized.connect(self._follow_size)
+        watch(self._restyle)
+
+    @property
+    def frame(self) -> Frame:
+        return self.plane.frame
 
     def set_scene(self, scene: Scene | None) -> None:
-        if scene and self.scene and scene.looks_like(self.scene):
-            return
-        moved = not (scene and self.scene and scene.positions is self.scene.positions)
-        self.scene = scene
+        before, self.scene = self.scene, scene
         if scene is None:
-            self._drawing.cancel()
-            self._picture = None
-        if moved and self.fitted:
-            self.fit()
-        self._redraw()
+            self._grounded = None
+            for part in (self._grounding, self._routing):
+                part.cancel()
+            for sheet in (self.ground, self.routes, self._margin):
+                sheet.clear()
+        elif before and scene.looks_like(before):
+            self.scene = before
+        else:
+            moved = not (before and scene.positions is before.positions)
+            if (moved and self.fitted) or scene.instance.geographic != self.frame.geographic:
+                self.fit()
+            self._redraw()
 
     def fit(self) -> None:
         if self.scene:
-            self.look_through(Frame.fitting(self.scene, self.width(), self.height()))
-            self._fitting_scale = self.frame.scale
+            self.plane.fit(self.scene.fitting(self.frame.width, self.frame.height))
         self.fitted = True
 
-    def zoom(self, factor: float, around: QPointF | None = None) -> None:
-        around = around or QRectF(self.rect()).center()
-        least, most = (self._fitting_scale * limit / self.frame.scale for limit in _ZOOM_RANGE)
-        self.look_through(self.frame.zoomed(min(max(factor, least), most), around.x(), around.y()))
+    def zoom(self, factor: float) -> None:
+        self.fitted = False
+        self.plane.scaleBy((1 / factor, 1 / factor))
 
-    def look_through(self, frame: Frame) -> None:
-        self.frame, self.fitted = frame, False
-        self._redraw()
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        scene, frame, density = self.scene, self.frame, self.devicePixelRatioF()
-        if scene and self._stale:
-            self._stale = False
-            if len(scene.positions) <= _MOST_DIRECT:
-                self._drawing.cancel()
-                self._picture = picture(scene, frame, density), frame
-            else:
-                self._drawing.run(lambda: (picture(scene, frame, density), frame), self._show)
-        with QPainter(self) as painter:
-            painter.fillRect(self.rect(), theme().paper)
-            if self._picture:
-                image, then = self._picture
-                painter.drawImage(QRectF(*(QPointF(*at) for at in frame.corners_of(then))), image)
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        if self.fitted:
-            self.fit()
-        else:
-            self.look_through(replace(self.frame, width=self.width(), height=self.height()))
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        self.zoom(1.002 ** event.angleDelta().y(), event.position())
+    def pan(self, right: float, up: float) -> None:
+        """Look so many pixels further."""
+        self.fitted = False
+        self.plane.translateBy(x=right / self.frame.scale, y=up / self.frame.scale)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if pan := _PANS.get(Qt.Key(event.key())):
-            self.look_through(self.frame.panned(*pan))
+            self.pan(*pan)
         elif event.text() in ("+", "=", "-"):
             self.zoom(1 / 1.4 if event.text() == "-" else 1.4)
         else:
             super().keyPressEvent(event)
 
-    def _show(self, drawn: tuple[QImage, Frame]) -> None:
-        self._picture = drawn
-        self.update()
+    def showEvent(self, event: QShowEvent) -> None:
+        self._redraw()
+
+    def _hold_still(self) -> None:
+        self.fitted = False
+
+    def _follow_size(self) -> None:
+        if self.fitted:
+            self.fit()
+        self._redraw()
+
+    def _restyle(self) -> None:
+        self.graphics.setBackground(theme().paper)
+        self._redraw()
 
     def _redraw(self) -> None:
-        self._stale = True
-        self.update()
+        self._soon.start()
+
+    def _prepare(self) -> None:
+        if (scene := self.scene) is None or not self.isVisible():
+            return
+        frame, colours, density = self.frame, theme(), self.devicePixelRatioF()
+
+        def routes() -> tuple[list[Mark], list[Mark]]:
+            marks = affordable(foreground(scene, frame, colours), frame, density)
+            return marks, margin(scene, frame, colours)
+
+        def ground() -> list[Mark]:
+            marks = background(scene.backdrop, frame, colours)
+            return [flattened(marks, frame, density)] if marks else []
+
+        self._routing.run(routes, partial(self._show, scene, frame))
+        if (wanted := (scene.backdrop, frame, colours, density)) != self._grounded:
+            self._grounded = wanted
+            self._grounding.run(ground, partial(self.ground.lay, frame=frame))
+            self.looked.emit()
+
+    def _show(self, scene: Scene, frame: Frame, marks: tuple[list[Mark], list[Mark]]) -> None:
+        self.routes.lay(marks[0], frame)
+        self._margin.lay(marks[1], frame)
+        streets_in_play = self.fitted and scene is self.scene and scene.known_ways
+        if streets_in_play and not frame.holds(frame.place(scene.corners)).all():
+            self.fit()  # a street has led a route out of view

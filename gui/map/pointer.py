@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QEvent, QPointF, Qt
-from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent
+from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QKeyEvent
 from PySide6.QtWidgets import QMenu, QToolTip
 
 from core.model.instance import Leg
@@ -17,8 +17,6 @@ from gui.map.scene import Scene
 from gui.model import edits, wording
 from gui.session import Session
 from gui.widgets import literal, tip
-
-_SLIP = 4  # pixels that a click may move before it is a drag
 
 
 def _visit(scene: Scene, city: int) -> list[str]:
@@ -38,10 +36,11 @@ class MapView(Canvas):
         super().__init__(session.tasks)
         self._session, self._document = session, session.document
         self.editing = False
-        self._pressed: QPointF | None = None
-        self._dragging = False
         self._held: int | None = None  # the city being dragged
         self._leg_from: tuple[int, edits.LegRule] | None = None  # the next click ends this leg
+        self.plane.claims = self._take_hold
+        self.plane.carried.connect(self._carry)
+        self.plane.clicked.connect(self._click)
         session.changed.connect(self._let_go)
 
     @property
@@ -79,31 +78,6 @@ class MapView(Canvas):
             QToolTip.showText(event.globalPos(), tip(text), self)
             return True
         return super().event(event)
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        if event.button() == Qt.MouseButton.LeftButton:
-            self._pressed, self._dragging = event.position(), False
-            self._held = self._city_at(event.position()) if self._placing else None
-
-    def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if self._pressed is None or self.scene is None:
-            return
-        shift = event.position() - self._pressed
-        self._dragging |= shift.manhattanLength() > _SLIP
-        if self._dragging and self._held is not None:
-            self.fitted, positions = False, self.scene.positions.copy()
-            positions[self._held] = self._position(event.position())
-            self.set_scene(replace(self.scene, positions=positions))
-        elif self._dragging:
-            self._pressed = event.position()
-            self.look_through(self.frame.panned(shift.x(), shift.y()))
-
-    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        pressed, self._pressed = self._pressed, None
-        if pressed is not None and not self._dragging:
-            self._click(event.position())
-        elif pressed is not None and self._held is not None:
-            edits.move_city(self._document, self._held, self._position(event.position()))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
@@ -155,6 +129,19 @@ class MapView(Canvas):
             }
         return {} if scene.estimated else {"Add a City Here": partial(self._add_city, at)}
 
+    def _take_hold(self, at: QPointF) -> bool:
+        self._held = self._city_at(at) if self._placing else None
+        return self._held is not None
+
+    def _carry(self, at: QPointF, dropped: bool) -> None:
+        if self._held is None or self.scene is None:
+            return
+        self.fitted, positions = False, self.scene.positions.copy()
+        positions[self._held] = self._position(at)
+        self.set_scene(replace(self.scene, positions=positions))
+        if dropped:
+            edits.move_city(self._document, self._held, self._position(at))
+
     def _click(self, at: QPointF) -> None:
         if (scene := self.scene) is None:
             return
@@ -179,7 +166,7 @@ class MapView(Canvas):
         self._session.notify("Click the city at the other end of the leg.")
 
     def _let_go(self) -> None:
-        self._leg_from = self._held = self._pressed = None
+        self._leg_from = self._held = None
         self.show_mode()
 
     def show_mode(self) -> None:
@@ -189,9 +176,7 @@ class MapView(Canvas):
         return self.scene.city_at(self.frame, at.x(), at.y()) if self.scene else None
 
     def _position(self, at: QPointF) -> edits.Position:
-        """With no more digits than a pixel is worth, and between the poles."""
+        """With no more digits than a pixel is worth."""
         x, y = self.frame.position(at.x(), at.y())
-        if self.scene and self.scene.instance.geographic:
-            y = min(max(y, -90.0), 90.0)
-        digits = max(0, math.ceil(math.log10(self.frame.scale)))
+        digits = max(0, math.ceil(math.log10(self.frame.scale)) + self.frame.geographic)
         return round(x, digits), round(y, digits)

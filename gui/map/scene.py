@@ -1,10 +1,9 @@
 """What a map shows, and where: plain data that any thread may draw."""
 
-import math
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
-from functools import cached_property
-from typing import NamedTuple, Self
+from dataclasses import dataclass, field, fields
+from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,7 +12,10 @@ from core.formats.itinerary import full_way
 from core.model.instance import Instance, Leg
 from core.model.problem import Objective, Problem
 from core.model.solution import Routes
+from core.model.ways import decoded, ends_of
 from core.runs.insight import Relaxation
+from gui.map.background import Backdrop
+from gui.map.frame import Frame, mercator
 from gui.model import wording
 
 _EMPTY_SIDE = 100.0  # how much a map of a single city shows
@@ -34,6 +36,26 @@ class RouteLeg(NamedTuple):
     end: int
 
 
+class Course(NamedTuple):
+    """The straight pieces that draw some legs, on the plane."""
+
+    starts: Matrix
+    ends: Matrix
+    legs: Ints  # the leg that each belongs to
+
+    def segments(self, frame: Frame) -> Matrix:
+        return np.hstack([frame.place(self.starts), frame.place(self.ends)])
+
+    def nearest(self, frame: Frame, x: float, y: float) -> tuple[float, int]:
+        """How many pixels the nearest leg passes from one, and which leg that is."""
+        starts = frame.place(self.starts) - (x, y)
+        along = frame.place(self.ends) - (x, y) - starts
+        squares = np.einsum("ij,ij->i", along, along) + 1e-12
+        share = (-np.einsum("ij,ij->i", starts, along) / squares).clip(0, 1)
+        apart = np.hypot(*(starts + share[:, None] * along).T)
+        return (apart.min(), int(self.legs[apart.argmin()])) if len(apart) else (np.inf, 0)
+
+
 @dataclass(frozen=True, eq=False)
 class Scene:
     problem: Problem
@@ -43,6 +65,13 @@ class Scene:
     chosen: int | None = None  # the route to highlight
     relaxation: Relaxation | None = None
     sketch: Sequence[Leg] = ()
+    numbered: bool = False  # each stop bears its place in its route
+    backdrop: Backdrop = field(default_factory=Backdrop)
+    known_ways: int = field(init=False)  # along streets; the instance gains more as time goes by
+
+    def __post_init__(self) -> None:
+        streets = self.instance.streets
+        object.__setattr__(self, "known_ways", len(streets.ways) if streets else 0)
 
     @property
     def instance(self) -> Instance:
@@ -58,6 +87,29 @@ class Scene:
         if self.instance.predecessors is None:
             return [np.array(route, dtype=np.int64) for route in self.routes]
         return [np.array(full_way(self.instance, route), dtype=np.int64) for route in self.routes]
+
+    @cached_property
+    def points(self) -> Matrix:
+        """The cities on the plane."""
+        return mercator(self.positions) if self.instance.geographic else self.positions
+
+    @cached_property
+    def courses(self) -> list[Course]:
+        return [self.course(consecutive(way)) for way in self.ways]
+
+    @cached_property
+    def corners(self) -> Matrix:
+        """Of the box around the cities, and around the streets that the routes take."""
+        parts = [self.points, *(each.starts for each in (self.courses if self.known_ways else ()))]
+        return np.array([[end(axis) for axis in np.vstack(parts).T] for end in (np.min, np.max)])
+
+    @cached_property
+    def stops(self) -> IntTable:
+        """Each city's route and its place in that, or -1 while no present route visits it."""
+        stops = np.full((len(self.positions), 2), -1)
+        for route, cities in enumerate(() if self.faded else map(np.array, self.routes)):
+            stops[cities, 0], stops[cities, 1] = route, np.arange(len(cities))
+        return stops
 
     @cached_property
     def costs(self) -> list[Floats]:
@@ -97,52 +149,61 @@ class Scene:
 
     def looks_like(self, other: "Scene") -> bool:
         """Whether all the parts are the same objects, so that nothing needs drawing again."""
-        return all(getattr(self, each.name) is getattr(other, each.name) for each in fields(self))
+        parts = (each.name for each in fields(self) if each.init)
+        same = all(getattr(self, part) is getattr(other, part) for part in parts)
+        return same and self.known_ways == other.known_ways
 
-    def lines(self, legs: IntTable) -> tuple[Matrix, Matrix, Ints]:
-        """The starts and ends of the lines that draw legs, and the leg that each belongs to.
+    def fitting(self, width: int, height: int) -> Frame:
+        """The frame that shows it all."""
+        (low, high), geographic = self.corners, self.instance.geographic
+        (x, y), (across, up) = ((low + high) / 2).tolist(), (high - low).tolist()
+        if across == up == 0:
+            across = up = 2.0 if geographic else _EMPTY_SIDE
+        sides = 56 if self.instance.names else 40  # room for labels
+        room = max(width - 2 * sides, width / 2), max(height - 64, height / 2)
+        return Frame(width, height, x, y, 1 / max(across / room[0], up / room[1]), geographic)
 
-        A leg around the back of the globe is two lines, out at one side and in at the other.
-        """
-        starts, ends = self.positions.take(legs[:, 0], 0), self.positions.take(legs[:, 1], 0)
+    def course(self, legs: IntTable, *, straight: bool = False) -> Course:
+        """A leg around the back of the globe is two lines, out at one side and in at the other."""
+        starts, ends = self.points.take(legs[:, 0], 0), self.points.take(legs[:, 1], 0)
         owners = np.arange(len(legs))
         if not self.instance.geographic:
-            return starts, ends, owners
+            return Course(starts, ends, owners)
+        if self.known_ways and len(legs) and not straight:
+            lines = [self._street_line((start, end)) for start, end in legs.tolist()]
+            starts, ends = np.vstack([a[:-1] for a in lines]), np.vstack([a[1:] for a in lines])
+            owners = np.repeat(owners, [len(line) - 1 for line in lines])
         around = np.flatnonzero(np.abs(ends[:, 0] - starts[:, 0]) > 180)
         turn = np.sign(ends[around] - starts[around]) * (360, 0)
         incoming = starts[around] + turn, ends[around]
         ends[around] -= turn
-        return np.r_[starts, incoming[0]], np.r_[ends, incoming[1]], np.r_[owners, around]
+        owners = np.r_[owners, owners[around]]
+        return Course(np.r_[starts, incoming[0]], np.r_[ends, incoming[1]], owners)
 
-    def city_at(self, frame: "Frame", x: float, y: float, reach: float = 9.0) -> int | None:
-        offsets = frame.pixels(self.positions) - (x, y)
+    def city_at(self, frame: Frame, x: float, y: float, reach: float = 9.0) -> int | None:
+        offsets = frame.place(self.points) - (x, y)
         squares = np.einsum("ij,ij->i", offsets, offsets)
         return int(squares.argmin()) if squares.min() <= reach**2 else None
 
-    def leg_at(self, frame: "Frame", x: float, y: float, reach: float = 5.0) -> RouteLeg | None:
-        found, nearest = None, reach
-        for number, way in enumerate(self.ways):
-            apart = self._apart(frame, consecutive(way), x, y)
-            if apart.min() < nearest:
-                found, nearest = (number, int(apart.argmin())), apart.min()
-        return found and self._leg_along(*found)
+    def leg_at(self, frame: Frame, x: float, y: float, reach: float = 5.0) -> RouteLeg | None:
+        found = ((*each.nearest(frame, x, y), route) for route, each in enumerate(self.courses))
+        apart, line, route = min(found, default=(np.inf, 0, 0))
+        return self._leg_along(route, line) if apart < reach else None
 
-    def rule_at(self, frame: "Frame", x: float, y: float, reach: float = 5.0) -> Leg | None:
+    def rule_at(self, frame: Frame, x: float, y: float, reach: float = 5.0) -> Leg | None:
         """The forbidden or required leg at a pixel."""
-        legs = as_table([*self.problem.forbidden_legs, *self.problem.required_legs])
-        if not len(legs):
-            return None
-        apart = self._apart(frame, legs, x, y)
-        start, end = legs[apart.argmin()].tolist()
-        return (start, end) if apart.min() <= reach else None
+        legs = [*self.problem.forbidden_legs, *self.problem.required_legs]
+        apart, leg = self.course(as_table(legs), straight=True).nearest(frame, x, y)
+        return legs[leg] if apart <= reach else None
 
-    def _apart(self, frame: "Frame", legs: IntTable, x: float, y: float) -> Floats:
-        """How many pixels each leg passes from one."""
-        starts, ends, owners = self.lines(legs)
-        spans = _from_origin(frame.pixels(starts) - (x, y), frame.pixels(ends) - (x, y))
-        apart = np.full(len(legs), np.inf)
-        np.minimum.at(apart, owners, spans)
-        return apart
+    def _street_line(self, leg: Leg) -> Matrix:
+        start, end = self.points[list(leg)]
+        streets = self.instance.streets
+        if not (way := streets and streets.ways.get(ends_of(self.instance, leg))):
+            return np.array([start, end])
+        line = np.vstack([start, _on_the_plane(way), end])
+        line[1:-1, 0] += 360 * np.round((start[0] - line[1:-1, 0]) / 360)
+        return line
 
     def _leg_along(self, number: int, line: int) -> RouteLeg:
         route, leg = self.routes[number], line
@@ -160,61 +221,6 @@ def consecutive(way: Ints) -> IntTable:
     return np.column_stack([way[:-1], way[1:]])
 
 
-def _from_origin(starts: Matrix, ends: Matrix) -> Floats:
-    """How far each line passes from (0, 0)."""
-    along = ends - starts
-    share = -np.einsum("ij,ij->i", starts, along) / (np.einsum("ij,ij->i", along, along) + 1e-12)
-    return np.asarray(np.hypot(*(starts + share.clip(0, 1)[:, None] * along).T))
-
-
-@dataclass(frozen=True)
-class Frame:
-    """The part of the plane that is in view. Up is north, and both axes have one scale."""
-
-    width: int
-    height: int
-    x: float  # the position in the middle
-    y: float
-    scale: float  # pixels to a unit of y
-    squeeze: float = 1.0  # a degree of longitude is shorter than one of latitude
-
-    @classmethod
-    def fitting(cls, scene: Scene, width: int, height: int) -> Self:
-        low, high = (
-            np.array([end(axis) for axis in scene.positions.T]) for end in (np.min, np.max)
-        )
-        (x, y), (across, up) = ((low + high) / 2).tolist(), (high - low).tolist()
-        squeeze = max(0.1, math.cos(math.radians(y))) if scene.instance.geographic else 1.0
-        if across == up == 0:
-            across = up = 2.0 if scene.instance.geographic else _EMPTY_SIDE
-        sides = 56 if scene.instance.names else 40  # room for labels
-        room = max(width - 2 * sides, width / 2), max(height - 64, height / 2)
-        scale = 1 / max(across * squeeze / room[0], up / room[1])
-        return cls(width, height, x, y, scale, squeeze)
-
-    def pixels(self, positions: Matrix) -> Matrix:
-        pixels = np.empty_like(positions)
-        pixels[:, 0] = (positions[:, 0] - self.x) * (self.scale * self.squeeze) + self.width / 2
-        pixels[:, 1] = (self.y - positions[:, 1]) * self.scale + self.height / 2
-        return pixels
-
-    def position(self, x: float, y: float) -> tuple[float, float]:
-        return (
-            self.x + (x - self.width / 2) / (self.scale * self.squeeze),
-            self.y - (y - self.height / 2) / self.scale,
-        )
-
-    def corners_of(self, other: "Frame") -> list[list[float]]:
-        """The pixels at which another frame's top left and bottom right corners lie."""
-        corners = np.array([other.position(0, 0), other.position(other.width, other.height)])
-        pixels: list[list[float]] = self.pixels(corners).round(3).tolist()
-        return pixels
-
-    def panned(self, right: float, down: float) -> Self:
-        x, y = self.position(self.width / 2 - right, self.height / 2 - down)
-        return replace(self, x=x, y=y)
-
-    def zoomed(self, factor: float, x: float, y: float) -> Self:
-        """The pixel (x, y) stays where it is."""
-        right, down = x - self.width / 2, y - self.height / 2
-        return replace(self.panned(-right, -down), scale=self.scale * factor).panned(right, down)
+@lru_cache(maxsize=20_000)
+def _on_the_plane(way: str) -> Matrix:
+    return mercator(decoded(way))

@@ -11,9 +11,11 @@ from core.model.instance import Instance, Leg
 from core.model.problem import Problem
 from core.model.solution import Routes
 from core.runs.insight import Relaxation
+from gui.map.backdrops import Backdrops
 from gui.map.layout import estimate_positions
 from gui.map.pointer import MapView
 from gui.map.scene import Scene, unwrapped
+from gui.map.tile_dialog import ask_tiles
 from gui.model.tasks import Latest
 from gui.panels.live import clock
 from gui.session import Session
@@ -38,7 +40,11 @@ class MapTab(QFrame):
         layout = column(self.bar, self.view, spacing=0)
         layout.setStretch(1, 1)
         self.setLayout(layout)
+        self.backdrops = Backdrops(session, self)
+        self.backdrops.changed.connect(self._refresh)
+        self.view.looked.connect(self._fetch_tiles)
         self.shows_relaxation = False
+        self._numbered: bool | None = None  # the user's choice, if any
         self._relaxation: tuple[Problem, Relaxation] | None = None
         self._sketch: Sequence[Leg] | None = None
         self._placed: tuple[Instance, Matrix] | None = None
@@ -50,6 +56,13 @@ class MapTab(QFrame):
         session.solver.began.connect(self._forget_relaxation)
         for signal in (session.runs.shown, session.runs.route_chosen):
             signal.connect(self._refresh)
+
+    @property
+    def numbered(self) -> bool:
+        """Cities without names are known by their own numbers, which two kinds would confuse."""
+        if self._numbered is None and (problem := self._session.shown_problem):
+            return bool(problem.instance.names or problem.instance.streets)
+        return bool(self._numbered)
 
     def offer(self, *actions: QAction) -> None:
         for action in actions:
@@ -64,7 +77,19 @@ class MapTab(QFrame):
         self.shows_relaxation = not self.shows_relaxation
         self._refresh()
 
+    def toggle_numbers(self) -> None:
+        self._numbered = not self.numbered
+        self._refresh()
+
+    def toggle_tiles(self) -> None:
+        chosen = None if self.backdrops.backdrop.tiles else ask_tiles(self)
+        self.backdrops.show_tiles(*chosen or ("", ""))
+
+    def _fetch_tiles(self) -> None:
+        self.backdrops.look_at(self.view.frame)
+
     def _start_afresh(self) -> None:
+        self._numbered = None
         self._placed = self._sketch = self._relaxation = self._estimated = None
         self._estimating.cancel()
         self.view.set_scene(None)
@@ -87,6 +112,8 @@ class MapTab(QFrame):
     def _refresh(self) -> None:
         problem = self._session.shown_problem
         positions = self._positions(problem.instance) if problem else None
+        streets = problem.instance.streets if problem else None
+        self.backdrops.show_streets(streets.source if streets else None)
         if problem and positions is not None:
             self.view.set_scene(self._scene(problem, positions))
         past = self._past()
@@ -108,6 +135,8 @@ class MapTab(QFrame):
             chosen=self._runs.route,
             relaxation=relaxed[1] if relaxed and run and relaxed[0] is run.problem else None,
             sketch=tuple(leg for leg in sketch if max(leg) < problem.size),
+            numbered=self.numbered,
+            backdrop=self.backdrops.backdrop,
         )
 
     def _renumbered(self, then: Problem, now: Problem) -> bool:

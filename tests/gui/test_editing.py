@@ -172,10 +172,10 @@ def test_a_map_is_built_by_clicks_and_drags(user):
     places = [QPoint(100, 80), QPoint(500, 90), QPoint(480, 300)]
     for place in places:
         user.click_map(place)
-    QTest.mousePress(user.map, Qt.MouseButton.LeftButton, pos=places[0])
+    QTest.mousePress(user.map.graphics.viewport(), Qt.MouseButton.LeftButton, pos=places[0])
     places[0] = QPoint(140, 200)
-    QTest.mouseMove(user.map, places[0])
-    QTest.mouseRelease(user.map, Qt.MouseButton.LeftButton, pos=places[0])
+    QTest.mouseMove(user.map.graphics.viewport(), places[0])
+    QTest.mouseRelease(user.map.graphics.viewport(), Qt.MouseButton.LeftButton, pos=places[0])
     for city, place in enumerate(places, 1):
         assert (user.pixel_of(city) - place).manhattanLength() <= 2
 

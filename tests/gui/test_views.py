@@ -14,7 +14,7 @@ from core.model.problem import Problem
 from core.model.result import Moment
 from gui.convergence import Curve, value_range
 from gui.map.layout import estimate_positions
-from gui.map.scene import Frame, Scene, unwrapped
+from gui.map.scene import Scene, unwrapped
 from tests.support.problems import random_problem, scattered
 
 
@@ -39,20 +39,15 @@ def test_a_layout_keeps_cities_apart_despite_zeros_negative_costs_and_missing_ro
 
 def test_north_is_up_and_cities_around_the_date_line_stay_neighbours():
     scene = on_the_globe((-17, 178), (-14, -171))
-    fiji, samoa = Frame.fitting(scene, 800, 600).pixels(scene.positions)
+    fiji, samoa = scene.fitting(800, 600).pixels(scene.positions)
     assert samoa[0] > fiji[0]
     assert samoa[1] < fiji[1]
 
 
 def test_a_leg_across_the_pacific_leaves_a_world_map_at_its_sides():
     scene = on_the_globe((35, 140), (34, -118), (51, 0))
-    starts, ends, _ = scene.lines(np.array([[0, 1]]))
+    starts, ends, _ = scene.course(np.array([[0, 1]]))
     assert np.column_stack([starts[:, 0], ends[:, 0]]).tolist() == [[140, 242], [-220, -118]]
-
-
-def test_zooming_holds_the_place_under_the_pointer():
-    frame = Frame(800, 600, 10, 20, 3.0, 0.5)
-    assert frame.zoomed(2.5, 100, 50).position(100, 50) == pytest.approx(frame.position(100, 50))
 
 
 @pytest.mark.parametrize(

@@ -106,7 +106,7 @@ class User:
         return QPoint(*points.mean(axis=0).round().astype(int).tolist())
 
     def click_map(self, at):
-        QTest.mouseClick(self.map, Qt.MouseButton.LeftButton, pos=at)
+        QTest.mouseClick(self.map.graphics.viewport(), Qt.MouseButton.LeftButton, pos=at)
         self.settle()
 
     def pick_from_map_menu(self, at, words):

@@ -1,0 +1,174 @@
+"""Numbers and names, placed greedily by importance. What finds no free room is left out."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QFontMetricsF
+
+from core.arrays import Ints, Matrix
+from gui.map.frame import Frame
+from gui.map.marks import Dots, Label, Labels, Mark, font_of
+from gui.map.scene import Scene
+from gui.map.streets import Name
+from gui.map.thinning import lengths
+from gui.model.wording import starts_of
+from gui.theme import Theme
+
+BADGE = 16  # pixels across the disc that bears a stop's number
+
+_MOST_NAMES, _MOST_NUMBERS = 150, 80  # cities in view for which labels are tried
+_MOST_SAMPLES = 500_000
+_MARGIN = 22  # pixels at the bottom, for the captions and the scale
+_SIDES = ((1, -1), (-1, -1), (1, 1), (-1, 1), (1, 0), (-1, 0), (0, -1), (0, 1))
+
+
+class Room:
+    """Which pixels of a frame are taken."""
+
+    def __init__(self, frame: Frame) -> None:
+        self._frame = frame
+        self._taken = np.zeros((frame.height, frame.width), dtype=bool)
+        self._taken[-_MARGIN:] = True
+
+    def take_lines(self, segments: Matrix) -> None:
+        spans = lengths(segments)
+        counts = (spans / max(2.0, spans.sum() / _MOST_SAMPLES)).astype(np.int64) + 1
+        shares = np.arange(counts.sum()) - np.repeat(counts.cumsum() - counts, counts)
+        rows = np.repeat(segments, counts, axis=0)
+        along = (rows[:, 2:] - rows[:, :2]) * (shares / np.repeat(counts, counts))[:, None]
+        self.take_points(rows[:, :2] + along)
+
+    def take_points(self, points: Matrix) -> None:
+        x, y = points[self._frame.holds(points)].astype(np.int64).T
+        self._taken[y, x] = True
+
+    def take(self, x: float, y: float, across: float, up: float) -> None:
+        """A box, by its middle and half its sides."""
+        self._box(x, y, across, up)[:] = True
+
+    def is_free(self, x: float, y: float, across: float, up: float) -> bool:
+        inside = across < x < self._frame.width - across and up < y < self._frame.height - up
+        return inside and not self._box(x, y, across, up).any()
+
+    def _box(self, x: float, y: float, across: float, up: float) -> np.ndarray:
+        top, bottom, left, right = (
+            max(0, round(v)) for v in (y - up, y + up, x - across, x + across)
+        )
+        return self._taken[top:bottom, left:right]
+
+
+class Lettering:
+    def __init__(
+        self, scene: Scene, frame: Frame, colours: Theme, points: Matrix, visible: Ints
+    ) -> None:
+        self._scene, self._frame, self._colours = scene, frame, colours
+        self._points, self._visible = points, visible
+        self._room = Room(frame)
+        self._depots = [*starts_of(scene.problem), *scene.problem.depots]
+        self.numbered = self._with_room_for_a_number()
+
+    def badges(self, colour_of: Callable[[int], QColor]) -> Iterator[Mark]:
+        """Each stop's place in its route, on a disc of the route's colour."""
+        discs: dict[str, list[int]] = {}
+        numbers = []
+        for city in self.numbered:
+            route, place = self._scene.stops[city].tolist()
+            colour, (x, y) = colour_of(route), self._points[city].tolist()
+            discs.setdefault(colour.name(), []).append(city)
+            font = font_of(10 if place < 100 else 8 if place < 1000 else 6, bold=True)
+            metrics = QFontMetricsF(font)
+            light = 0.3 * colour.redF() + 0.59 * colour.greenF() + 0.11 * colour.blueF() > 0.55
+            x, y = x - metrics.horizontalAdvance(str(place)) / 2, y + metrics.capHeight() / 2
+            numbers.append(Label(str(place), x, y, font, QColor("#14181e" if light else "white")))
+        for name, cities in discs.items():
+            yield Dots(self._points[cities], BADGE + 1, QColor(name), self._colours.paper)
+        yield Labels(numbers)
+
+    def labels(self, lines: Sequence[Matrix]) -> Labels:
+        """Those of the cities, and then those of the background."""
+        scene, cities, streets = self._scene, self._labelled(), self._scene.backdrop.streets
+        if not (cities or streets):
+            return Labels(())
+        self._room.take_lines(np.vstack(lines))
+        self._room.take_points(self._points[self._visible])
+        for city in self._visible.tolist() if len(self._visible) <= _MOST_NAMES else ():
+            self._room.take(*self._points[city], *[self._radius(city) - 1] * 2)
+        labels = [self._beside(city) for city in cities]
+        if streets and not scene.backdrop.tiles:
+            written = {label.text for label in labels if label}
+            for name in streets.names(self._frame, self._colours):
+                if name.text not in written and (label := self._upon(name)):
+                    written.add(name.text)
+                    labels.append(label)
+        halo = self._colours.paper if self._frame.geographic else None
+        return Labels([label for label in labels if label], halo)
+
+    def _with_room_for_a_number(self) -> list[int]:
+        """A disc hides no other disc, no depot, and no stop but one at the very same place."""
+        scene, visible = self._scene, self._visible
+        if not scene.numbered or len(visible) > _MOST_NAMES:
+            return []
+        points = self._points[visible]
+        apart = np.linalg.norm(points[:, None] - points, axis=2)
+        large = np.isin(visible, self._depots)
+        numbered = []
+        for k in np.flatnonzero((scene.stops[visible, 0] >= 0) & ~large).tolist():
+            hides = (apart[k] > 0) & (apart[k] < BADGE / 2)
+            if not hides.any() and (apart[k, large] >= BADGE).all():
+                large[k] = True
+                numbered.append(int(visible[k]))
+        return numbered
+
+    def _labelled(self) -> list[int]:
+        """Depots come first. A city's own number would be confused with its place in a route."""
+        named = self._scene.instance.names
+        if len(self._visible) > (_MOST_NAMES if named else _MOST_NUMBERS):
+            return []
+        cities = self._visible.tolist() if named or not self.numbered else []
+        return sorted(cities, key=lambda city: city not in self._depots)
+
+    def _radius(self, city: int) -> float:
+        if city in self._scene.open_ends:
+            return 12 if city in self.numbered else 9
+        return 9 if city in self.numbered or city in self._depots else 4.5
+
+    def _beside(self, city: int) -> Label | None:
+        font = font_of(11)
+        metrics, label = QFontMetricsF(font), " ".join(self._scene.instance.label(city).split())
+        text = metrics.elidedText(label, Qt.TextElideMode.ElideRight, 140)
+        across, up = metrics.horizontalAdvance(text) / 2 + 2, 7
+        for gap in (self._radius(city), self._radius(city) + 5):
+            for right, down in _SIDES:
+                x = self._points[city, 0] + right * (across + gap * (0.4 if down else 1))
+                y = self._points[city, 1] + down * (up + gap)
+                if self._room.is_free(x, y, across, up) and self._nearest(city, x, y, across, up):
+                    self._room.take(x, y, across + 1, up)
+                    return Label(text, x - across + 2, y + 4, font, self._colours.ink)
+        return None
+
+    def _nearest(self, city: int, x: float, y: float, across: float, up: float) -> bool:
+        """Whether a label in this box would be read as the city's, and not as a neighbour's."""
+        points = self._points[np.append(city, self._visible)]
+        apart = np.hypot(*(np.abs(points - (x, y)) - (across, up)).clip(0).T)
+        return bool(apart[0] <= apart.min() + 3)
+
+    def _upon(self, name: Name) -> Label | None:
+        """On its place, or just off it. A row of squares stands for the slanted box."""
+        metrics = QFontMetricsF(name.font)
+        half, up = metrics.horizontalAdvance(name.text) / 2, name.font.pixelSize() / 2 + 1
+        if 2 * half > name.room:
+            return None
+        cos, sin = math.cos(math.radians(name.angle)), math.sin(math.radians(name.angle))
+        steps = np.linspace(-half, half, int(2 * half / up) + 2).tolist()
+        for off in (0.0, -2 * up, 2 * up):
+            x, y = name.x - off * sin, name.y + off * cos
+            squares = [(x + step * cos, y + step * sin) for step in steps]
+            if all(self._room.is_free(*square, up, up) for square in squares):
+                for square in squares:
+                    self._room.take(*square, up + name.air, up + name.air)
+                drop = metrics.capHeight() / 2
+                start = x - half * cos - drop * sin, y - half * sin + drop * cos
+                return Label(name.text, *start, name.font, name.colour, name.angle)
+        return None

@@ -1,0 +1,68 @@
+"""The notes along the map's lower edge: the key, the scale bar and the credit."""
+
+import math
+
+import numpy as np
+from PySide6.QtGui import QFontMetricsF
+
+from core.model.streets import CREDIT
+from gui.map.frame import Frame
+from gui.map.marks import Label, Labels, Mark, Strokes, font_of
+from gui.map.scene import Scene
+from gui.theme import Theme
+
+_DECISIVE = {"longest-route": "route", "longest-day": "day", "bottleneck": "leg"}
+_LONGEST_BAR = 110  # pixels
+
+
+def margin(scene: Scene, frame: Frame, colours: Theme) -> list[Mark]:
+    """The credit and the scale move up a line where the key leaves them no room."""
+    font, small = font_of(11), font_of(10)
+    width_of = QFontMetricsF(small).horizontalAdvance
+    key, base = "     ".join(_key(scene)), frame.height - 7.0
+    labels, bars = [Label(key, 8, base, font, colours.muted)], np.empty((0, 4))
+    if frame.geographic:
+        (pixels, span), credit = scale_bar(frame), _credit(scene)
+        right = frame.width - 8 - (width_of(credit) + 14 if credit else 0)
+        left = right - pixels
+        if left - width_of(span) - 24 < QFontMetricsF(font).horizontalAdvance(key):
+            base -= 15
+        labels.append(Label(credit, right + 14, base, small, colours.muted))
+        labels.append(Label(span, left - 6 - width_of(span), base, small, colours.muted))
+        y = base - 0.5
+        bars = np.array([(left, y - 5, left, y), (left, y, right, y), (right, y, right, y - 5)])
+    return [Strokes(bars, colours.muted, 1.2), Labels(labels, colours.paper)]
+
+
+def scale_bar(frame: Frame) -> tuple[float, str]:
+    """The pixels of a round distance, and its words. They name the latitude where that matters."""
+    most = _LONGEST_BAR * frame.metres
+    power = 10.0 ** math.floor(math.log10(most))
+    metres = max(step * power for step in (1, 2, 5) if step == 1 or step * power <= most)
+    words = f"{metres / 1000:,g} km" if metres >= 1000 else f"{metres:g} m"
+    if frame.height / frame.scale > 15:
+        latitude = round(frame.position(0, frame.height / 2)[1])
+        words += f" at {abs(latitude)}°{'SN'[latitude > 0] if latitude else ''}"
+    return metres / frame.metres, words
+
+
+def _credit(scene: Scene) -> str:
+    credits = [CREDIT] if scene.instance.streets or scene.backdrop.streets else []
+    if scene.backdrop.tiles:
+        credits.append(scene.backdrop.tiles.credit)
+    return " · ".join(dict.fromkeys(credits))
+
+
+def _key(scene: Scene) -> list[str]:
+    captions = ["■ Depot"]
+    if scene.problem.open_routes or scene.open_ends:
+        captions.append("○ Open end")
+    if len(scene.skipped):
+        captions.append("× Left out")
+    if scene.decisive:
+        captions.append(f"Halo: the longest {_DECISIVE[scene.problem.objective]}")
+    if scene.relaxation:
+        captions.append("LP solution: grey legs whole, amber ones in part")
+    if scene.estimated:
+        captions.append("Positions are estimated from the distances")
+    return captions

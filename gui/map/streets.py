@@ -1,0 +1,123 @@
+"""The streets, water and place names of a map file, in as much detail as the zoom has room for."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtGui import QColor, QFont
+
+from core.osm.contents import AREAS, PLACE_KINDS, Layer, MapContents, degrees
+from gui.map.frame import Frame, mercator
+from gui.map.marks import Areas, Mark, Strokes, font_of
+from gui.map.thinning import Shapes, lengths, segments_of
+from gui.theme import Theme
+
+
+class _Line(NamedTuple):
+    until: float  # metres to a pixel, past which it is left out
+    metres: float  # its width on the ground
+    least: float  # its width in pixels from afar
+    strength: float  # of its grey, or 0 for water
+
+
+_LINES = {
+    Layer.COAST: _Line(400, 0, 1.5, 0),
+    Layer.STREAM: _Line(20, 3, 0.8, 0),
+    Layer.RIVER: _Line(300, 14, 1.3, 0),
+    Layer.RAILWAY: _Line(100, 1.5, 0.8, 0.36),
+    Layer.PATH: _Line(8, 1.2, 0.8, 0.19),
+    Layer.SERVICE: _Line(8, 3, 0.9, 0.21),
+    Layer.RESIDENTIAL: _Line(45, 6, 1.0, 0.24),
+    Layer.TERTIARY: _Line(120, 8, 1.2, 0.27),
+    Layer.SECONDARY: _Line(250, 9, 1.3, 0.29),
+    Layer.PRIMARY: _Line(600, 11, 1.6, 0.32),
+    Layer.MOTORWAY: _Line(1500, 14, 2.0, 0.35),
+}
+_AREAS_UNTIL = 400.0
+_NAMED = (Layer.PRIMARY, Layer.SECONDARY, Layer.TERTIARY, Layer.RESIDENTIAL, Layer.RIVER)
+_STREET_NAMES_UNTIL = 5.0
+# For each kind of place: the metres to a pixel up to which it is named, and the size of its name.
+_PLACES = {"city": (1500, 13), "town": (300, 12), "village": (60, 11), "borough": (40, 11)}
+_SMALL_PLACE = (14, 10)
+_MOST_NAMES = 150  # tried, of places and of each kind of street
+
+
+class Name(NamedTuple):
+    """A label that the background would like, around a pixel."""
+
+    text: str
+    x: float
+    y: float
+    font: QFont
+    colour: QColor
+    air: float  # pixels kept free around it
+    angle: float = 0.0
+    room: float = math.inf  # how long it may be
+
+
+class StreetMap:
+    """A map file's contents on the plane. Making one is slow, and so is drawing it."""
+
+    def __init__(self, contents: MapContents) -> None:
+        self._contents = contents
+        self._places = mercator(degrees(contents.places.points))
+        self._layers = {
+            layer: Shapes.of(mercator(degrees(lines.points)), lines.starts)
+            for layer, lines in contents.layers.items()
+            if layer in AREAS or layer in _LINES
+        }
+
+    def marks(self, frame: Frame, colours: Theme) -> Iterator[Mark]:
+        fills = colours.tint(colours.muted, 0.06), colours.tint(colours.good, 0.06), colours.water
+        for layer, fill in zip(AREAS, fills, strict=True):
+            for copy in frame.copies() if frame.metres < _AREAS_UNTIL else ():
+                if len((rings := self._layers[layer].seen(copy, least=3.0, grain=1.5))[0]):
+                    yield Areas(*rings, fill)
+        for layer, line in _LINES.items():
+            colour = colours.tint(colours.muted, line.strength) if line.strength else colours.water
+            width = min(max(line.least, line.metres / frame.metres), 1.4 * line.metres + line.least)
+            for copy in frame.copies() if frame.metres < line.until else ():
+                if len(segments := segments_of(*self._layers[layer].seen(copy, grain=2), copy)[0]):
+                    yield Strokes(segments, colour, width)
+
+    def names(self, frame: Frame, colours: Theme) -> Iterator[Name]:
+        """The most important first."""
+        for copy in frame.copies():
+            yield from self._place_names(copy, colours)
+            for layer in _NAMED if frame.metres < _STREET_NAMES_UNTIL else ():
+                yield from self._names_along(layer, copy, colours)
+
+    def _place_names(self, frame: Frame, colours: Theme) -> Iterator[Name]:
+        places, pixels = self._contents.places, frame.place(self._places)
+        styles = np.array([_PLACES.get(kind, _SMALL_PLACE) for kind in PLACE_KINDS])[places.kinds]
+        shown = np.flatnonzero(frame.holds(pixels) & (frame.metres < styles[:, 0]))
+        for k in shown[np.argsort(-styles[shown, 0], kind="stable")][:_MOST_NAMES]:
+            font = font_of(int(styles[k, 1]), bold=bool(styles[k, 1] > 11), italic=True)
+            text, (x, y) = self._contents.texts[places.names[k]], pixels[k]
+            yield Name(text, x, y, font, colours.tint(colours.muted, 0.85), air=12)
+
+    def _names_along(self, layer: Layer, frame: Frame, colours: Theme) -> Iterator[Name]:
+        """On the longest stretches that are nearly straight."""
+        segments, lines = segments_of(*self._layers[layer].seen(frame), frame)
+        names = self._contents.layers[layer].names[lines]
+        headings = np.arctan2(*(segments[:, 2:] - segments[:, :2]).T)
+        firsts, heading = [], math.inf
+        for k, (begins, now) in enumerate(zip(np.diff(lines, prepend=-1), headings, strict=True)):
+            if begins or abs(math.remainder(now - heading, math.tau)) > 0.25:
+                firsts.append(k)
+                heading = now
+        if not firsts:
+            return
+        lasts = np.append(firsts[1:], len(segments)).astype(np.int64) - 1
+        stretches = np.hstack([segments[firsts, :2], segments[lasts, 2:]])
+        spans, font = lengths(stretches) * (names[firsts] > 0), font_of(10)
+        for k in np.argsort(-spans)[:_MOST_NAMES]:
+            if spans[k] > 30:
+                x1, y1, x2, y2 = stretches[k].tolist()
+                angle = (math.degrees(math.atan2(y2 - y1, x2 - x1)) + 90) % 180 - 90
+                text, middle = (
+                    self._contents.texts[names[firsts[k]]],
+                    ((x1 + x2) / 2, (y1 + y2) / 2),
+                )
+                yield Name(text, *middle, font, colours.muted, 4, angle, spans[k] + 16)
