@@ -1,6 +1,7 @@
 """Opening and saving. Nothing in the window is replaced until its successor has been read."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -9,19 +10,22 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from core.files.progress import Progress
+from core.formats.addresses import looked_up
 from core.formats.catalogue import Use, dialog_filter
 from core.formats.options import AmbiguityError, Reading, TableError
 from core.formats.project import SUFFIX, write_project
 from core.formats.reading import read_instance, read_text
 from core.model.problem import Problem
 from core.runs.options import Options
+from core.streets.tables import awaiting_streets
 from gui import preferences
 from gui.dialogs.preview import FIRST_OPTIONS, PreviewDialog, Reader
 from gui.dialogs.questions import NewDialog
 from gui.dialogs.roads import ask_roads
+from gui.model.addresses import roads_of
 from gui.model.roads import Cancelled
 from gui.model.state import studied
-from gui.model.tasks import Latest, T, explain
+from gui.model.tasks import Latest, OnError, T, explain
 from gui.model.work import Work, fresh_work, problem_in, read_work, work_on
 from gui.recovery import Recovery, Spare, claim_orphan
 from gui.session import Session
@@ -55,12 +59,7 @@ class Files(QObject):
             self._import(partial(read_instance, path), path.name, path)
 
     def open_example(self, example: Example) -> None:
-        def read() -> Work:
-            reading = read_instance(example.path, FIRST_OPTIONS)
-            settings = {**reading.settings, **example.settings}
-            return fresh_work(reading.instance, Options(method=example.method), **settings)
-
-        self._load(read, example.title)
+        self._load(partial(_work_of_example, example), example.title)
 
     def open_text(self, text: str) -> None:
         self._import(
@@ -171,13 +170,27 @@ class Files(QObject):
             if isinstance(first, Reading) and first.preview is None:
                 self._load(partial(_work_of, first), name, path, then=partial(tell, first))
                 return
-            dialog = PreviewDialog(self._window, self._session, name, read, first)
-            if accepted(dialog) and dialog.reading:
-                if dialog.roads.choice:
-                    self._session.roads.allow(dialog.roads.choice.source)
-                self._load(partial(_work_of, dialog.reading, dialog.problem), name, path)
+            self._preview(PreviewDialog(self._window, self._session, name, read, first), name, path)
 
         self._work(f"Reading {name}…", self._session.readings.task(name, first_reading), confirm)
+
+    def _preview(self, dialog: PreviewDialog, name: str, path: Path | None) -> None:
+        """The dialog comes back if the roads fail, so that no answer in it is lost."""
+
+        def again(error: Exception) -> None:
+            dialog.report(error)
+            self._preview(dialog, name, path)
+
+        if not (dialog.exec() and dialog.reading):
+            dialog.deleteLater()
+            return
+        make = partial(_work_of, dialog.reading, dialog.problem)
+        if dialog.roads.choice:
+            self._session.roads.allow(dialog.roads.choice.source)
+            self._load(make, name, path, then=dialog.deleteLater, on_error=again)
+        else:
+            dialog.deleteLater()
+            self._load(make, name, path)
 
     def _load(
         self,
@@ -187,6 +200,7 @@ class Files(QObject):
         *,
         project: bool = False,
         then: Callable[[], object] = lambda: None,
+        on_error: OnError | None = None,
     ) -> None:
         def put_in(work: Work) -> None:
             self._session.load(work, name, source if project else None)
@@ -201,7 +215,10 @@ class Files(QObject):
             return work._replace(problem=studied(self._session.roads.measured(work.problem)))
 
         self._work(
-            f"Opening {name}…", on_its_roads, lambda work: self.after_asking(partial(put_in, work))
+            f"Opening {name}…",
+            on_its_roads,
+            lambda work: self.after_asking(partial(put_in, work)),
+            on_error=on_error,
         )
 
     def _work(
@@ -210,6 +227,7 @@ class Files(QObject):
         function: Callable[[], T],
         on_done: Callable[[T], object],
         run: Callable[..., None] | None = None,
+        on_error: OnError | None = None,
     ) -> None:
         def done(value: T) -> None:
             self.busy.emit("")
@@ -218,7 +236,10 @@ class Files(QObject):
         def failed(error: Exception) -> None:
             self.busy.emit("")
             told = self._session.warned if isinstance(error, Cancelled) else self._session.failed
-            told.emit(explain(error))
+            if on_error:
+                on_error(error)
+            else:
+                told.emit(explain(error))
 
         self.busy.emit(doing)
         (run or self._reading.run)(function, done, failed)
@@ -226,3 +247,12 @@ class Files(QObject):
 
 def _work_of(reading: Reading, problem: Problem | None = None) -> Work:
     return work_on(problem or problem_in(reading, {}), reading.run_options)
+
+
+def _work_of_example(example: Example) -> Work:
+    geocode = partial(looked_up, example.map_path) if example.map_path else None
+    reading = read_instance(example.path, replace(FIRST_OPTIONS, geocode=geocode))
+    instance, settings = reading.instance, {**reading.settings, **example.settings}
+    if roads := example.map_path and roads_of(example.map_path):
+        instance, settings["speed"] = awaiting_streets(instance, *roads), None
+    return fresh_work(instance, Options(method=example.method), **settings)

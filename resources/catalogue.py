@@ -15,10 +15,15 @@ class Example:
     file: str
     settings: Mapping[str, Any] = field(default_factory=dict)  # keywords of `Problem`
     method: str = "auto"
+    map_file: str | None = None  # which places its addresses, and gives its roads
 
     @property
     def path(self) -> Path:
         return resources.EXAMPLES / self.file
+
+    @property
+    def map_path(self) -> Path | None:
+        return resources.EXAMPLES / self.map_file if self.map_file else None
 
 
 EXAMPLES = (
@@ -38,6 +43,13 @@ EXAMPLES = (
         "Vans share the parcels of an invented town, and keep to its opening hours.",
         "delivery-day.csv",
         {"speed": 30.0, "capacity": 40.0},
+    ),
+    Example(
+        "Addresses on real streets",
+        "Three vans find the shops of a made-up town, while they are open.",
+        "alderford.csv",
+        {"salesmen": 3, "capacity": 70.0, "speed": 30.0},  # the speed serves only without OSRM
+        map_file="alderford.osm.pbf",
     ),
     Example(
         "Two salesmen, step by step",

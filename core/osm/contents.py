@@ -14,7 +14,6 @@ from numpy.typing import NDArray
 
 from core.arrays import Matrix
 
-CREDIT = "© OpenStreetMap contributors"
 UNITS = 10_000_000  # to a degree
 
 Codes = NDArray[np.int32]

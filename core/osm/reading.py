@@ -1,21 +1,20 @@
 """The one way from a map file to its contents."""
 
 import hashlib
-from collections.abc import Callable
 from pathlib import Path
 from typing import BinaryIO
 
 import psutil
 
 from core.errors import InputError
+from core.files.progress import Progress
 from core.files.source import Source
 from core.osm import store
 from core.osm.contents import STREETS, MapContents
 from core.osm.pieces import DAMAGED, pieces_of
 
-Progress = Callable[[float], object]  # hears the share that is done, and cancels by raising
-
-_MEMORY_PER_BYTE = {"pbf": 6.0, "osm": 0.5}  # that reading takes, for each byte of the file
+_MEMORY_PER_BYTE = {".osm": 0.5, ".gz": 5.0}  # that reading takes, for each byte of the file
+_MEMORY_PER_PACKED_BYTE = 8.0
 _latest: dict[tuple[Path, int, int], MapContents] = {}
 
 
@@ -36,7 +35,7 @@ def read_map(path: Path | str, progress: Progress = lambda share: None) -> MapCo
 def _stored_or_scanned(file: BinaryIO, size: int, progress: Progress) -> MapContents:
     from core.osm.scanning import scan  # so that nothing else waits for osmium to load
 
-    first = next(pieces_of(file), None)
+    next(pieces_of(file), None)  # refuses what is no map before it is hashed
     file.seek(0)
     digest = hashlib.sha256()
     while block := file.read(1 << 22):
@@ -44,7 +43,9 @@ def _stored_or_scanned(file: BinaryIO, size: int, progress: Progress) -> MapCont
         progress(0.0)
     if contents := store.load(digest.hexdigest()):
         return contents
-    _check_memory(size * _MEMORY_PER_BYTE[first.format] if first else 0)
+    _check_memory(
+        size * _MEMORY_PER_BYTE.get(Path(file.name).suffix.lower(), _MEMORY_PER_PACKED_BYTE)
+    )
     try:
         contents = scan(file, progress)
     except UnicodeError as error:

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any, BinaryIO
 
 import osmium
@@ -10,6 +10,7 @@ from osmium.filter import IdFilter, KeyFilter, TagFilter
 from osmium.osm import NODE, RELATION, WAY
 
 from core.errors import InputError
+from core.files.progress import Progress
 from core.osm.contents import MapContents
 from core.osm.gathering import Gatherer, Member
 from core.osm.geometry import lines_of
@@ -21,7 +22,7 @@ _FIRST_PASS = 0.25  # of the time
 _LARGE = 16 << 20  # bytes of a file whose nodes wait on the disk
 
 
-def scan(file: BinaryIO, progress: Callable[[float], object]) -> MapContents:
+def scan(file: BinaryIO, progress: Progress) -> MapContents:
     size = file.seek(0, os.SEEK_END)
     on_disk = size > _LARGE and sys.platform != "win32"  # where its temporary file may be refused
     store = osmium.index.create_map("sparse_file_array" if on_disk else "flex_mem")

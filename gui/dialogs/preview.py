@@ -16,11 +16,13 @@ from PySide6.QtWidgets import (
 from core.errors import Cure, InputError, cures_of, worded
 from core.files.progress import Progress
 from core.formats.options import (
+    ADDRESS_ROLES,
     KIND_TITLES,
     OPTIONAL_ROLES,
     ROLES,
     SEPARATORS,
     STOP_ROLES,
+    AddressError,
     AmbiguityError,
     Column,
     Kind,
@@ -29,9 +31,11 @@ from core.formats.options import (
     ReadOptions,
 )
 from core.model.problem import Problem
+from gui.dialogs.lookup import MAP_WANTED, MapButton
 from gui.dialogs.preview_table import PreviewTable
 from gui.dialogs.roads import RoadsButton
 from gui.dialogs.rules import RulesForm, Unanswered
+from gui.model.addresses import Review, roads_of
 from gui.model.road_edits import RoadChoice
 from gui.model.tasks import Latest, explain
 from gui.model.work import problem_in
@@ -44,6 +48,7 @@ Reader = Callable[[ReadOptions, Progress], Reading]
 FIRST_OPTIONS = ReadOptions(file_rules=True)
 
 _LAYOUT = ("sheet", "separator", "encoding", "kind")  # after these, the columns are found anew
+_OF_ADDRESSES = (*_LAYOUT, *ADDRESS_ROLES, "first_row", "header", "latitude", "longitude")
 _ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "cp1256", "gb18030", "shift_jis")
 
 
@@ -67,7 +72,9 @@ class PreviewDialog(QDialog):
         self._readings.progressed.connect(self._show_progress)
         self._read, self._rereading, self._asked = read, Latest(tasks), FIRST_OPTIONS
         self._checking, self._outcome = Latest(tasks), first
-        self.roads = RoadsButton()
+        self.roads, self.map_button = RoadsButton(), MapButton(tasks)
+        self.map_button.placed.connect(self._take_places)
+        self.map_button.failed.connect(self.report)
         self.roads.chosen.connect(lambda: self._show(self._outcome))
         self.rules = RulesForm()
         self.rules.corrected.connect(self._correct)
@@ -76,7 +83,9 @@ class PreviewDialog(QDialog):
             name: Pick()
             for name in ("kind", "sheet", "separator", "decimal", "encoding", "header", "two_way")
         }
-        self.columns = {role: Pick() for roles in ROLES.values() for role in roles}
+        self.columns = {
+            role: Pick() for roles in (*ROLES.values(), ADDRESS_ROLES) for role in roles
+        }
         self.first_row, self.no_road = Count(1), Amount("Only empty, -, x, inf")
         self.pass_through = QCheckBox("Routes may pass through other cities")
         self.table, self.summary = PreviewTable(), label()
@@ -88,6 +97,7 @@ class PreviewDialog(QDialog):
         self._titles |= self.rules.titles
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.open_button = buttons.addButton("Open", QDialogButtonBox.ButtonRole.AcceptRole)
+        buttons.addButton(self.map_button, QDialogButtonBox.ButtonRole.ActionRole)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self.finished.connect(self._stop_reading)
@@ -98,12 +108,11 @@ class PreviewDialog(QDialog):
         middle = holding(column(self.table, self.summary, self._answers))
         body = row(side, middle, self.rules, spacing=14)
         self.setLayout(column(body, buttons, margin=14, spacing=10))
-        self.open_button.setDefault(True)  # only now does it know its dialog
         self._show(first)
         self.resize(960, 500)
         self._make_room()
         self.rules.switch.clicked.connect(self._make_room)
-        self.open_button.setFocus()
+        (self.map_button if self.map_button.addresses else self.open_button).setFocus()
         self.rules.day.ask()
 
     @property
@@ -120,7 +129,7 @@ class PreviewDialog(QDialog):
             "kind": ("It holds", "What kind of table this is", self.picks["kind"]),
             **{
                 role: (
-                    f"{role.capitalize().replace('_', ' ')} column",
+                    f"{role.split('_')[-1].title()} column",
                     f"The column that holds '{role}'",
                     pick,
                 )
@@ -150,6 +159,8 @@ class PreviewDialog(QDialog):
 
     def _correct(self, name: str, value: Callable[[], Any]) -> None:
         asked = replace(self._asked, columns={}) if name in _LAYOUT else self._asked
+        if name in _OF_ADDRESSES:
+            asked = replace(asked, geocode=None, left_out=())
         if name == "file_rules":
             kept = {role: at for role, at in asked.columns.items() if role not in STOP_ROLES}
             asked = replace(asked, columns=kept, fleet_sheet=None)
@@ -163,6 +174,10 @@ class PreviewDialog(QDialog):
         else:
             if asked != self._asked or self.reading is None:
                 self._reread(asked)
+
+    def _take_places(self, review: Review) -> None:
+        self.roads.put(self.roads.choice or roads_of(review.path))
+        self._reread(review.applied(self._asked))
 
     def _reread(self, options: ReadOptions) -> None:
         self._asked, self.reading, self.problem = options, None, None
@@ -184,8 +199,10 @@ class PreviewDialog(QDialog):
     def _show(self, outcome: Reading | Exception) -> None:
         preview: Preview | None = getattr(outcome, "preview", None)
         self._outcome = outcome
+        self.map_button.put(outcome)
+        (self.map_button if self.map_button.addresses else self.open_button).setDefault(True)
         self.reading = outcome if isinstance(outcome, Reading) else None
-        self._report(outcome if isinstance(outcome, Exception) else None)
+        self.report(outcome if isinstance(outcome, Exception) else None)
         while (item := self._answers.takeAt(0)) and (button := item.widget()):
             button.deleteLater()
         for choice in outcome.choices if isinstance(outcome, AmbiguityError) else ():
@@ -210,26 +227,31 @@ class PreviewDialog(QDialog):
             try:
                 answers = self.rules.day.answers()
             except InputError as error:
-                self._report(error)
+                self.report(error)
             else:
                 self._checking.run(
-                    partial(problem_in, reading, answers, self._roads), self._allow, self._report
+                    partial(problem_in, reading, answers, self._roads), self._allow, self.report
                 )
 
     def _allow(self, problem: Problem) -> None:
         self.problem = problem
         self.open_button.setEnabled(True)
-        self._report(None)
+        self.report(None)
 
-    def _report(self, error: Exception | None) -> None:
+    def report(self, error: Exception | None) -> None:
         messages, role = [], "note"
         if (reading := self.reading) and (preview := reading.preview):
-            warnings = reading.warnings
+            # A list of doubtful addresses has had a dialog of its own.
+            warnings = [
+                w.partition("\n  Row")[0] if "\n  Row" in w else w for w in reading.warnings
+            ]
             messages = [f"{preview.summary} {preview.rules.summary}".strip(), *warnings]
             if self._roads:
                 messages.insert(1, "Real roads will take the place of the straight lines.")
             role = "caution" if warnings else role
-        if error:
+        if isinstance(error, AddressError):
+            messages, role = [MAP_WANTED], "caution"
+        elif error:
             messages.append(error.message if isinstance(error, InputError) else explain(error))
             role = "caution" if isinstance(error, AmbiguityError | Unanswered) else "error"
         set_role(self.summary, role)
@@ -266,6 +288,8 @@ class PreviewDialog(QDialog):
             "decimal",
             *(ROLES[settled.kind] if settled.kind else ()),
         }
+        if {*settled.columns, *self._asked.columns} & {*ADDRESS_ROLES}:
+            shown |= set(ADDRESS_ROLES) if settled.kind is Kind.GEOGRAPHIC else set()
         shown |= {"sheet"} if preview.sheets else {"separator", "encoding"}
         shown |= {"no_road", "pass_through"} if settled.kind in (Kind.MATRIX, Kind.ROADS) else set()
         shown |= {"two_way"} if settled.kind is Kind.ROADS else set()

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
 
 from core.runs.monitor import Monitor
 from core.runs.options import Options
+from gui.dialogs.lookup import LookupDialog
 from gui.model.run import Run
 from gui.model.work import fresh_work
 from gui.window import MainWindow
@@ -117,7 +118,8 @@ class User:
 
     def _answer_dialog(self):
         """A dialog that nobody answers would hang the test, so it is closed and fails it."""
-        if dialog := QApplication.activeModalWidget():
+        dialog = QApplication.activeModalWidget()
+        if dialog and not isinstance(dialog, LookupDialog):  # which closes by itself
             try:
                 assert self._answers, f"an unexpected dialog: {dialog.windowTitle()}"
                 self._answers.pop(0)(dialog)

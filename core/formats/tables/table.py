@@ -77,6 +77,8 @@ class Table:
                 f"Row {header.number} has {len(header.cells)} headings for {body.width} columns. "
                 "Put quotation marks around a heading that holds a blank."
             )
+        if unwanted := ", ".join(map(str, sorted(self.options.left_out))):
+            self.source.warn(f"Left out, as you asked: row {unwanted}.")
         rows = (row for row in self.rows() if row.number not in self.options.left_out)
         while batch := list(islice(rows, _BATCH)):
             for row in batch if self.sheet.separator else ():
