@@ -17,7 +17,7 @@ from core.model.streets import Travel
 from core.streets.watch import POLL_SECONDS, Watch
 from workers.streets import memory
 from workers.streets.child import Child
-from workers.streets.programs import Programs
+from workers.streets.programs import Programs, as_argument
 
 # Lines of OSRM's log that open a step, with its name and the share that is done by then.
 _STEPS = {
@@ -124,5 +124,10 @@ def _prepare(path: Path, draft: Path, travel: Travel, programs: Programs, watch:
 
 
 def _commands(path: Path, travel: Travel, programs: Programs) -> Iterator[list[str | Path]]:
-    yield [programs.path("extract"), "--profile", programs.profile(travel), path]
-    yield [programs.path("contract"), data_in(path.parent)]
+    yield [
+        programs.path("extract"),
+        "--profile",
+        as_argument(programs.profile(travel)),
+        as_argument(path),
+    ]
+    yield [programs.path("contract"), as_argument(data_in(path.parent))]

@@ -1,6 +1,7 @@
 """Where OSRM's programs and profiles are."""
 
 import os
+import re
 import shutil
 import sys
 from collections.abc import Iterator
@@ -31,6 +32,13 @@ class Programs(NamedTuple):
         if not libraries.is_dir():
             return dict(os.environ)
         return os.environ | {"PATH": f"{libraries}{os.pathsep}{os.environ.get('PATH', '')}"}
+
+
+def as_argument(path: Path) -> str:
+    """OSRM reads a path as C++ does from a stream, so one with a blank needs `std::quoted`."""
+    if not re.search(r"\s", text := str(path)):
+        return text
+    return '"' + re.sub(r'["\\]', r"\\\g<0>", text) + '"'
 
 
 def find_programs() -> Programs:

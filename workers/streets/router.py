@@ -19,7 +19,7 @@ from core.streets.watch import Watch, unwatched
 from workers.streets.child import Child
 from workers.streets.memory import suffix_of
 from workers.streets.preparing import data_in, prepared
-from workers.streets.programs import Programs, find_programs
+from workers.streets.programs import Programs, as_argument, find_programs
 
 OWN_PLACES = 2000  # in one request to our own server
 _OWN_PATIENCE = Patience(timeout=600.0, retries=(0.1,))
@@ -92,7 +92,8 @@ class Router:
         """Returns why it failed, if it did. With the port 0, the system picks a free one."""
         options = ["--ip", "127.0.0.1", "--port", "0", "--max-table-size", str(OWN_PLACES)]
         environment = programs.environment() | {"DISABLE_ACCESS_LOGGING": "1"}
-        self._child = Child([programs.path("routed"), *options, data_in(folder)], environment)
+        data = as_argument(data_in(folder))
+        self._child = Child([programs.path("routed"), *options, data], environment)
         try:
             for line in self._child.lines():
                 watch("Loading the roads", None)

@@ -46,6 +46,13 @@ def lane(tmp_path, monkeypatch):
         yield router
 
 
+@pytest.fixture
+def tmp_path(tmp_path):
+    """OSRM would end a path at its first blank."""
+    (folder := tmp_path / "Jo's own\\files").mkdir(parents=True)
+    return folder
+
+
 def on_roads(router, *spots, names=None):
     instance = places(*spots, names=names)
     return router.measured(awaiting_streets(instance, router.source, router.travel, Cost.DISTANCE))
