@@ -13,7 +13,7 @@ from cli.roads import road_options, write_along_streets
 from cli.terminal import warn
 from core.errors import InputError
 from core.formats.answer import GIVEN
-from core.formats.catalogue import Use, format_to_write, suffixes_for
+from core.formats.catalogue import Use, suffixes_for
 from core.formats.options import Reading, ReadOptions
 from core.formats.project import SUFFIX, read_project, write_project
 from core.formats.routes import read_routes
@@ -55,9 +55,7 @@ def run(arguments: argparse.Namespace) -> int:
         routes_only = set(suffixes_for(Use.WRITE_ROUTES)) - set(suffixes_for(Use.WRITE_INSTANCE))
         if out.suffix.lower() in routes_only:
             raise InputError(f"{out} would hold routes. Name the routes to convert (--routes).")
-        holds_rules = format_to_write(out, Use.WRITE_INSTANCE).write_rules is not None
-        # A project made without asking has always been plain.
-        reading = _reading(arguments, holds_rules and out.suffix.lower() != SUFFIX)
+        reading = _reading(arguments, out.suffix.lower() == ".vrp")
         instance, settings = settings_from(arguments, reading)
         if arguments.depot or reading.problem is None:
             instance = replace(instance, depot=settings["depot"])
@@ -66,7 +64,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _reading(arguments: argparse.Namespace, for_rules: bool) -> Reading:
-    """Rules that nobody asked for are carried over if they can be read, and else stay text."""
+    """A format that is made for rules gets them unasked, if they can be read."""
     if for_rules and arguments.file_rules is None and arguments.roads is None:
         with suppress(InputError):
             return reading_from(argparse.Namespace(**vars(arguments) | {"file_rules": True}))
