@@ -8,7 +8,10 @@ from core.arrays import Floats
 from core.model.problem import Problem
 
 SUM_TOLERANCE = 1e-12  # relative; lets 0.1 + 0.2 pass a limit of 0.3
-TIME_TOLERANCE = 1e-9  # absolute, on top of that; times are differences of larger ones
+GAIN_TOLERANCE = (
+    1e-11  # with fractional costs, routes must be better by this share to count as such
+)
+TIME_TOLERANCE = 1e-9  # absolute, on top of a sum's; times are differences of larger ones
 
 
 def longest_passing(problem: Problem, max_length: float) -> float:

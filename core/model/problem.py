@@ -67,12 +67,16 @@ class Problem:
     def __post_init__(self) -> None:
         if self.objective not in tuple(Objective):
             raise InputError(f"The objective must be one of: {', '.join(Objective)}.")
+        for given in (self, *(self.fleet or ())):
+            validity.check_types(given)
         unlimited = bool(self.fleet) or self.capacity is not None
         for name, value in {
             "objective": Objective(self.objective),
             "salesmen": ("any" if unlimited else 1) if self.salesmen is None else self.salesmen,
             "stop_data": self.stop_data or None,
             "fleet": tuple(self.fleet) if self.fleet else None,
+            "pins": tuple(Pin(*pin) for pin in self.pins),
+            "locks": tuple(Lock(tuple(stops), *who) for stops, *who in self.locks),
         }.items():
             object.__setattr__(self, name, value)
         _check(self)

@@ -112,7 +112,7 @@ def _allowed_cities(
                 raise InputError(
                     sentence(
                         f"{instance.mention(city)} asks for the salesman '{strangers[0]}', "
-                        f"and the fleet has only: {known}."
+                        f"and the fleet's rows are named: {known}."
                     )
                 )
             admitted[names] = np.isin(keys, [name_key(name) for name in names])

@@ -1,17 +1,40 @@
 """Settings that can never be right, whatever the distances. Each raises `InputError`."""
 
 import math
+import reprlib
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from numbers import Integral, Real
+from types import UnionType
 from typing import Literal
 
 from core.errors import Advice, InputError, located
-from core.model.distances import LARGEST_NUMBER
+from core.model.distances import LARGEST_NUMBER, Distances
 from core.model.fleet import ANYWHERE, FleetRow, Lock, Pin
 from core.model.instance import Instance, Leg
+from core.model.stop_data import StopData
 from core.model.text import sentence
 
 OpenRoutes = int | Literal["all"]
+
+_AMOUNTS = "capacity cost earliest latest max_duration min_length service skip_cost speed"
+_TYPES: dict[str, tuple[type | UnionType, str]] = {
+    **dict.fromkeys(_AMOUNTS.split(), (Real, "a number")),
+    "count": (Integral, "a whole number"),
+    "start": (Integral, "a city's number"),
+    "end": (Integral, "a city's number"),
+    "shift": (tuple | list, "a pair of numbers"),
+    "durations": (Distances, "a Distances"),
+    "stop_data": (StopData, "a StopData"),
+}
+
+
+def check_types(given: object) -> None:
+    """A script may hand a problem or a fleet's row anything, such as a time or a city as text."""
+    for name, value in vars(given).items():
+        wanted, noun = _TYPES.get(name, (object, ""))
+        if value is not None and not isinstance(value, wanted) and str(value) != ANYWHERE:
+            raise InputError(f"'{name}' must be {noun}, not {reprlib.repr(value)}.")
 
 
 def check_counts(salesmen: tuple[int, int | None], open_routes: OpenRoutes) -> None:

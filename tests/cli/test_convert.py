@@ -59,7 +59,7 @@ def test_what_was_understood_is_one_line_on_standard_error(tmp_path, capsys):
     out, err = capsys.readouterr()
     (line,) = err.splitlines()
     assert out == "" and line.startswith(f"Read {file.name}: 6 cities by latitude and longitude")
-    assert line.endswith("Not used: 'rating' and 'reviews'.")
+    assert line.endswith("Not used for the routes: 'rating' and 'reviews'.")
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.file)
@@ -76,6 +76,15 @@ def test_converting_keeps_the_optimum_and_says_what_is_dropped(tmp_path, capsys)
     assert "names are not kept" in capsys.readouterr().err
     assert toursmith("convert", tmp_path / "a.atsp", tmp_path / "b.xlsx") == 0
     assert brute_force(Problem(read_instance(tmp_path / "b.xlsx").instance)) == 194
+
+
+def test_a_table_gets_a_files_rules_only_when_asked(tmp_path):
+    lines = ["TYPE: CVRP", "DIMENSION: 2", "CAPACITY: 9", "EDGE_WEIGHT_TYPE: EUC_2D"]
+    lines += ["NODE_COORD_SECTION", "1 0 0", "2 3 4", "DEMAND_SECTION", "1 0", "2 5"]
+    (given := tmp_path / "a.vrp").write_text("\n".join(lines))
+    for flags in ((), ("--file-rules",)):
+        assert toursmith("convert", given, tmp_path / "a.csv", *flags) == 0
+        assert ("demand" in (tmp_path / "a.csv").read_text()) == bool(flags)
 
 
 def test_reading_options_reach_the_reader(tmp_path):

@@ -33,7 +33,8 @@ def summary_of(
         *(understood.extras.columns if understood.extras else ()),
     }
     if idle := sorted(filled - {*layout.columns.values(), *understood.used, *rules}):
-        sentences += [f"Not used: {listed([title_of(layout.header, at) for at in idle], _NAMED)}."]
+        titles = listed([title_of(layout.header, at) for at in idle], _NAMED)
+        sentences += [f"Not used for the routes: {titles}."]
     return " ".join(sentences)
 
 

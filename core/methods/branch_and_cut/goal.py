@@ -12,10 +12,10 @@ import numpy as np
 from core.arrays import Floats
 from core.methods.bounds import rounded_up
 from core.model.checker import length_limit
+from core.model.limits import GAIN_TOLERANCE
 from core.model.problem import Objective, Problem
 from core.runs.monitor import Monitor
 
-TOLERANCE = 1e-11  # with fractional costs, routes must be better by this share to count as better
 EXACT_STEPS = 2.0**50  # whole values are told apart exactly up to this many steps
 EXACT_TENTHS, TENTHS_NOISE = 1e9, 1e-4  # likewise; tenths are not exact in binary
 SUMMING_NOISE = 1e-13  # relative; how far a sum of fractional costs may stray from the checker's
@@ -66,7 +66,7 @@ class Goal:
             return (math.ceil(best / self._step) - 1) * self._step
         if abs(best) < EXACT_TENTHS * self._step:
             return best - self._step + TENTHS_NOISE
-        return best - TOLERANCE * max(abs(best), self._least_cost)
+        return best - GAIN_TOLERANCE * max(abs(best), self._least_cost)
 
 
 def _common_step(costs: Floats, salesman_cost: float) -> float:

@@ -20,11 +20,11 @@ from core.methods.subset_dp.labels import BestRoutes, label_routes, stops_in_ord
 from core.methods.subset_dp.meet_in_the_middle import search_band
 from core.methods.subset_dp.partition import Partition, Plan
 from core.methods.subset_dp.salesman import Salesman, salesman_of, subset_sums
+from core.model.limits import GAIN_TOLERANCE
 from core.model.problem import Objective, Problem
 from core.runs.monitor import Monitor
 from core.runs.work import Work
 
-TOLERANCE = 1e-11  # with fractional costs, routes must be better by this share to count as better
 NOISE = 1e-13  # relative; how far two orders of summing may differ
 MARGINS = (0.01, 0.04, 0.12, 0.35, 1.0)  # of the targets, as shares of a typical value
 HEAD_START = 4  # turns
@@ -194,7 +194,7 @@ class Proof:
         """What a value may be at most, to count as better than these."""
         if self._step:
             return values - self._step / 2
-        return np.minimum(values * (1 - TOLERANCE), values * (1 + TOLERANCE))
+        return np.minimum(values * (1 - GAIN_TOLERANCE), values * (1 + GAIN_TOLERANCE))
 
     def _noise(self, value: float) -> float:
         if self._step == 1 and abs(value) < 2.0**52:

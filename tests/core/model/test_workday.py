@@ -1,4 +1,4 @@
-"""The checker on loads, times, fleets and pins, against values worked out by hand."""
+"""The checker on loads, times, fleets and pins, on cases that are small enough to follow."""
 
 import math
 import pickle
@@ -154,3 +154,18 @@ def test_windows_part_reversible_from_symmetric():
 def test_what_can_never_be_right_is_refused(settings, complaint):
     with pytest.raises(InputError, match=complaint):
         Problem(LINE, **settings)
+
+
+@pytest.mark.parametrize(
+    ("settings", "cause"),
+    [
+        ({"shift": "8:00-12:00"}, "'shift' must be a pair of numbers"),
+        ({"service": "5 min"}, "'service' must be a number, not '5 min'"),
+        ({"durations": np.ones((3, 3))}, "'durations' must be a Distances"),
+        ({"fleet": [FleetRow(start="Mill")]}, "'start' must be a city's number"),
+        ({"fleet": [FleetRow(count=1.5)]}, "'count' must be a whole number"),
+    ],
+)
+def test_a_script_is_told_of_a_wrong_type(settings, cause):
+    with pytest.raises(InputError, match=cause):
+        Problem(Instance(Distances.from_matrix(np.ones((3, 3)))), **settings)

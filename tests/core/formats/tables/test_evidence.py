@@ -202,9 +202,11 @@ def test_the_summary_names_the_columns_that_count_and_those_that_do_not():
     table = "Customer,lat,lon,demand,phone / A,48.1,11.5,3,0171 / B,48.2,11.6,4,0172"
     plain, ruled = (read(table, file_rules=on).preview.summary for on in (False, True))
     assert "'Customer' as name, 'lat' as latitude, 'lon' as longitude" in plain
-    assert plain.endswith("Not used: 'demand' and 'phone'.")
-    assert ruled.endswith("Not used: 'phone'.")
-    assert read(",A,B,Total / A,0,1,1 / B,2,0,2").preview.summary.endswith("Not used: 'Total'.")
+    assert plain.endswith("Not used for the routes: 'demand' and 'phone'.")
+    assert ruled.endswith("Not used for the routes: 'phone'.")
+    assert read(",A,B,Total / A,0,1,1 / B,2,0,2").preview.summary.endswith(
+        "Not used for the routes: 'Total'."
+    )
 
 
 def test_too_many_points_are_refused_unread(monkeypatch):
