@@ -27,7 +27,7 @@ def draw(path: Path, size: QSize, paint: Callable[[QPainter], None]) -> Drawing:
         return image
     if path.suffix.lower() != ".svg":
         raise InputError(f"Cannot write a picture to {path}: the name must end in .png or .svg.")
-    buffer, generator = QBuffer(), QSvgGenerator()
+    buffer, generator = QBuffer(), QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # which can clip
     generator.setOutputDevice(buffer)
     generator.setSize(size)
     generator.setViewBox(QRect(0, 0, size.width(), size.height()))

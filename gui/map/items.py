@@ -51,7 +51,7 @@ class _Painted(pg.GraphicsObject):  # type: ignore[misc]
         self._mark.paint(painter)
 
 
-def _item(mark: Mark, frame: Frame) -> QGraphicsItem:
+def _item(mark: Mark, frame: Frame, density: float) -> QGraphicsItem:
     item: QGraphicsItem
     if isinstance(mark, Strokes):
         x, y = mark.segments.reshape(-1, 2).T
@@ -60,7 +60,7 @@ def _item(mark: Mark, frame: Frame) -> QGraphicsItem:
         )
         curve.setSegmentedLineMode("on")
     elif isinstance(mark, Dots):
-        rim = pg.mkPen(mark.rim, width=mark.rim_width) if mark.rim else pg.mkPen(None)
+        rim = pg.mkPen(mark.rim, width=mark.rim_width * density) if mark.rim else pg.mkPen(None)
         style = {"symbol": mark.symbol, "size": mark.size, "brush": pg.mkBrush(mark.fill)}
         item = _Scatter(pos=mark.points, pen=rim, antialias=True, **style)
     elif isinstance(mark, Areas):
@@ -86,7 +86,8 @@ class Sheet(pg.ItemGroup):  # type: ignore[misc]
             west, _, _, north = frame.box
             self.setTransform(QTransform(1 / frame.scale, 0, 0, -1 / frame.scale, west, north))
         drawn = (mark for mark in marks if isinstance(mark, Picture) or len(mark[0]))
-        self.items = [_item(mark, frame) for mark in drawn]
+        density = self.scene().views()[0].devicePixelRatioF()
+        self.items = [_item(mark, frame, density) for mark in drawn]
         for item in self.items:
             self.addItem(item)
 

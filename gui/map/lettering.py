@@ -19,6 +19,7 @@ from gui.theme import Theme
 BADGE = 16  # pixels across the disc that bears a stop's number
 
 _MOST_NAMES, _MOST_NUMBERS = 150, 80  # cities in view for which labels are tried
+_ROOM_A_BADGE = 5500  # square pixels for each city in view; with less, discs would bury the routes
 _MOST_SAMPLES = 500_000
 _MARGIN = 22  # pixels at the bottom, for the captions and the scale
 _SIDES = ((1, -1), (-1, -1), (1, 1), (-1, 1), (1, 0), (-1, 0), (0, -1), (0, 1))
@@ -96,7 +97,8 @@ class Lettering:
         for city in self._visible.tolist() if len(self._visible) <= _MOST_NAMES else ():
             self._room.take(*self._points[city], *[self._radius(city) - 1] * 2)
         labels = [self._beside(city) for city in cities]
-        if streets and not scene.backdrop.tiles:
+        tiles = scene.backdrop.tiles
+        if streets and not (tiles and tiles.images):  # which bring names of their own
             written = {label.text for label in labels if label}
             for name in streets.names(self._frame, self._colours):
                 if name.text not in written and (label := self._upon(name)):
@@ -108,7 +110,8 @@ class Lettering:
     def _with_room_for_a_number(self) -> list[int]:
         """A disc hides no other disc, no depot, and no stop but one at the very same place."""
         scene, visible = self._scene, self._visible
-        if not scene.numbered or len(visible) > _MOST_NAMES:
+        most = min(_MOST_NAMES, self._frame.width * self._frame.height / _ROOM_A_BADGE)
+        if not scene.numbered or len(visible) > most:
             return []
         points = self._points[visible]
         apart = np.linalg.norm(points[:, None] - points, axis=2)
@@ -152,7 +155,7 @@ class Lettering:
         """Whether a label in this box would be read as the city's, and not as a neighbour's."""
         points = self._points[np.append(city, self._visible)]
         apart = np.hypot(*(np.abs(points - (x, y)) - (across, up)).clip(0).T)
-        return bool(apart[0] <= apart.min() + 3)
+        return bool(apart[0] <= apart.min() + 1)
 
     def _upon(self, name: Name) -> Label | None:
         """On its place, or just off it. A row of squares stands for the slanted box."""

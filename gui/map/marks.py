@@ -18,6 +18,7 @@ from gui.map.frame import Frame
 from gui.map.thinning import joined
 
 _BATCH = 300  # lines or dots a call, so that the GUI thread gets its turns meanwhile
+_MOST_SMOOTH = 3000  # corners; smoothing the edge of more would keep the GIL too long
 _HALO = ((-1, -1), (1, -1), (-1, 1), (1, 1))
 
 
@@ -75,7 +76,10 @@ class Areas(NamedTuple):
 
     def paint(self, painter: QPainter) -> None:
         if len(self.points):
+            painter.save()
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(self.points) < _MOST_SMOOTH)
             painter.fillPath(self.path, self.colour)
+            painter.restore()
 
 
 class Dots(NamedTuple):

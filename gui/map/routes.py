@@ -139,8 +139,8 @@ class _Drawing:
     def _lane(self, route: int) -> tuple[float, ...]:
         """A small shift, each route's another way, so that those which share a street all show."""
         count = min(len(self.scene.routes), len(self.colours.colours))
-        reach = 0.75 * self.width if self.scene.known_ways and count > 1 else 0.0
-        angle = math.tau * (route / count + 0.125)
+        reach = 0.85 * self.width if self.scene.known_ways and count > 1 else 0.0
+        angle = math.tau * (route / count + 0.04)
         return (reach * math.cos(angle), reach * math.sin(angle)) * 2
 
     def _straight(self, legs: IntTable) -> Matrix:
