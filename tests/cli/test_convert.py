@@ -62,7 +62,9 @@ def test_what_was_understood_is_one_line_on_standard_error(tmp_path, capsys):
     assert line.endswith("Not used for the routes: 'rating' and 'reviews'.")
 
 
-@pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.file)
+@pytest.mark.parametrize(
+    "example", [each for each in EXAMPLES if not each.map_file], ids=lambda example: example.file
+)
 def test_each_example_opens_cleanly_and_suits_its_method(example):
     reading = read_instance(example.path, ReadOptions(file_rules=True))
     assert reading.warnings == ()

@@ -16,7 +16,7 @@ from core.model.text import clock, plain
 MOST_ROWS, MOST_COLUMNS = 1_048_576, 16_384
 _DAY_ZERO = datetime(1899, 12, 31)  # from which a cell counts its time
 _FEWEST_IDLE = 3  # so many formulas do not all give 0 by chance
-_HEADED_BY = ({"x", "y"}, {"latitude", "longitude"}, {"from", "to"})
+_HEADED_BY = (("x", "y", "z"), ("latitude", "longitude"), ("from", "to", "cost", "time"))
 _NEVER_COMPUTED = "formula never computed"
 _CURE = "Open the workbook in a spreadsheet, recalculate it, and save it again."
 
@@ -66,15 +66,16 @@ def rows_of(page: Page, warn: Callable[[str], None]) -> Iterator[Row]:
 def _computed(rows: Iterator[Row], survey: Survey, warn: Callable[[str], None]) -> Iterator[Row]:
     """A stored 0 is believed if any other formula has a result. Totals are never read anyway.
 
-    Where headings choose the columns, one that is not believed becomes text, which only a column
-    that is used refuses.
+    Beside columns that headings name as coordinates or roads, one that is not believed becomes
+    text, which is refused only if its column is used.
     """
     idle = not survey.results and survey.formulas >= _FEWEST_IDLE
     refused = not survey.results and (survey.stale or (idle and survey.formulas > survey.numbers))
     totals: set[int] = set()
-    headed = False
+    headed: set[int] = set()
     for row in rows:
-        headed = headed or (refused and _names_columns(row))
+        if refused and not headed:
+            headed = _headed_columns(row)
         first = next((at for at, cell in enumerate(row.cells) if cell.strip()), 0)
         for column, cell in enumerate(row.cells):
             if type(cell) is str and column > first and is_total(cell):
@@ -86,7 +87,7 @@ def _computed(rows: Iterator[Row], survey: Survey, warn: Callable[[str], None]) 
                     warn(f"Every formula gives 0, and so may never have been computed. {_CURE}")
             elif column in totals or is_total(row.cells[first]):
                 row.cells[column] = ""
-            elif headed and cell:
+            elif headed and column not in headed and cell:
                 row.cells[column] = _NEVER_COMPUTED
                 warn(f"Its formulas were never computed. {_CURE}")
             else:
@@ -95,9 +96,13 @@ def _computed(rows: Iterator[Row], survey: Survey, warn: Callable[[str], None]) 
         yield row
 
 
-def _names_columns(row: Row) -> bool:
-    meanings = {meaning(cell) for cell in row.cells if type(cell) is str}
-    return any(pair <= meanings for pair in _HEADED_BY)
+def _headed_columns(row: Row) -> set[int]:
+    """If the row heads points or roads, the columns that those are read from."""
+    meanings = [meaning(cell) if type(cell) is str else None for cell in row.cells]
+    for roles in _HEADED_BY:
+        if set(roles[:2]) <= set(meanings):
+            return {column for column, role in enumerate(meanings) if role in roles}
+    return set()
 
 
 def _unmerged(rows: Iterator[Row], merges: Sequence[Merge]) -> Iterator[Row]:
