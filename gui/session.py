@@ -15,6 +15,7 @@ from core.model.most_stops import MostStops, may_help
 from core.model.problem import Problem
 from core.model.result import Result
 from core.runs.options import Options
+from gui.model.choice import Choice
 from gui.model.document import Document
 from gui.model.readings import Readings
 from gui.model.roads import Roads
@@ -57,6 +58,7 @@ class Session(QObject):
         self.roads, self.readings = Roads(self), Readings(self)
         self.document = Document(self.tasks, self.roads, self)
         self.runs = Runs(self)
+        self.choice = Choice(self.document, self.runs, self)
         self.ways = ShownWays(self.roads, self.runs, self.tasks, self)
         self.solver = Solver(self)
         self.go_on = True  # whether Solve starts from earlier routes

@@ -13,6 +13,7 @@ from gui.panels.results import ResultsPanel
 from gui.panels.settings import SettingsPanel
 from gui.session import Session
 from gui.steps.tab import StepsTab
+from gui.tables.chosen_row import ChosenRow
 from gui.tables.cities import CitiesTab
 from gui.tables.distances import DistancesTab
 from gui.tables.fleet import FleetTab
@@ -33,6 +34,8 @@ class Workspace(QSplitter):
         self.map, self.live, self.steps = MapTab(session), LivePanel(session), StepsTab(session)
         self.distances, self.cities = DistancesTab(session), CitiesTab(session)
         self.fleet = FleetTab(session)
+        for grid in (self.distances, self.cities):
+            ChosenRow(grid)
         self.tabs = QTabBar(drawBase=False, expanding=False)
         self.tabs.setProperty("role", "tabs")
         self.tabs.setAccessibleName("Views")

@@ -82,6 +82,7 @@ class MapView(Canvas):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
             self._let_go()
+            self._session.choice.clear()
             self._session.runs.choose_route(None)
         else:
             super().keyPressEvent(event)
@@ -152,8 +153,11 @@ class MapView(Canvas):
                 edits.rule_leg(self._document, (leg_from[0], city), leg_from[1])
         elif self._placing and city is None:
             self._add_city(at)
+        elif city is not None:
+            self._session.choice.choose(scene.instance, city)
         else:
             leg = scene.leg_at(self.frame, at.x(), at.y(), reach=8)
+            self._session.choice.clear()
             self._session.runs.choose_route(leg.route if leg else None)
 
     def _add_city(self, at: QPointF) -> None:

@@ -63,6 +63,7 @@ class Scene:
     routes: Routes = ()
     faded: bool = False  # the routes are outdated, or yield to a sketch
     chosen: int | None = None  # the route to highlight
+    marked: int | None = None  # the chosen city
     relaxation: Relaxation | None = None
     sketch: Sequence[Leg] = ()
     numbered: bool = False  # each stop bears its place in its route

@@ -54,7 +54,7 @@ class MapTab(QFrame):
         session.sketched.connect(self._set_sketch)
         session.solver.reported.connect(self._take)
         session.solver.began.connect(self._forget_relaxation)
-        for signal in (session.runs.shown, session.runs.route_chosen):
+        for signal in (session.runs.shown, session.runs.route_chosen, session.choice.changed):
             signal.connect(self._refresh)
 
     @property
@@ -133,6 +133,7 @@ class MapTab(QFrame):
             routes,
             faded=outdated or bool(sketch),
             chosen=self._runs.route,
+            marked=self._session.choice.city_in(problem.instance),
             relaxation=relaxed[1] if relaxed and run and relaxed[0] is run.problem else None,
             sketch=tuple(leg for leg in sketch if max(leg) < problem.size),
             numbered=self.numbered,

@@ -51,11 +51,14 @@ class ResultsPanel(QSplitter):
         self.runs.addAction(remove)
         self.runs.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.routes.selectionModel().selectionChanged.connect(self._choose_route)
+        self.routes.clicked.connect(self._choose_route)
+        self.stops.selectionModel().selectionChanged.connect(self._choose_stop)
         self.runs.selectionModel().selectionChanged.connect(self._choose_run)
         self.runs.clicked.connect(self._choose_run)
         runs = self._runs
         for signal in (runs.shown, runs.listed, runs.route_chosen):
             signal.connect(self._refresh)
+        session.choice.changed.connect(self._follow_choice)
         runs.progressed.connect(self._refresh_runs)
         session.document.replaced.connect(lambda: self.setMinimumWidth(_NARROWEST))
         watch(self._refresh)
@@ -64,6 +67,16 @@ class ResultsPanel(QSplitter):
     def _problem(self) -> Problem | None:
         return self._runs.current.problem if self._runs.current else self._session.problem
 
+    @property
+    def _route(self) -> int | None:
+        """The chosen route, or else that of the chosen stop."""
+        return self._session.choice.route if self._runs.route is None else self._runs.route
+
+    def _follow_choice(self) -> None:
+        if (stop := self._session.choice.stop) is not None:
+            self._listing_skipped = stop in self._runs.skipped
+        self._refresh()
+
     def _refresh(self) -> None:
         runs = self._runs
         self._following = True
@@ -71,8 +84,11 @@ class ResultsPanel(QSplitter):
             self._refresh_routes(problem)
         self._refresh_runs()
         chosen_run = self._listed.index(runs.current) if runs.current in self._listed else None
-        chosen_route = len(runs.routes) if self._listing_skipped else runs.route
-        for view, place in ((self.routes, chosen_route), (self.runs, chosen_run)):
+        chosen_route = len(runs.routes) if self._listing_skipped else self._route
+        stop = self._session.choice.stop
+        chosen_stop = self._cities.index(stop) if stop in self._cities else None
+        views = self.routes, self.stops, self.runs
+        for view, place in zip(views, (chosen_route, chosen_stop, chosen_run), strict=True):
             if place is None:
                 view.clearSelection()
             elif not view.selectionModel().isRowSelected(place):
@@ -92,9 +108,10 @@ class ResultsPanel(QSplitter):
             self.stops.fill(len(cities), skipped_columns(problem, cities, priced=priced))
             self._whose.setText("that are left out")
         else:
-            self._cities = route = routes[runs.route or 0] if routes else ()
+            place = self._route or 0
+            self._cities = route = routes[place] if routes else ()
             self.stops.fill(len(route), stop_columns(problem, route, lengths))
-            whose = routes and wording.salesman_of(problem, routes, runs.route or 0)
+            whose = routes and wording.salesman_of(problem, routes, place)
             self._whose.setText(f"of {'' if problem.fleet else 'route '}{whose}" if whose else "")
         # It only grows, or the map would twitch with every new figure of a run.
         wanted = max(self.routes.wanted_width, self.stops.wanted_width)
@@ -150,8 +167,17 @@ class ResultsPanel(QSplitter):
             chosen = self.routes.selectionModel().selectedRows()
             place = chosen[0].row() if chosen else None
             self._listing_skipped = place == len(self._runs.routes)
+            if self._listing_skipped:
+                self._session.choice.clear()
             self._runs.choose_route(None if self._listing_skipped else place)
             self._refresh()
+
+    def _choose_stop(self) -> None:
+        chosen, problem = self.stops.selectionModel().selectedRows(), self._problem
+        if chosen and problem and not self._following:
+            city = self._cities[chosen[0].row()]
+            if city not in problem.depots:
+                self._session.choice.choose(problem.instance, city)
 
     def _choose_run(self) -> None:
         if not self._following and (chosen := self.runs.selectionModel().selectedRows()):

@@ -133,6 +133,12 @@ def select(table, top, left, bottom, right):
     table.selectionModel().select(block, QItemSelectionModel.SelectionFlag.ClearAndSelect)
 
 
+def click_cell(table, row, column=0):
+    at = table.visualRect(table.model().index(row, column)).center()
+    table.setFocus()
+    QTest.mouseClick(table.viewport(), Qt.MouseButton.LeftButton, pos=at)
+
+
 def shown(table):
     """The text of each column, by its heading."""
     model = table.model()
