@@ -20,6 +20,7 @@ from gui.model.document import Document
 from gui.model.readings import Readings
 from gui.model.roads import Roads
 from gui.model.run import Run, same_problem
+from gui.model.run_options import as_run, leads_on
 from gui.model.runs import Runs
 from gui.model.shown_ways import ShownWays
 from gui.model.solver import Earlier, Solver
@@ -153,9 +154,7 @@ class Session(QObject):
         elif hindrance := self.hindrance:
             self.warned.emit(hindrance)
         elif self.problem:
-            method = method_named(self.options.method)
-            patience = self.options.patience if method.patient else None
-            options = replace(self.options, trace=stepping, patience=patience)
+            options = as_run(replace(self.options, trace=stepping))
             if stepping:
                 options = replace(options, time_limit=None)
             self.solver.start(self.problem, options, stepping, () if stepping else self._earlier())
@@ -203,12 +202,11 @@ class Session(QObject):
         self.roads.release()
 
     def _earlier(self) -> list[Earlier]:
-        """Another method's routes would spoil a comparison, so only the default takes them."""
         method = self.options.method
         found = [
             (run.result.routes, self.document.places_since(run.problem.instance))
             for run in self.runs.all
-            if run.result.routes and method in (run.options.method, Options().method)
+            if run.result.routes and leads_on(run, method)
         ]
         return found[-_MOST_STARTS:] if self.go_on else []
 

@@ -10,11 +10,11 @@ from core.experiments.case import Case
 from core.experiments.outcome import Ending, Outcome, outcome_of
 from core.experiments.statistics import tally
 from core.experiments.table import Row, row_of
-from core.methods.table import method_named
 from core.model.problem import Problem
 from core.model.result import Result
 from gui.experiments.controls import button, seconds_box
 from gui.experiments.records import RecordView, export_rows
+from gui.model.run_options import as_run
 from gui.session import Session
 from gui.widgets import column, holding, label, row, set_role
 from workers.events import Compiling, Started
@@ -38,6 +38,7 @@ class SeriesDialog(QDialog):
         self.cases: list[Case] = []
         self.outcomes: list[Outcome] = []  # of the first so many cases
         self.running = self._stopping = False
+        self._waiting = False  # for a stepped run to make way
         self.time_limit = seconds_box("Time limit for each run", _SECONDS_EACH)
         self.view = RecordView("Runs")
         self.view.chosen.connect(self.reveal)
@@ -91,8 +92,7 @@ class SeriesDialog(QDialog):
     def case(self, problem: Problem, method: str) -> Case:
         """With the window's seed and workers, and never from earlier routes."""
         options = replace(self.session.options, method=method, start=None, trace=False)
-        patience = options.patience if method_named(method).patient else None
-        options = replace(options, time_limit=self.time_limit.value(), patience=patience)
+        options = as_run(replace(options, time_limit=self.time_limit.value()))
         return Case(problem.instance.name, problem, options)
 
     def rows(self) -> list[Row]:
@@ -100,13 +100,19 @@ class SeriesDialog(QDialog):
         return list(map(row_of, self.cases, [*self.outcomes, *waiting]))
 
     def start(self) -> None:
-        if self.session.problem and self.run_button.isEnabled():
+        if not (self.session.problem and self.run_button.isEnabled()):
+            return
+        self._waiting = self.session.solver.running
+        if self._waiting:
+            self.session.solver.stop()
+        else:
             self.cases, self.outcomes = self.plan(self.session.problem), []
             self._stopping = False
             self.view.clearSelection()
             self._go_on()
 
     def stop(self) -> None:
+        self._waiting = False
         if self.running:
             self._stopping = True
             self.session.solver.stop()
@@ -121,7 +127,9 @@ class SeriesDialog(QDialog):
         super().done(code)
 
     def update_buttons(self) -> None:
-        problem, busy = self.session.problem, self.session.solver.running
+        problem, live = self.session.problem, self.session.runs.live
+        stepping = bool(live and live.options.trace)  # it waits for a click, perhaps for ever
+        busy = self.session.solver.running and not stepping
         hindrance = self.hindrance(problem) if problem else "Open a problem first."
         self.run_button.setEnabled(not (busy or hindrance))
         self.stop_button.setEnabled(self.running)
@@ -130,10 +138,12 @@ class SeriesDialog(QDialog):
             return
         if busy or hindrance:
             self._say(hindrance or "The window is solving. Run is back when it ends.", "caution")
+        elif stepping:
+            self._say("Run ends the search in the Steps tab. Its tables stay.")
         elif self.outcomes:
             self._say(f"{tally(self.rows()[: len(self.outcomes)])}. Click one to see its routes.")
         else:
-            self._say("Press Run. The runs go one after the other, on the same cores.")
+            self._say("Press Run. The runs go one after the other.")
 
     def _go_on(self) -> None:
         self.running = not self._stopping and len(self.outcomes) < len(self.cases)
@@ -146,6 +156,8 @@ class SeriesDialog(QDialog):
 
     def _take(self, result: Result | None) -> None:
         if not self.running:
+            if self._waiting:
+                self.start()
             return
         if result is None:
             self.outcomes.append(Outcome(Ending.FAILED))

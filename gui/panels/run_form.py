@@ -19,7 +19,7 @@ class RunForm(QWidget):
         self.method.setMaxVisibleItems(len(METHODS))
         self._summary = label(role="muted")
         self.time_limit, self.patience = Amount("No limit"), Amount("Never jump")
-        self.workers = Count(0, 1024, none=f"All {usable_cores()} cores")
+        self.workers = Count(0, 1024)
         self.seed, self.iterations = Count(0, 2**31 - 1), Count(0, 2**31 - 1, none="No limit")
         self.go_on = QCheckBox("Go on from earlier routes")
         self._form = self._main_form()
@@ -71,6 +71,8 @@ class RunForm(QWidget):
         self._form.setRowVisible(self._patience_row, method.patient)
         self.time_limit.put(options.time_limit)
         self.patience.put(options.patience)
+        usual = "One, as published" if method.traces else f"All {usable_cores()} cores"
+        self.workers.setSpecialValueText(usual)
         self.workers.put(options.workers)
         self.seed.put(options.seed)
         self.iterations.put(options.iterations)

@@ -85,3 +85,26 @@ def test_a_sweep_says_why_its_method_will_not_do(user):
     dialog = user.window.findChild(SweepDialog)
     assert not dialog.run_button.isEnabled()
     assert "more than one salesman" in dialog.status.text()
+
+
+def test_a_stepped_run_makes_way_for_compare_and_keeps_its_table(user):
+    user.load(random_instance(8))
+    user.set_options(method="path-lexisearch")
+    steps = user.workspace.steps
+    steps.player.step()
+    user.wait(lambda: steps.search.steps)
+    dialog = compare(user, "path-lexisearch")
+    dialog.run_button.click()
+    user.wait(lambda: dialog.outcomes)
+    assert dialog.rows()[0].value == brute_force(user.problem)
+    assert len(steps.search.steps) == 1
+
+
+@pytest.mark.parametrize(("asked", "used"), [(None, 1), (2, 2)])
+def test_a_published_method_takes_one_worker_unless_asked(user, asked, used):
+    user.load(random_instance(8))
+    user.set_options(method="path-lexisearch", workers=asked)
+    user.do("compare")
+    dialog = user.window.findChild(CompareDialog)
+    assert dialog.case(user.problem, "path-lexisearch").options.workers == used
+    assert dialog.case(user.problem, "auto").options.workers == asked
