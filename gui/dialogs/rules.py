@@ -11,12 +11,12 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 from core.errors import Advice, InputError, located
 from core.formats.options import STOP_ROLES, Kind, Preview, ReadOptions
 from core.formats.tables.block import parse_number
+from core.model.figures import unit_of
 from core.model.settings import SETTINGS, Settings
 from core.model.times import parse_time
 from gui.dialogs.questions import FormDialog
 from gui.model.city_cells import STOP_FIELDS
 from gui.model.state import SpeedWanted
-from gui.model.wording import unit_of
 from gui.panels.fields import Form, Pick
 from gui.session import Session
 from gui.widgets import accepted, column, decimal_mark, holding, label, tip

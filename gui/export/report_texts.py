@@ -29,14 +29,14 @@ def facts(run: Run) -> list[tuple[str, str]]:
     aim = f"{OBJECTIVES[problem.objective][0]}: {run.best}"
     lines = [
         ("Cities", f"{problem.size}, with {depots} {wording.listed(problem.instance, starts)}"),
-        ("Routes", f"{fleet}, {figure(sum(result.lengths))} in all"),
+        ("Routes", f"{fleet}, {in_column(problem, result.lengths, sum(result.lengths))} in all"),
         ("Left out", counted(len(skipped), "stop") if len(skipped) else ""),
         ("Minimised", "The stops left out, and then the total" if run.most else aim),
         ("Limits", "; ".join(limits(problem))),
         ("Method", f"{run.title}, {result.seconds:.2f} s"),
     ]
     if result.bound is not None and result.gap and not run.most:
-        lines.append(("Bound", f"{run.worded(result.bound)} (a gap of {percent(result.gap)})"))
+        lines.append(("Bound", f"{run.bound} (a gap of {percent(result.gap)})"))
     return [line for line in lines if line[1]]
 
 
@@ -68,15 +68,14 @@ def salesman(run: Run, route: int) -> str:
 
 def route_title(run: Run, route: int) -> str:
     problem, cities, lengths = run.problem, run.result.routes[route], run.result.lengths
-    unit = f" {wording.unit_of(problem.instance)}".rstrip()
     parts = [
         counted(len(problem.stops_on(cities)), "stop"),
-        f"length {in_column(problem, lengths, lengths[route])}{unit}",
+        f"length {in_column(problem, lengths, lengths[route])}",
     ]
     if wording.has_loads(problem):
         parts.append(f"load {wording.load_of(problem, cities)}")
     if schedule := wording.schedule_in(cities):
-        taken = wording.time_taken(problem, schedule.duration)
+        taken = wording.day_of(problem, schedule)
         parts.append(f"{wording.hours_of(problem, schedule)} ({taken})")
     ending = ", does not return" if cities[0] != cities[-1] else ""
     return f"{salesman(run, route)}: {', '.join(parts)}{ending}"

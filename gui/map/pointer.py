@@ -9,8 +9,8 @@ from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QKeyEvent
 from PySide6.QtWidgets import QMenu, QToolTip
 
+from core.model.figures import length_scale
 from core.model.instance import Leg
-from core.model.text import figure
 from gui.dialogs.questions import ask_name
 from gui.map.canvas import Canvas
 from gui.map.scene import Scene
@@ -65,7 +65,7 @@ class MapView(Canvas):
             facts = (*wording.demands_of(problem, city), *_visit(scene, city))
             return "\n".join((name, *facts, *wording.notes_on(instance, city)))
         if leg := scene.leg_at(self.frame, x, y):
-            cost = figure(float(instance.distances.between(leg.start, leg.end)))
+            cost = length_scale(instance)(float(instance.distances.between(leg.start, leg.end)))
             ends = f"{instance.label(leg.start)} → {instance.label(leg.end)}"
             if problem.fleet and not scene.faded:
                 return f"{ends}: {cost}, by {wording.salesman_of(problem, scene.routes, leg.route)}"

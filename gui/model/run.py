@@ -1,18 +1,17 @@
 """One run: its problem, its answer so far, and how that is told."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import NamedTuple
 
 from core.methods.table import METHODS
 from core.model.details import detailed
+from core.model.figures import length_scale, value_and_bound, value_scale
 from core.model.most_stops import MostStops
-from core.model.problem import Objective, Problem
+from core.model.problem import Problem
 from core.model.result import History, Moment, Result, Status
-from core.model.schedule import time_taken
 from core.model.solution import Routes
-from core.model.text import counted, figure
+from core.model.text import counted
 from core.runs.options import Options
 from workers.events import Event, Finished, Improved, Progress, Started
 
@@ -63,11 +62,14 @@ class Run:
             return "–"
         if self.most:
             return counted(self.problem.stop_count - len(self.result.skipped), "stop")
-        return self.worded(self.result.value)
+        return value_and_bound(self.problem, self.result.value, self.result.bound)[0]
+
+    @property
+    def bound(self) -> str:
+        return value_and_bound(self.problem, self.result.value, self.result.bound)[1]
 
     def worded(self, value: float) -> str:
-        in_time = self.problem.objective is Objective.LONGEST_DAY
-        return time_taken(self.problem, value) if in_time else figure(value)
+        return value_scale(self.problem)(value)
 
     @property
     def verdict(self) -> str:
@@ -120,10 +122,7 @@ class Run:
 
 def in_column(problem: Problem, lengths: Sequence[float], cost: float) -> str:
     """A cost of some routes, with as many decimals as the others in its column."""
-    leg = sum(map(abs, lengths)) / problem.size
-    if problem.instance.distances.whole or not 1e-6 < leg < 1e15:
-        return figure(cost)
-    return f"{cost:.{max(1, 3 - math.floor(math.log10(leg)))}f}"
+    return length_scale(problem.instance, sum(lengths))(cost)
 
 
 def method_title(name: str) -> str:

@@ -8,20 +8,14 @@ import numpy as np
 from core.arrays import Cities
 from core.formats import losses
 from core.model import schedule as timing
+from core.model.figures import length_scale, unit_of
 from core.model.instance import Instance
 from core.model.problem import Problem
 from core.model.solution import Route, Routes, Schedule
-from core.model.streets import Cost
 from core.model.text import figure
+from core.model.timetable import Timetable
 
 _MOST_NAMED = 6  # cities in a sentence
-
-
-def unit_of(instance: Instance) -> str:
-    """Of its costs, or "" where that is unknown."""
-    if instance.streets:
-        return "min" if instance.streets.cost is Cost.TIME else "km"
-    return instance.distances.metric.unit
 
 
 def time_of_day(problem: Problem, time: float) -> str:
@@ -71,21 +65,39 @@ def load_of(problem: Problem, route: Sequence[int], between: str = " of ") -> st
 
 
 def hours_of(problem: Problem, schedule: Schedule) -> str:
-    return "–".join(time_of_day(problem, time) for time in schedule.leave[[0, -1]].tolist())
+    times = Timetable(problem, schedule)
+    return f"{times.at(times.leave(0))}–{times.at(times.leave(-1))}"
+
+
+def day_of(problem: Problem, schedule: Schedule) -> str:
+    """How long those hours are."""
+    times = Timetable(problem, schedule)
+    return times.lasting(times.duration)
+
+
+def leg_to(problem: Problem, route: Sequence[int], place: int, total: float) -> str:
+    """In a column of legs that make `total`. One in minutes agrees with the times beside it."""
+    instance, schedule = problem.instance, schedule_in(route)
+    if place == 0:
+        return ""
+    cost = float(instance.distances.between(route[place - 1], route[place]))
+    if schedule and unit_of(instance) == "min" and math.isfinite(cost):
+        times = Timetable(problem, schedule)
+        return times.lasting(times.drive(place))
+    return length_scale(instance, total)(cost)
 
 
 def times_at(problem: Problem, route: Sequence[int], place: int) -> tuple[str, str, str, str]:
     """Arrive, wait, begin and leave at a city of a route; empty where one does not apply."""
     if (schedule := schedule_in(route)) is None:
         return "", "", "", ""
-    arrive, begin, leave = (time_of_day(problem, float(times[place])) for times in schedule)
+    times = Timetable(problem, schedule)
+    arrive, begin, leave = (times.at(at(place)) for at in (times.arrive, times.begin, times.leave))
     if place == 0:
         return "", "", "", leave
     if route[place] in problem.depots:
         return arrive, "", "", ""
-    waiting = float(schedule.begin[place] - schedule.arrive[place])
-    noticed = waiting >= (0.5 if problem.in_minutes else 1e-6)
-    return arrive, time_taken(problem, waiting) if noticed else "", begin, leave
+    return arrive, times.lasting(wait) if (wait := times.wait(place)) else "", begin, leave
 
 
 def window_of(problem: Problem, city: int) -> str:

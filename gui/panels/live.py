@@ -46,7 +46,7 @@ def _figures(run: Run) -> dict[str, str | None]:
     if run.most:
         return always
     return always | {
-        "Bound": None if result.bound is None else run.worded(result.bound),
+        "Bound": run.bound,
         "Gap": None if result.gap is None else percent(result.gap),
         "Nodes": f"{result.nodes:,}" if result.nodes else None,
         "Cuts": f"{result.cuts:,}" if result.cuts else None,

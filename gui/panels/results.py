@@ -8,10 +8,10 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QSplitter
 
 from core.model.problem import Problem
-from core.model.text import counted, figure
+from core.model.text import counted
 from gui.icons import dot
 from gui.model import wording
-from gui.model.run import Run
+from gui.model.run import Run, in_column
 from gui.panels.listing import Column, Listing, Role
 from gui.panels.live import clock
 from gui.panels.route_columns import route_columns, skipped_columns, stop_columns
@@ -101,7 +101,7 @@ class ResultsPanel(QSplitter):
         self._listing_skipped &= runs.route is None and len(skipped) > 0
         count = len(routes) + (len(skipped) > 0)
         self.routes.fill(count, route_columns(problem, routes, lengths, skipped))
-        self._total.setText(f"{figure(sum(lengths))} in all" if routes else "")
+        self._total.setText(f"{in_column(problem, lengths, sum(lengths))} in all" if routes else "")
         if self._listing_skipped:
             self._cities = cities = skipped.tolist()
             priced = not (runs.current and runs.current.most)

@@ -10,7 +10,7 @@ from core.model.solution import Routes, Schedule
 from core.model.text import figure
 from gui.model import wording
 from gui.model.run import in_column
-from gui.model.wording import time_of_day, time_taken
+from gui.model.wording import time_of_day
 from gui.panels.listing import Column
 
 _SAMPLE = 24
@@ -49,7 +49,7 @@ def route_columns(
         columns.append(Column("Load", load, _widest(load, len(routes)), hint))
     if speaks_of_time(problem):
         hours = timed(partial(wording.hours_of, problem))
-        taken = timed(lambda schedule: time_taken(problem, schedule.duration))
+        taken = timed(partial(wording.day_of, problem))
         columns += [
             Column("Hours", hours, _widest(hours, len(routes)), "When he sets out, and is done"),
             Column("Day", taken, _widest(taken, len(routes)), "With service and waiting"),
@@ -67,8 +67,7 @@ def stop_columns(problem: Problem, route: Sequence[int], lengths: Sequence[float
         return instance.label(route[place]) + via
 
     def leg(place: int) -> str:
-        cost = float(instance.distances.between(route[place - 1], route[place]))
-        return in_column(problem, lengths, cost) if place else ""
+        return wording.leg_to(problem, route, place, sum(lengths))
 
     def time(field: int, place: int) -> str:
         return wording.times_at(problem, route, place)[field]

@@ -5,11 +5,11 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QSizePolicy, QWidget
 
+from core.model.figures import unit_of
 from core.model.instance import Instance
 from core.model.metrics import Metric
 from core.model.text import counted
 from core.runs.options import Options
-from gui.model.wording import unit_of
 from gui.panels.live import most_stops_button
 from gui.panels.problem_form import ProblemForm
 from gui.panels.roads import RoadsNote

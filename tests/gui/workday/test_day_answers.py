@@ -28,7 +28,7 @@ def test_routes_and_stops_show_salesmen_loads_and_times(planned):
         "Load": ["12/20", "9/9"],
         "Hours": ["08:30–11:00", "09:00–10:10"],
         "Day": ["2 h 30", "1 h 10"],
-        "Length": ["120.00", "60.00"],
+        "Length": ["120.0", "60.0"],
     }
     cells = shown(planned.workspace.results.stops)
     assert cells["Arrive"] == ["", "09:00", "09:50", "11:00"]
@@ -78,7 +78,7 @@ def test_the_report_holds_the_day(planned, tmp_path, monkeypatch):
     planned.do("export-report", file_named(tmp_path / "day.pdf"))
     text = " ".join(drawn)
     assert "with depots at Yard and Dock" in text
-    assert "van 2: 2 stops, length 120.00, load 12 of 20, 08:30–11:00 (2 h 30)" in text
+    assert "van 2: 2 stops, length 120.0, load 12 of 20, 08:30–11:00 (2 h 30)" in text
     assert "Quay 7 10:00–11:00 09:50 10 min 10:00 10:10" in text
     assert "Phone: 007" in text
 
