@@ -68,6 +68,7 @@ class Document(QObject):
         self._now = 0
         self._on_disk: State | None = None
         self._edits: deque[_Edit] = deque()
+        self._waiting: deque[Callable[[], object]] = deque()  # for the edits to be over
 
     @property
     def state(self) -> State | None:
@@ -128,6 +129,7 @@ class Document(QObject):
         self._states, self._now = [state] if state else [], 0
         self._on_disk = state if on_disk else None
         self._edits.clear()
+        self._waiting.clear()
         self.replaced.emit()
         self.changed.emit()
 
@@ -138,7 +140,8 @@ class Document(QObject):
 
     def set_options(self, options: Options) -> None:
         if (state := self.state) and options != state.options:
-            self._push(state._replace(options=options, edit="Change of Run Settings", places=None))
+            name = "Change of Run Settings"
+            self._push(state._replace(options=options, edit=name, places=None, adjustment=None))
 
     def configure(self, name: str, **settings: Any) -> None:
         """Change fields of the problem other than its instance, which is always quick."""
@@ -169,17 +172,31 @@ class Document(QObject):
             self._finish(edit, lambda: edit.apply(state, self._roads))
 
     def after_edits(self, go_on: Callable[[], object]) -> None:
-        self.edit("", Change, go_on)
+        """Go on once no edit is being worked out, which may be now."""
+        self._waiting.append(go_on)
+        self._release()
 
     def undo(self) -> None:
         if self.undoable is not None:
+            adjustment = self._states[self._now].adjustment
             self._now -= 1
             self.changed.emit()
+            if adjustment:
+                adjustment.undo()
 
     def redo(self) -> None:
         if self.redoable is not None:
             self._now += 1
-            self.changed.emit()
+            self._arrive()
+
+    def _arrive(self) -> None:
+        self.changed.emit()
+        if adjustment := self._states[self._now].adjustment:
+            adjustment.redo()
+
+    def _release(self) -> None:
+        while self._waiting and not self.editing:
+            self._waiting.popleft()()
 
     def _work_on_next(self) -> None:
         edit, state = self._edits[0], self._states[self._now]
@@ -193,14 +210,16 @@ class Document(QObject):
                 finally:
                     if more:
                         self._work_on_next()
+                    self._release()
 
         self._tasks.submit(lambda: edit.apply(state, self._roads), end)
 
     def _finish(self, edit: _Edit, outcome: Callable[[], Change]) -> None:
         def done(change: Change) -> None:
-            if (now := self.state) and change.problem is not now.problem:
+            if (now := self.state) and (change.problem is not now.problem or change.adjustment):
                 chosen = now.salesmen_chosen or has_chosen_salesmen(change.problem)
-                self._push(State(change.problem, now.options, edit.name, change.places, chosen))
+                state = State(change.problem, now.options, edit.name, change.places, chosen)
+                self._push(state._replace(adjustment=change.adjustment))
             if change.message:
                 self.edited.emit(change.message)
             if edit.on_done:
@@ -223,7 +242,7 @@ class Document(QObject):
         ):
             del self._states[0]
         self._now = len(self._states) - 1
-        self.changed.emit()
+        self._arrive()
 
     def _bytes(self) -> int:
         arrays = (array for state in self._states for array in _matrices(state.problem))

@@ -15,6 +15,7 @@ from core.model.text import counted
 from core.runs.options import Options
 from workers.events import Event, Finished, Improved, Progress, Started
 
+BY_HAND = "by-hand"  # the method in the result of routes that the user made
 _KEPT_STOPS = 500_000  # how much of its earlier routes a run keeps, to show them again
 
 
@@ -57,6 +58,10 @@ class Run:
         return self.most.asked if self.most else self.problem
 
     @property
+    def by_hand(self) -> bool:
+        return self.result.method == BY_HAND
+
+    @property
     def best(self) -> str:
         if self.result.value is None:
             return "–"
@@ -75,8 +80,12 @@ class Run:
     def verdict(self) -> str:
         if self.result.value is not None and self.most:
             return self.most.verdict(self.result)
-        proven = self.result.status is Status.OPTIMAL and self.result.value is not None
-        return f"Proven optimal: {self.best}" if proven else self.result.verdict
+        result, scope = self.result, _for_these_pins(self.problem)
+        if result.status is Status.OPTIMAL and result.value is not None:
+            return f"Proven optimal{scope}: {self.best}"
+        if result.status is Status.UNKNOWN:
+            return "By hand: these routes break the rules" if self.by_hand else result.verdict
+        return (result.verdict + scope).replace("Finished", "By hand", self.by_hand)
 
     def answer(self) -> Result:
         """The result for an export, with all its details and no artificial cost. It is slow."""
@@ -118,6 +127,12 @@ class Run:
         self.snapshots.append(snapshot)
         if len(self.snapshots) > max(8, _KEPT_STOPS // self.problem.size):
             del self.snapshots[1:-1:2]
+
+
+def _for_these_pins(problem: Problem) -> str:
+    """What is proved under pins need not hold without them."""
+    ties = ["pins"] * bool(problem.pins) + ["locks"] * bool(problem.locks)
+    return f" for these {' and '.join(ties)}" if ties else ""
 
 
 def in_column(problem: Problem, lengths: Sequence[float], cost: float) -> str:

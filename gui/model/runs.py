@@ -60,14 +60,14 @@ class Runs(QObject):
         """The runs for the plot."""
         ticked = [run for run in self.all if run.ticked and run is not self.current]
         shown = [self.current, *ticked[::-1]] if self.current else []
-        return [run for run in shown if not run.most]
+        return [run for run in shown if not (run.most or run.by_hand)]
 
     @property
     def worth_saving(self) -> bool:
         return any(
             run.result.routes
             and not (run.kept or run.exported)
-            and run.result.seconds >= _WORTH_ASKING
+            and (run.by_hand or run.result.seconds >= _WORTH_ASKING)
             for run in self.all
         )
 

@@ -12,12 +12,20 @@ from core.model.settings import Settings
 from core.runs.options import Options
 
 
+class Adjustment(NamedTuple):
+    """What an edit does to the routes on show, and how that is taken back."""
+
+    redo: Callable[[], object]
+    undo: Callable[[], object]
+
+
 class State(NamedTuple):
     problem: Problem
     options: Options
     edit: str = ""  # what led here, as in "Undo Rename City"
     places: Cities | None = None  # how that edit renumbered the cities
     salesmen_chosen: bool = False  # else their number follows the fleet and the capacity
+    adjustment: Adjustment | None = None  # what that edit did to the routes
 
 
 class Change(NamedTuple):
@@ -26,6 +34,7 @@ class Change(NamedTuple):
     problem: Problem
     message: str = ""  # what was done, for the user
     places: Cities | None = None
+    adjustment: Adjustment | None = None
 
 
 class SpeedWanted(InputError):  # noqa: N818
