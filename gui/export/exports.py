@@ -15,7 +15,7 @@ from core.formats.routes import write_routes
 from core.formats.writing import write_instance
 from core.model.problem import Problem
 from core.model.settings import SETTINGS, Settings, settings_of, speak_of_a_workday
-from gui.export import pictures
+from gui import pictures
 from gui.export.report import report
 from gui.files import Files
 from gui.map.canvas import Canvas

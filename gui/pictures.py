@@ -1,4 +1,4 @@
-"""The map and the convergence plot as PNG or SVG."""
+"""A map or a plot as PNG or SVG."""
 
 from collections.abc import Callable
 from pathlib import Path
