@@ -10,6 +10,7 @@ from core.model.metrics import Metric
 from gui.dialogs.about import show_about
 from gui.dialogs.questions import ask_random_fill
 from gui.dialogs.roads import ask_roads
+from gui.dialogs.tiles import toggle_tiles
 from gui.experiments.compare import CompareDialog
 from gui.experiments.experiments import ExperimentsDialog
 from gui.experiments.sweep import SweepDialog
@@ -244,7 +245,8 @@ COMMANDS = (
     Command("numbers", "&Number the Stops", lambda w: w.workspace.map.toggle_numbers(),
             menu=VIEW, enabled=has_problem, checked=lambda w: w.workspace.map.numbered,
             hint="Show each stop's place in its route, where there is room"),
-    Command("tiles", "Ma&p Tiles…", lambda w: w.workspace.map.toggle_tiles(), menu=VIEW,
+    Command("tiles", "Ma&p Tiles…", lambda w: toggle_tiles(w, w.workspace.map.backdrops),
+            menu=VIEW,
             enabled=_geographic, checked=lambda w: w.workspace.map.backdrops.backdrop.tiles,
             hint="Fetch pictures of the map from a server"),
     _appearance("system", "As the &System"),

@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabBar
 
+from gui.dialogs.questions import ask_name
 from gui.map.tab import MapTab
 from gui.model import edits
 from gui.panels.live import LivePanel
@@ -64,6 +65,7 @@ class Workspace(QSplitter):
         self.setSizes([285, 720, 275])
         self.tabs.currentChanged.connect(self._show_tab)
         session.document.replaced.connect(self.show_map)
+        self.map.view.name_wanted.connect(lambda city: ask_name(self, session.document, city))
         session.revealed.connect(self.show_map)
 
     @property

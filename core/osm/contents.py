@@ -67,13 +67,6 @@ class Lines(NamedTuple):
     def line(self, k: int) -> Positions:
         return self.points[self.starts[k] : self.starts[k + 1]]
 
-    def boxes(self) -> Positions:
-        """West, south, east and north of each line."""
-        if not len(self.names):
-            return np.empty((0, 4), np.int32)
-        ends = (np.minimum, np.maximum)
-        return np.hstack([end.reduceat(self.points, self.starts[:-1]) for end in ends])
-
 
 class Places(NamedTuple):
     points: Positions

@@ -18,8 +18,8 @@ from PySide6.QtWidgets import (
 from core.formats.addresses import looked_up
 from core.formats.options import Address
 from core.geocoding.match import Candidate, Grade, Match
-from core.osm.contents import MapContents
-from gui.dialogs.spot_picker import Boxes, SpotPicker
+from gui.dialogs.spot_picker import SpotPicker
+from gui.map.streets import StreetMap
 from gui.model.addresses import Review
 from gui.model.tasks import Latest, Tasks, explain
 from gui.theme import theme
@@ -66,18 +66,12 @@ class _Rows(QAbstractTableModel):
 class AddressesDialog(QDialog):
     """Return confirms the chosen place and moves on, and goes on once no doubt is left."""
 
-    def __init__(
-        self, parent: QWidget, tasks: Tasks, review: Review, contents: MapContents, boxes: Boxes
-    ) -> None:
+    def __init__(self, parent: QWidget, tasks: Tasks, review: Review, streets: StreetMap) -> None:
         super().__init__(parent)
         self.setWindowTitle("Check Addresses")
         self._review, self._looking = review, Latest(tasks)
         self._choices: list[Candidate] = []
-        self.table, self.choices, self.map = (
-            QTableView(),
-            QListWidget(),
-            SpotPicker(contents, boxes),
-        )
+        self.table, self.choices, self.map = QTableView(), QListWidget(), SpotPicker(tasks, streets)
         self.summary, self.doubt, self.text = label(), label(), QLineEdit()
         self.look_up = QPushButton("Look &Up", autoDefault=False)
         self.confirm = QPushButton("&Confirm", autoDefault=False)
@@ -209,3 +203,4 @@ class AddressesDialog(QDialog):
 
     def _stop_looking(self) -> None:
         self._looking.cancel()
+        self.map.clear()

@@ -10,11 +10,10 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QPushButt
 from core.errors import InputError
 from core.formats.addresses import looked_up
 from core.formats.options import Address, AddressError
-from core.osm.contents import MapContents
 from core.osm.reading import read_map
 from gui.dialogs.addresses import AddressesDialog
 from gui.dialogs.roads import MAP_FILTER
-from gui.dialogs.spot_picker import Boxes, boxes_of
+from gui.map.streets import StreetMap
 from gui.model.addresses import Review
 from gui.model.tasks import Tasks, explain
 from gui.widgets import accepted, ask_open_path, column, label
@@ -27,8 +26,7 @@ MAP_WANTED = (
 
 class _Found(NamedTuple):
     review: Review
-    contents: MapContents
-    boxes: Boxes
+    streets: StreetMap
 
 
 class LookupDialog(QDialog):
@@ -60,8 +58,7 @@ class LookupDialog(QDialog):
 
     def _look_up(self, path: Path, addresses: Sequence[Address]) -> _Found:
         review = Review(path, addresses, looked_up(path, addresses, self._watch))
-        contents = read_map(path)
-        return _Found(review, contents, boxes_of(contents))
+        return _Found(review, StreetMap(read_map(path)))
 
     def _watch(self, doing: str, share: float | None) -> None:
         if self._is_over:

@@ -31,6 +31,16 @@ class Frame:
     scale: float  # pixels to a unit of the plane
     geographic: bool = False
 
+    @classmethod
+    def around(
+        cls, corners: Matrix, width: int, height: int, margins: tuple[int, int], *, geographic: bool
+    ) -> Self:
+        """The closest that shows a box, with so many pixels to spare at each side, and above."""
+        (x, y), sides = corners.mean(axis=0).tolist(), corners[1] - corners[0]
+        size = np.array([width, height])
+        room = np.maximum(size - 2 * np.array(margins), size / 2)
+        return cls(width, height, x, y, 1 / float((sides / room).max()), geographic)
+
     @property
     def box(self) -> tuple[float, float, float, float]:
         """West, south, east and north, on the plane."""

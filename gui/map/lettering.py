@@ -1,6 +1,5 @@
 """Numbers and names, placed greedily by importance. What finds no free room is left out."""
 
-import math
 from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
@@ -10,9 +9,8 @@ from PySide6.QtGui import QColor, QFontMetricsF
 from core.arrays import Ints, Matrix
 from gui.map.frame import Frame
 from gui.map.marks import Dots, Label, Labels, Mark, font_of
+from gui.map.room import Room
 from gui.map.scene import Scene
-from gui.map.streets import Name
-from gui.map.thinning import lengths
 from gui.model.wording import starts_of
 from gui.theme import Theme
 
@@ -20,44 +18,7 @@ BADGE = 16  # pixels across the disc that bears a stop's number
 
 _MOST_NAMES, _MOST_NUMBERS = 150, 80  # cities in view for which labels are tried
 _ROOM_A_BADGE = 5500  # square pixels for each city in view; with less, discs would bury the routes
-_MOST_SAMPLES = 500_000
-_MARGIN = 22  # pixels at the bottom, for the captions and the scale
 _SIDES = ((1, -1), (-1, -1), (1, 1), (-1, 1), (1, 0), (-1, 0), (0, -1), (0, 1))
-
-
-class Room:
-    """Which pixels of a frame are taken."""
-
-    def __init__(self, frame: Frame) -> None:
-        self._frame = frame
-        self._taken = np.zeros((frame.height, frame.width), dtype=bool)
-        self._taken[-_MARGIN:] = True
-
-    def take_lines(self, segments: Matrix) -> None:
-        spans = lengths(segments)
-        counts = (spans / max(2.0, spans.sum() / _MOST_SAMPLES)).astype(np.int64) + 1
-        shares = np.arange(counts.sum()) - np.repeat(counts.cumsum() - counts, counts)
-        rows = np.repeat(segments, counts, axis=0)
-        along = (rows[:, 2:] - rows[:, :2]) * (shares / np.repeat(counts, counts))[:, None]
-        self.take_points(rows[:, :2] + along)
-
-    def take_points(self, points: Matrix) -> None:
-        x, y = points[self._frame.holds(points)].astype(np.int64).T
-        self._taken[y, x] = True
-
-    def take(self, x: float, y: float, across: float, up: float) -> None:
-        """A box, by its middle and half its sides."""
-        self._box(x, y, across, up)[:] = True
-
-    def is_free(self, x: float, y: float, across: float, up: float) -> bool:
-        inside = across < x < self._frame.width - across and up < y < self._frame.height - up
-        return inside and not self._box(x, y, across, up).any()
-
-    def _box(self, x: float, y: float, across: float, up: float) -> np.ndarray:
-        top, bottom, left, right = (
-            max(0, round(v)) for v in (y - up, y + up, x - across, x + across)
-        )
-        return self._taken[top:bottom, left:right]
 
 
 class Lettering:
@@ -96,16 +57,13 @@ class Lettering:
         self._room.take_points(self._points[self._visible])
         for city in self._visible.tolist() if len(self._visible) <= _MOST_NAMES else ():
             self._room.take(*self._points[city], *[self._radius(city) - 1] * 2)
-        labels = [self._beside(city) for city in cities]
+        labels = [label for city in cities if (label := self._beside(city))]
         tiles = scene.backdrop.tiles
         if streets and not (tiles and tiles.images):  # which bring names of their own
-            written = {label.text for label in labels if label}
-            for name in streets.names(self._frame, self._colours):
-                if name.text not in written and (label := self._upon(name)):
-                    written.add(name.text)
-                    labels.append(label)
+            names = streets.names(self._frame, self._colours)
+            labels += self._room.fitted_in(names, [label.text for label in labels])
         halo = self._colours.paper if self._frame.geographic else None
-        return Labels([label for label in labels if label], halo)
+        return Labels(labels, halo)
 
     def _with_room_for_a_number(self) -> list[int]:
         """A disc hides no other disc, no depot, and no stop but one at the very same place."""
@@ -156,22 +114,3 @@ class Lettering:
         points = self._points[np.append(city, self._visible)]
         apart = np.hypot(*(np.abs(points - (x, y)) - (across, up)).clip(0).T)
         return bool(apart[0] <= apart.min() + 1)
-
-    def _upon(self, name: Name) -> Label | None:
-        """On its place, or just off it. A row of squares stands for the slanted box."""
-        metrics = QFontMetricsF(name.font)
-        half, up = metrics.horizontalAdvance(name.text) / 2, name.font.pixelSize() / 2 + 1
-        if 2 * half > name.room:
-            return None
-        cos, sin = math.cos(math.radians(name.angle)), math.sin(math.radians(name.angle))
-        steps = np.linspace(-half, half, int(2 * half / up) + 2).tolist()
-        for off in (0.0, -2 * up, 2 * up):
-            x, y = name.x - off * sin, name.y + off * cos
-            squares = [(x + step * cos, y + step * sin) for step in steps]
-            if all(self._room.is_free(*square, up, up) for square in squares):
-                for square in squares:
-                    self._room.take(*square, up + name.air, up + name.air)
-                drop = metrics.capHeight() / 2
-                start = x - half * cos - drop * sin, y - half * sin + drop * cos
-                return Label(name.text, *start, name.font, name.colour, name.angle)
-        return None

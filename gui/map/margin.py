@@ -16,13 +16,17 @@ _LONGEST_BAR = 110  # pixels
 
 
 def margin(scene: Scene, frame: Frame, colours: Theme) -> list[Mark]:
+    return footer("     ".join(_key(scene)), _credit(scene), frame, colours)
+
+
+def footer(key: str, credit: str, frame: Frame, colours: Theme) -> list[Mark]:
     """The credit and the scale move up a line where the key leaves them no room."""
     font, small = font_of(11), font_of(10)
     width_of = QFontMetricsF(small).horizontalAdvance
-    key, base = "     ".join(_key(scene)), frame.height - 7.0
+    base = frame.height - 7.0
     labels, bars = [Label(key, 8, base, font, colours.muted)], np.empty((0, 4))
     if frame.geographic:
-        (pixels, span), credit = scale_bar(frame), _credit(scene)
+        pixels, span = scale_bar(frame)
         right = frame.width - 8 - (width_of(credit) + 14 if credit else 0)
         left = right - pixels
         if left - width_of(span) - 24 < QFontMetricsF(font).horizontalAdvance(key):

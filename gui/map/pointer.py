@@ -5,13 +5,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QKeyEvent
 from PySide6.QtWidgets import QMenu, QToolTip
 
 from core.model.figures import length_scale
 from core.model.instance import Leg
-from gui.dialogs.questions import ask_name
 from gui.map.canvas import Canvas
 from gui.map.scene import Scene
 from gui.model import edits, wording
@@ -31,6 +30,8 @@ def _visit(scene: Scene, city: int) -> list[str]:
 
 class MapView(Canvas):
     """Cities are added and dragged only while `editing`, so that panning can change nothing."""
+
+    name_wanted = Signal(int)  # for a city
 
     def __init__(self, session: Session) -> None:
         super().__init__(session.tasks)
@@ -114,7 +115,7 @@ class MapView(Canvas):
                 **({} if scene.problem.fleet else end),
                 "Forbid a Leg from Here…": partial(self._begin_leg, city, "forbidden"),
                 "Require a Leg from Here…": partial(self._begin_leg, city, "required"),
-                "Rename…": partial(ask_name, self, document, city),
+                "Rename…": partial(self.name_wanted.emit, city),
                 "Delete": partial(edits.remove_cities, document, [city]),
             }
         on_route = scene.leg_at(self.frame, at.x(), at.y())

@@ -156,13 +156,11 @@ class Scene:
 
     def fitting(self, width: int, height: int) -> Frame:
         """The frame that shows it all."""
-        (low, high), geographic = self.corners, self.instance.geographic
-        (x, y), (across, up) = ((low + high) / 2).tolist(), (high - low).tolist()
-        if across == up == 0:
-            across = up = 2.0 if geographic else _EMPTY_SIDE
-        sides = 56 if self.instance.names else 40  # room for labels
-        room = max(width - 2 * sides, width / 2), max(height - 64, height / 2)
-        return Frame(width, height, x, y, 1 / max(across / room[0], up / room[1]), geographic)
+        corners, geographic = self.corners, self.instance.geographic
+        if np.array_equal(*corners):
+            corners = corners + np.array([[-0.5], [0.5]]) * (2.0 if geographic else _EMPTY_SIDE)
+        margins = 56 if self.instance.names else 40, 32  # room for labels
+        return Frame.around(corners, width, height, margins, geographic=geographic)
 
     def course(self, legs: IntTable, *, straight: bool = False) -> Course:
         """A leg around the back of the globe is two lines, out at one side and in at the other."""

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtGui import QColor, QFont
 
 from core.osm.contents import AREAS, PLACE_KINDS, Layer, MapContents, degrees
 from gui.map.frame import Frame, mercator
 from gui.map.marks import Areas, Mark, Strokes, font_of
+from gui.map.room import Name
 from gui.map.thinning import Shapes, lengths, segments_of
 from gui.theme import Theme
 
@@ -36,24 +36,12 @@ _LINES = {
 }
 _AREAS_UNTIL = 400.0
 _NAMED = (Layer.PRIMARY, Layer.SECONDARY, Layer.TERTIARY, Layer.RESIDENTIAL, Layer.RIVER)
-_STREET_NAMES_UNTIL = 5.0
+_STREET_NAMES_UNTIL, _HOUSES_UNTIL = 5.0, 1.2
 # For each kind of place: the metres to a pixel up to which it is named, and the size of its name.
 _PLACES = {"city": (1500, 13), "town": (300, 12), "village": (60, 11), "borough": (40, 11)}
 _SMALL_PLACE = (14, 10)
 _MOST_NAMES = 150  # tried, of places and of each kind of street
-
-
-class Name(NamedTuple):
-    """A label that the background would like, around a pixel."""
-
-    text: str
-    x: float
-    y: float
-    font: QFont
-    colour: QColor
-    air: float  # pixels kept free around it
-    angle: float = 0.0
-    room: float = math.inf  # how long it may be
+_MOST_HOUSES = 300
 
 
 class StreetMap:
@@ -62,6 +50,8 @@ class StreetMap:
     def __init__(self, contents: MapContents) -> None:
         self._contents = contents
         self._places = mercator(degrees(contents.places.points))
+        self._houses = mercator(degrees(contents.houses.points))
+        self.corners = mercator(np.reshape(contents.extent(), (2, 2)))
         self._layers = {
             layer: Shapes.of(mercator(degrees(lines.points)), lines.starts)
             for layer, lines in contents.layers.items()
@@ -87,6 +77,15 @@ class StreetMap:
             yield from self._place_names(copy, colours)
             for layer in _NAMED if frame.metres < _STREET_NAMES_UNTIL else ():
                 yield from self._names_along(layer, copy, colours)
+            if frame.metres < _HOUSES_UNTIL:
+                yield from self._house_numbers(copy, colours)
+
+    def _house_numbers(self, frame: Frame, colours: Theme) -> Iterator[Name]:
+        pixels, font, ink = frame.place(self._houses), font_of(9), colours.faint
+        shown = np.flatnonzero(frame.holds(pixels))
+        for k in shown if len(shown) <= _MOST_HOUSES else ():
+            number, (x, y) = self._contents.texts[self._contents.houses.numbers[k]], pixels[k]
+            yield Name(number, x, y, font, ink, air=1, longest=40, reach=0, repeats=True)
 
     def _place_names(self, frame: Frame, colours: Theme) -> Iterator[Name]:
         places, pixels = self._contents.places, frame.place(self._places)

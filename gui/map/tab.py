@@ -15,7 +15,6 @@ from gui.map.backdrops import Backdrops
 from gui.map.layout import estimate_positions
 from gui.map.pointer import MapView
 from gui.map.scene import Scene, unwrapped
-from gui.map.tile_dialog import ask_tiles
 from gui.model.tasks import Latest
 from gui.panels.live import clock
 from gui.session import Session
@@ -80,10 +79,6 @@ class MapTab(QFrame):
     def toggle_numbers(self) -> None:
         self._numbered = not self.numbered
         self._refresh()
-
-    def toggle_tiles(self) -> None:
-        chosen = None if self.backdrops.backdrop.tiles else ask_tiles(self)
-        self.backdrops.show_tiles(*chosen or ("", ""))
 
     def _fetch_tiles(self) -> None:
         self.backdrops.look_at(self.view.frame)

@@ -1,5 +1,6 @@
 """From a table of addresses and a map file to a problem on its roads."""
 
+import numpy as np
 import pytest
 from PySide6.QtCore import QPointF, Qt, QTimer
 from PySide6.QtTest import QTest
@@ -58,8 +59,8 @@ def review(user, dialog):
     dialog.table.selectRow(2)
     dialog.leave_out.click()
     assert at("Mill")
-    pixel = dialog.map.mapFromScene(dialog.map.view.mapViewToScene(QPointF(*spot(-450, -250))))
-    QTest.mouseClick(dialog.map.viewport(), Qt.MouseButton.LeftButton, pos=pixel)
+    pixel = QPointF(*dialog.map.frame.pixels(np.array([spot(-450, -250)]))[0]).toPoint()
+    QTest.mouseClick(dialog.map.graphics.viewport(), Qt.MouseButton.LeftButton, pos=pixel)
     dialog.table.selectRow(4)
     dialog.text.clear()
     QTest.keyClicks(dialog.text, "47 Ferry Road")

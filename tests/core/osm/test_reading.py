@@ -62,7 +62,7 @@ def test_the_town_has_its_layers_and_names():
     assert town.extent()[0] == pytest.approx(spot(-2900, 0)[0])
     water = town.layers[Layer.WATER]
     (hole,) = [k for k in range(3) if area(water.line(k)) < 0]
-    box = degrees(water.boxes()[hole])
+    box = degrees(np.r_[water.line(hole).min(axis=0), water.line(hole).max(axis=0)])
     assert (box[:2] < ISLAND).all() and (box[2:] > ISLAND).all()
 
 

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from core.model.streets import CREDIT
 from gui import preferences
 from gui.dialogs.questions import FormDialog
+from gui.map.backdrops import Backdrops
 from gui.map.tile_server import objection_to
 from gui.widgets import accepted, label
 
@@ -34,11 +35,12 @@ class TilesDialog(FormDialog):
             super().accept()
 
 
-def ask_tiles(parent: QWidget) -> tuple[str, str] | None:
-    """The address and the credit, which are remembered."""
-    if not accepted(dialog := TilesDialog(parent)):
-        return None
-    address, credit = dialog.address.text().strip(), dialog.credit.text().strip() or CREDIT
-    preferences.settings().setValue("tiles/address", address)
-    preferences.settings().setValue("tiles/credit", credit)
-    return address, credit
+def toggle_tiles(parent: QWidget, backdrops: Backdrops) -> None:
+    """Switching them on asks for the address and the credit, which are remembered."""
+    if backdrops.backdrop.tiles:
+        backdrops.show_tiles("")
+    elif accepted(dialog := TilesDialog(parent)):
+        address, credit = dialog.address.text().strip(), dialog.credit.text().strip() or CREDIT
+        preferences.settings().setValue("tiles/address", address)
+        preferences.settings().setValue("tiles/credit", credit)
+        backdrops.show_tiles(address, credit)
