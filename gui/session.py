@@ -25,6 +25,7 @@ from gui.model.runs import Runs
 from gui.model.shown_ways import ShownWays
 from gui.model.solver import Earlier, Solver
 from gui.model.state import State, studied
+from gui.model.steady import Shown
 from gui.model.tasks import Latest, Tasks
 from gui.model.work import Work, project_of
 from workers.events import Event
@@ -157,7 +158,8 @@ class Session(QObject):
             options = as_run(replace(self.options, trace=stepping))
             if stepping:
                 options = replace(options, time_limit=None)
-            self.solver.start(self.problem, options, stepping, () if stepping else self._earlier())
+            earlier = () if stepping else self._earlier()
+            self.solver.start(self.problem, options, stepping, earlier, self._shown())
 
     def solve_most_stops(self) -> None:
         """Plan what can be done of a problem that cannot, which itself stays as it is."""
@@ -171,7 +173,9 @@ class Session(QObject):
         def start(most: MostStops) -> None:
             if most.asked is self.problem and not self.solver.running:
                 self._most = most
-                self.solver.start(most.problem, options, earlier=self._earlier())
+                self.solver.start(
+                    most.problem, options, earlier=self._earlier(), shown=self._shown()
+                )
 
         if self.document.editing:
             self.document.after_edits(self.solve_most_stops)
@@ -209,6 +213,14 @@ class Session(QObject):
             if run.result.routes and leads_on(run, method)
         ]
         return found[-_MOST_STARTS:] if self.go_on else []
+
+    def _shown(self) -> Shown | None:
+        """The routes on show, or else the last that were found."""
+        for run in (self.runs.current, *reversed(self.runs.all)):
+            if run and run.result.routes:
+                places = self.document.places_since(run.problem.instance)
+                return Shown(run.problem, run.result.routes, places)
+        return None
 
     def _begin(self, problem: Problem, options: Options) -> None:
         most, self._most = self._most, None

@@ -15,6 +15,7 @@ from core.model.solution import Routes, Solution
 from core.model.warm_start import carry_over
 from core.runs.insight import Relaxation
 from core.runs.options import Options
+from gui.model.steady import Shown, Steadier
 from gui.model.tasks import EXPECTED, explain
 from workers.crew import CrewError
 from workers.events import Compiling, Event, Finished, Improved, Progress, Started
@@ -35,6 +36,7 @@ class _Job:
     options: Options
     stepping: bool
     earlier: Sequence[Earlier]
+    shown: Shown | None
     mail: SimpleQueue[Event | Exception] = field(default_factory=SimpleQueue)
     _run: Run | None = None
     _orders: list[Callable[[Run], None]] = field(default_factory=list)
@@ -50,13 +52,15 @@ class _Job:
     def carry_out(self, pool: Pool) -> None:
         if start := self._best_start():
             self.options = replace(self.options, start=start.routes)
+        steadier = Steadier(self.problem, self.shown)
         run = pool.start(self.problem, self.options, stepping=self.stepping)
         with self._lock:
             self._run = run
             for order in self._orders:
                 order(run)
         for event in run.events():
-            self.mail.put(event)
+            # A search table must keep the order in which its method found the routes.
+            self.mail.put(event if self.stepping else steadier.event(event))
 
     def _best_start(self) -> Solution | None:
         carried = (carry_over(routes, self.problem, places) for routes, places in self.earlier)
@@ -131,11 +135,15 @@ class Solver(QObject):
         options: Options,
         stepping: bool = False,
         earlier: Sequence[Earlier] = (),
+        shown: Shown | None = None,
     ) -> None:
-        """Begin a run, from the best of the `earlier` routes that fit the problem, if any do."""
+        """Begin a run, from the best of the `earlier` routes that fit the problem, if any do.
+
+        Its salesmen keep to the ground that they have in the routes `shown`.
+        """
         if self.running:
             return
-        self._job, self.paused = _Job(problem, options, stepping, earlier), False
+        self._job, self.paused = _Job(problem, options, stepping, earlier, shown), False
         self._carrier.jobs.put(self._job)
         self._carrier.start()
         self._beat.start()
