@@ -18,6 +18,7 @@ from core.runs.options import Options
 from gui.model.choice import Choice
 from gui.model.document import Document
 from gui.model.readings import Readings
+from gui.model.relabelling import relabel
 from gui.model.roads import Roads
 from gui.model.run import Run, same_problem
 from gui.model.run_options import as_run, leads_on
@@ -225,6 +226,11 @@ class Session(QObject):
     def _begin(self, problem: Problem, options: Options) -> None:
         most, self._most = self._most, None
         self.runs.begin(problem, options, most)
+        self._relabel()
+
+    def _relabel(self) -> None:
+        if self.problem:
+            relabel(self.runs.all, self.problem)
 
     def _take(self, events: list[Event]) -> None:
         if self.runs.live:
@@ -238,6 +244,7 @@ class Session(QObject):
             self._diagnosis.run(
                 lambda: obvious_obstacle(problem) if problem else None, self._diagnosed
             )
+            self._relabel()
             self.show_present()
         self.changed.emit()
         self.flagged.emit()

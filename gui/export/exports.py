@@ -31,6 +31,10 @@ from gui.theme import theme
 from gui.widgets import ask_save_path
 from workers.streets.files import holds_ways
 
+OUTDATED = (
+    "These routes are outdated: the problem has changed since they were found, and they show it as "
+    "it was then. Press Solve for routes that fit."
+)
 _PLOT_SIZE = QSize(800, 420)
 
 
@@ -120,10 +124,12 @@ class Exports:
     def _write(
         self, path: Path, write: Callable[[], tuple[str, ...] | None], run: Run | None = None
     ) -> None:
+        outdated = (OUTDATED,) if run and self._session.outdated(run) else ()
+
         def done(warnings: tuple[str, ...] | None) -> None:
             if run:
                 run.exported = not run.live
             self._session.notify(f"Exported {path}")
-            self._files.show_warnings(f"About {path.name}", warnings or ())
+            self._files.show_warnings(f"About {path.name}", (*outdated, *(warnings or ())))
 
         self._files.write(path, write, done)

@@ -11,7 +11,7 @@ from core.model.stop_data import StopData
 from gui.export.report_texts import limits
 from gui.map.scene import Scene
 from tests.support.town import DAY, ROUTES, TOWN
-from tests.support.window import answer_for, file_named, shown
+from tests.support.window import answer_for, file_named, reading, shown
 
 
 @pytest.fixture
@@ -112,6 +112,7 @@ def test_what_cannot_be_done_is_planned_as_far_as_it_goes(user, tmp_path):
     user.do("save")
     user.do("open", file_named(project))
     assert live.verdict.text().startswith("Outdated. Planned 2 of 4")
-    user.do("export-routes", file_named(path := tmp_path / "most.json"))
+    user.do("export-routes", file_named(path := tmp_path / "most.json"), reading(told := []))
+    assert told[0].startswith("These routes are outdated")
     answer = json.loads(path.read_text())
     assert (answer["value"], answer["bound"], len(answer["skipped"])) == (120, 120, 2)
