@@ -25,7 +25,7 @@ def background(backdrop: Backdrop, frame: Frame, colours: Theme) -> list[Mark]:
         return []
     streets = list(backdrop.streets.marks(frame, colours)) if backdrop.streets else []
     return [
-        *world(frame, colours),
+        *world(frame, colours, under_streets=backdrop.streets is not None),
         *(streets or _graticule(frame, colours)),
         *(backdrop.tiles.marks(frame, colours) if backdrop.tiles else ()),
     ]

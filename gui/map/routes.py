@@ -9,10 +9,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
 from core.arrays import Ints, IntTable, Matrix
+from gui.map.course import Course
 from gui.map.frame import Frame
 from gui.map.lettering import BADGE, Lettering
 from gui.map.marks import Areas, Dots, Mark, Strokes
-from gui.map.scene import Course, Scene, as_table, consecutive
+from gui.map.scene import Scene, as_table, consecutive
 from gui.map.thinning import clipped, lengths, thinned
 from gui.model.wording import starts_of
 from gui.theme import Theme
@@ -64,30 +65,37 @@ class _Drawing:
     def rules(self) -> Iterator[Mark]:
         problem, colours = self.scene.problem, self.colours
         required = self._straight(as_table(problem.required_legs))
-        forbidden = self._straight(as_table(problem.forbidden_legs))
+        course = self.scene.course(as_table(problem.forbidden_legs), straight=True)
+        forbidden, legs = self._seen(course)
         self.inked += [required, forbidden]
         yield Strokes(required, colours.tint(colours.good, 0.35), 8)
         yield Strokes(forbidden, colours.bad, 1.3, Qt.PenStyle.DotLine)
-        yield self.crosses(forbidden.reshape(-1, 2, 2).mean(axis=1))
+        firsts = np.flatnonzero(np.diff(legs, prepend=-1))
+        middles = (firsts + np.append(firsts, len(legs))[1:]) // 2
+        yield self.crosses(forbidden[middles].reshape(-1, 2, 2).mean(axis=1))
 
     def routes(self) -> Iterator[Mark]:
         """Routes of one colour are one mark, so a large fleet makes no more items than a small."""
         scene = self.scene
+        lines = [scene.line(route, self.frame) for route in range(len(scene.routes))]
         if scene.decisive:
             route, stretch = scene.decisive
-            segments = self._seen(scene.course(consecutive(np.array(stretch))))[0]
-            halo = self.colours.tint(self.colour(route), 0.3)
-            yield Strokes(thinned(segments), halo, self.width * 5 if len(stretch) > 2 else 12)
+            segments = lines[route][0]
+            if len(stretch) < len(scene.ways[route]):
+                segments = self._seen(scene.course(consecutive(np.array(stretch))))[0]
+            halo = self.colours.tint(self.colour(route), 0.28)
+            yield Strokes(thinned(segments), halo, min(10, self.width * 5) if stretch[2:] else 12)
         alike = defaultdict(list)
-        for route, course in enumerate(scene.courses):
-            segments, legs = self._seen(course)
-            key = route == scene.chosen, self.colour(route).name()
-            alike[key].append((segments + self._lane(route), legs))
+        for route, line in enumerate(lines):
+            alike[route == scene.chosen, self.colour(route).name()].append(line)
+        arrows = []
         for (chosen, name), seen in sorted(alike.items(), key=lambda each: each[0][0]):
             segments = np.vstack([segments for segments, _ in seen])
             self.inked.append(thinned(segments) if len(segments) > _MOST_EXACT else segments)
             yield Strokes(self.inked[-1], QColor(name), self.width * (1.5 if chosen else 1))
-            yield _triangles(np.vstack([self._arrows(*each) for each in seen]), QColor(name))
+            corners = np.vstack([self._arrows(*each) for each in seen])
+            arrows.append(_triangles(corners, QColor(name)))
+        yield from arrows  # above the next lane's line
         sketch, legs = self._seen(scene.course(as_table(scene.sketch), straight=True))
         self.inked.append(sketch)
         yield Strokes(sketch, self.colours.ink, 2.2)
@@ -142,13 +150,6 @@ class _Drawing:
     def _seen(self, course: Course) -> tuple[Matrix, Ints]:
         segments, rows = clipped(course.segments(self.frame), self.frame)
         return segments, course.legs[rows]
-
-    def _lane(self, route: int) -> tuple[float, ...]:
-        """A small shift, each route's another way, so that those which share a street all show."""
-        count = min(len(self.scene.routes), len(self.colours.colours))
-        reach = 0.85 * self.width if self.scene.known_ways and count > 1 else 0.0
-        angle = math.tau * (route / count + 0.04)
-        return (reach * math.cos(angle), reach * math.sin(angle)) * 2
 
     def _straight(self, legs: IntTable) -> Matrix:
         return self._seen(self.scene.course(legs, straight=True))[0]

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -12,11 +12,15 @@ from core.formats.itinerary import full_way
 from core.model.instance import Instance, Leg
 from core.model.problem import Objective, Problem
 from core.model.solution import Routes
-from core.model.ways import decoded, ends_of
 from core.runs.insight import Relaxation
 from gui.map.background import Backdrop
+from gui.map.course import Course, course_of, nearest_leg
 from gui.map.frame import Frame, mercator
+from gui.map.lanes import lanes_of, shifted
+from gui.map.thinning import clipped
 from gui.model import wording
+
+LANE = 3.6  # pixels from one route to the next, on a street that they share
 
 _EMPTY_SIDE = 100.0  # how much a map of a single city shows
 
@@ -34,26 +38,6 @@ class RouteLeg(NamedTuple):
     route: int
     start: int
     end: int
-
-
-class Course(NamedTuple):
-    """The straight pieces that draw some legs, on the plane."""
-
-    starts: Matrix
-    ends: Matrix
-    legs: Ints  # the leg that each belongs to
-
-    def segments(self, frame: Frame) -> Matrix:
-        return np.hstack([frame.place(self.starts), frame.place(self.ends)])
-
-    def nearest(self, frame: Frame, x: float, y: float) -> tuple[float, int]:
-        """How many pixels the nearest leg passes from one, and which leg that is."""
-        starts = frame.place(self.starts) - (x, y)
-        along = frame.place(self.ends) - (x, y) - starts
-        squares = np.einsum("ij,ij->i", along, along) + 1e-12
-        share = (-np.einsum("ij,ij->i", starts, along) / squares).clip(0, 1)
-        apart = np.hypot(*(starts + share[:, None] * along).T)
-        return (apart.min(), int(self.legs[apart.argmin()])) if len(apart) else (np.inf, 0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,6 +81,12 @@ class Scene:
     @cached_property
     def courses(self) -> list[Course]:
         return [self.course(consecutive(way)) for way in self.ways]
+
+    @cached_property
+    def lanes(self) -> list[Floats]:
+        """For each course, where routes can share streets or the roads of a network."""
+        shared = self.known_ways or self.instance.predecessors is not None
+        return lanes_of(self.courses) if shared and len(self.routes) > 1 else []
 
     @cached_property
     def corners(self) -> Matrix:
@@ -163,21 +153,18 @@ class Scene:
         return Frame.around(corners, width, height, margins, geographic=geographic)
 
     def course(self, legs: IntTable, *, straight: bool = False) -> Course:
-        """A leg around the back of the globe is two lines, out at one side and in at the other."""
-        starts, ends = self.points.take(legs[:, 0], 0), self.points.take(legs[:, 1], 0)
-        owners = np.arange(len(legs))
-        if not self.instance.geographic:
-            return Course(starts, ends, owners)
-        if self.known_ways and len(legs) and not straight:
-            lines = [self._street_line((start, end)) for start, end in legs.tolist()]
-            starts, ends = np.vstack([a[:-1] for a in lines]), np.vstack([a[1:] for a in lines])
-            owners = np.repeat(owners, [len(line) - 1 for line in lines])
-        around = np.flatnonzero(np.abs(ends[:, 0] - starts[:, 0]) > 180)
-        turn = np.sign(ends[around] - starts[around]) * (360, 0)
-        incoming = starts[around] + turn, ends[around]
-        ends[around] -= turn
-        owners = np.r_[owners, owners[around]]
-        return Course(np.r_[starts, incoming[0]], np.r_[ends, incoming[1]], owners)
+        """With `straight`, not along the streets."""
+        on_streets = bool(self.known_ways) and not straight
+        return course_of(self.instance, self.points, legs, on_streets=on_streets)
+
+    def line(self, route: int, frame: Frame) -> tuple[Matrix, Ints]:
+        """The segments of a route that are in view, in their lanes, and the leg of each."""
+        course = self.courses[route]
+        segments, rows = clipped(course.segments(frame), frame)
+        if self.lanes:
+            segments, parts = shifted(segments, LANE * self.lanes[route][rows])
+            rows = rows[parts]
+        return segments, course.legs[rows]
 
     def city_at(self, frame: Frame, x: float, y: float, reach: float = 9.0) -> int | None:
         offsets = frame.place(self.points) - (x, y)
@@ -185,7 +172,7 @@ class Scene:
         return int(squares.argmin()) if squares.min() <= reach**2 else None
 
     def leg_at(self, frame: Frame, x: float, y: float, reach: float = 5.0) -> RouteLeg | None:
-        found = ((*each.nearest(frame, x, y), route) for route, each in enumerate(self.courses))
+        found = ((*nearest_leg(*self.line(k, frame), x, y), k) for k in range(len(self.routes)))
         apart, line, route = min(found, default=(np.inf, 0, 0))
         return self._leg_along(route, line) if apart < reach else None
 
@@ -194,15 +181,6 @@ class Scene:
         legs = [*self.problem.forbidden_legs, *self.problem.required_legs]
         apart, leg = self.course(as_table(legs), straight=True).nearest(frame, x, y)
         return legs[leg] if apart <= reach else None
-
-    def _street_line(self, leg: Leg) -> Matrix:
-        start, end = self.points[list(leg)]
-        streets = self.instance.streets
-        if not (way := streets and streets.ways.get(ends_of(self.instance, leg))):
-            return np.array([start, end])
-        line = np.vstack([start, _on_the_plane(way), end])
-        line[1:-1, 0] += 360 * np.round((start[0] - line[1:-1, 0]) / 360)
-        return line
 
     def _leg_along(self, number: int, line: int) -> RouteLeg:
         route, leg = self.routes[number], line
@@ -218,8 +196,3 @@ def as_table(legs: Sequence[Leg]) -> IntTable:
 
 def consecutive(way: Ints) -> IntTable:
     return np.column_stack([way[:-1], way[1:]])
-
-
-@lru_cache(maxsize=20_000)
-def _on_the_plane(way: str) -> Matrix:
-    return mercator(decoded(way))

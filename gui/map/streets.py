@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.osm.contents import AREAS, PLACE_KINDS, Layer, MapContents, degrees
+from core.osm.contents import AREAS, PLACE_KINDS, STREETS, Layer, MapContents, degrees
 from gui.map.frame import Frame, mercator
+from gui.map.lanes import shifted
 from gui.map.marks import Areas, Mark, Strokes, font_of
 from gui.map.room import Name
 from gui.map.thinning import Shapes, lengths, segments_of
@@ -19,6 +20,7 @@ class _Line(NamedTuple):
     metres: float  # its width on the ground
     least: float  # its width in pixels from afar
     strength: float  # of its grey, or 0 for water
+    main: bool = False
 
 
 _LINES = {
@@ -28,13 +30,14 @@ _LINES = {
     Layer.RAILWAY: _Line(100, 1.5, 0.8, 0.36),
     Layer.PATH: _Line(8, 1.2, 0.8, 0.19),
     Layer.SERVICE: _Line(8, 3, 0.9, 0.21),
-    Layer.RESIDENTIAL: _Line(45, 6, 1.0, 0.24),
-    Layer.TERTIARY: _Line(120, 8, 1.2, 0.27),
-    Layer.SECONDARY: _Line(250, 9, 1.3, 0.29),
-    Layer.PRIMARY: _Line(600, 11, 1.6, 0.32),
-    Layer.MOTORWAY: _Line(1500, 14, 2.0, 0.35),
+    Layer.RESIDENTIAL: _Line(45, 6, 1.0, 0.27),
+    Layer.TERTIARY: _Line(120, 8, 1.2, 0.3),
+    Layer.SECONDARY: _Line(250, 9, 1.3, 0.33, main=True),
+    Layer.PRIMARY: _Line(600, 11, 1.6, 0.36, main=True),
+    Layer.MOTORWAY: _Line(1500, 14, 2.0, 0.4, main=True),
 }
-_AREAS_UNTIL = 400.0
+_AREAS_UNTIL, _EDGES_UNTIL = 400.0, 3.0
+_SHORE = ((26, 0.2), (16, 0.4), (7, 0.65))  # the width and the strength of each band of sea
 _NAMED = (Layer.PRIMARY, Layer.SECONDARY, Layer.TERTIARY, Layer.RESIDENTIAL, Layer.RIVER)
 _STREET_NAMES_UNTIL, _HOUSES_UNTIL = 5.0, 1.2
 # For each kind of place: the metres to a pixel up to which it is named, and the size of its name.
@@ -59,17 +62,10 @@ class StreetMap:
         }
 
     def marks(self, frame: Frame, colours: Theme) -> Iterator[Mark]:
-        fills = colours.tint(colours.muted, 0.06), colours.tint(colours.good, 0.06), colours.water
-        for layer, fill in zip(AREAS, fills, strict=True):
-            for copy in frame.copies() if frame.metres < _AREAS_UNTIL else ():
-                if len((rings := self._layers[layer].seen(copy, least=3.0, grain=1.5))[0]):
-                    yield Areas(*rings, fill)
-        for layer, line in _LINES.items():
-            colour = colours.tint(colours.muted, line.strength) if line.strength else colours.water
-            width = min(max(line.least, line.metres / frame.metres), 1.4 * line.metres + line.least)
-            for copy in frame.copies() if frame.metres < line.until else ():
-                if len(segments := segments_of(*self._layers[layer].seen(copy, grain=2), copy)[0]):
-                    yield Strokes(segments, colour, width)
+        for copy in frame.copies():
+            yield from self._areas(copy, colours)
+            yield from self._shore(copy, colours)
+            yield from self._lines(copy, colours)
 
     def names(self, frame: Frame, colours: Theme) -> Iterator[Name]:
         """The most important first."""
@@ -79,6 +75,40 @@ class StreetMap:
                 yield from self._names_along(layer, copy, colours)
             if frame.metres < _HOUSES_UNTIL:
                 yield from self._house_numbers(copy, colours)
+
+    def _areas(self, frame: Frame, colours: Theme) -> Iterator[Mark]:
+        fills = colours.tint(colours.muted, 0.075), colours.tint(colours.good, 0.07), colours.water
+        for layer, fill in zip(AREAS, fills, strict=True) if frame.metres < _AREAS_UNTIL else ():
+            if len((rings := self._layers[layer].seen(frame, least=3.0, grain=1.5))[0]):
+                yield Areas(*rings, fill)
+
+    def _shore(self, frame: Frame, colours: Theme) -> Iterator[Mark]:
+        """An extract's coast encloses nothing, but the sea lies on its right, and fades from it."""
+        if frame.metres < _LINES[Layer.COAST].until:
+            pixels, lines = self._layers[Layer.COAST].seen(frame, least=3.0, grain=3)
+            coast = segments_of(pixels, lines, frame)[0]
+            for width, strength in _SHORE if len(coast) else ():
+                band = shifted(coast, np.full(len(coast), width / 2))[0]
+                yield Strokes(band, colours.tint(colours.water, strength), width)
+
+    def _lines(self, frame: Frame, colours: Theme) -> Iterator[Mark]:
+        """A street that is wide enough has two edges. Its surface comes last, to join crossings."""
+        surfaces, dark = [], colours.paper.lightnessF() < 0.5
+        for layer, line in _LINES.items():
+            if frame.metres >= line.until:
+                continue
+            segments = segments_of(*self._layers[layer].seen(frame, grain=2), frame)[0]
+            if not len(segments):
+                continue
+            colour = colours.tint(colours.muted, line.strength) if line.strength else colours.water
+            width = min(max(line.least, line.metres / frame.metres), 1.4 * line.metres + line.least)
+            if layer in STREETS[1:] and frame.metres < _EDGES_UNTIL:
+                plain = colours.tint(colours.muted, 0.15) if dark else colours.paper
+                surface = colours.tint(colours.caution, 0.16) if line.main else plain
+                surfaces.append(Strokes(segments, surface, width))
+                width += 1.8
+            yield Strokes(segments, colour, width)
+        yield from surfaces
 
     def _house_numbers(self, frame: Frame, colours: Theme) -> Iterator[Name]:
         pixels, font, ink = frame.place(self._houses), font_of(9), colours.faint
@@ -94,7 +124,8 @@ class StreetMap:
         for k in shown[np.argsort(-styles[shown, 0], kind="stable")][:_MOST_NAMES]:
             font = font_of(int(styles[k, 1]), bold=bool(styles[k, 1] > 11), italic=True)
             text, (x, y) = self._contents.texts[places.names[k]], pixels[k]
-            yield Name(text, x, y, font, colours.tint(colours.muted, 0.85), air=12)
+            reach = 3 if styles[k, 1] > _SMALL_PLACE[1] else 1  # routes crowd a town's middle
+            yield Name(text, x, y, font, colours.tint(colours.muted, 0.9), air=10, reach=reach)
 
     def _names_along(self, layer: Layer, frame: Frame, colours: Theme) -> Iterator[Name]:
         """On the longest stretches that are nearly straight."""
@@ -115,8 +146,6 @@ class StreetMap:
             if spans[k] > 30:
                 x1, y1, x2, y2 = stretches[k].tolist()
                 angle = (math.degrees(math.atan2(y2 - y1, x2 - x1)) + 90) % 180 - 90
-                text, middle = (
-                    self._contents.texts[names[firsts[k]]],
-                    ((x1 + x2) / 2, (y1 + y2) / 2),
-                )
-                yield Name(text, *middle, font, colours.muted, 4, angle, spans[k] + 16)
+                text = self._contents.texts[names[firsts[k]]]
+                x, y = (x1 + x2) / 2, (y1 + y2) / 2
+                yield Name(text, x, y, font, colours.muted, 4, angle, longest=spans[k] + 16)

@@ -47,7 +47,8 @@ def test_north_is_up_and_cities_around_the_date_line_stay_neighbours():
 def test_a_leg_across_the_pacific_leaves_a_world_map_at_its_sides():
     scene = on_the_globe((35, 140), (34, -118), (51, 0))
     starts, ends, _ = scene.course(np.array([[0, 1]]))
-    assert np.column_stack([starts[:, 0], ends[:, 0]]).tolist() == [[140, 242], [-220, -118]]
+    halves = zip(np.split(starts, 2), np.split(ends, 2), strict=True)
+    assert [(first[0, 0], last[-1, 0]) for first, last in halves] == [(140, 242), (-220, -118)]
 
 
 @pytest.mark.parametrize(
