@@ -1,16 +1,20 @@
 """Several methods on the open problem, with their convergence overlaid."""
 
+from collections.abc import Sequence
+
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from core.experiments.case import Case
 from core.methods.table import METHODS
 from core.model.problem import Problem
 from core.model.result import Moment
-from gui.convergence import ConvergencePlot, Curve
 from gui.experiments.series import SeriesDialog
+from gui.plots.convergence import ConvergencePlot
+from gui.plots.curves import Curve
+from gui.plots.tools import PlotTools
 from gui.session import Session
 from gui.theme import theme
-from gui.widgets import column, label, literal, tip
+from gui.widgets import column, holding, label, literal, row, tip
 from workers.events import Improved, Progress
 
 _TICKED_AT_FIRST = ("auto", "branch-and-cut", "local-search", "savings")
@@ -23,15 +27,17 @@ class CompareDialog(SeriesDialog):
         super().__init__(parent, session, "Compare Methods")
         self._live: list[Moment] = []  # the history of the run under way
         self.plot = ConvergencePlot(self)
-        self.plot.set_logarithmic(True)  # methods differ by orders of magnitude
+        self.plot.set_scales(log_time=True, log_gap=False)  # methods differ by powers of ten
+        self.plot_tools = PlotTools(self.plot, session, self.say)
         self.view.lines.swatch = lambda place: theme().series(place)
         self.boxes = {name: QCheckBox(literal(method.title)) for name, method in METHODS.items()}
         for name, box in self.boxes.items():
             box.setChecked(name in _TICKED_AT_FIRST)
             box.toggled.connect(self.update_buttons)
         session.solver.reported.connect(self._follow_run)
-        key = label("Solid lines are the best routes so far, and dashed ones the bound.", "muted")
-        self.lay_out(column(label("Methods", "heading"), *self.boxes.values(), key), self.plot)
+        plot = column(row(None, self.plot_tools), self.plot, spacing=4)
+        plot.setStretch(1, 1)
+        self.lay_out(column(label("Methods", "heading"), *self.boxes.values()), holding(plot))
 
     def follow_problem(self) -> None:
         problem = self.session.problem
@@ -54,17 +60,19 @@ class CompareDialog(SeriesDialog):
     def draw(self) -> None:
         if not self.session.solver.running:
             self._live = []
-        curves = [
-            Curve(self.title_of(self.cases[place]), result.history, result.seconds, place)
-            for place, outcome in enumerate(self.outcomes)
-            if (result := outcome.result)
+        histories: list[Sequence[Moment]] = [
+            outcome.result.history if outcome.result else () for outcome in self.outcomes
         ]
-        if self.running and self._live:
-            place = len(self.outcomes)
-            title = self.title_of(self.cases[place])
-            curves.append(Curve(title, self._live, self._live[-1].seconds, place))
-        end = max((curve.seconds for curve in curves), default=0.0)  # so a quick run is no mere dot
-        self.plot.set_curves([curve._replace(seconds=end) for curve in curves])
+        if self.running:
+            histories.append(self._live)
+        ends = [outcome.result.seconds for outcome in self.outcomes if outcome.result]
+        # All lines reach the last end, so that a quick run is no mere dot.
+        end = max([0.0, *ends, *(now.seconds for now in self._live[-1:])])
+        curves = [
+            Curve(self.title_of(case), history, end, place, case.problem)
+            for place, (case, history) in enumerate(zip(self.cases, histories, strict=False))
+        ]
+        self.plot.set_curves(curves, self.subject)
 
     def _ticked(self) -> list[str]:
         return [name for name, box in self.boxes.items() if box.isChecked() and box.isEnabled()]

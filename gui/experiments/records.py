@@ -18,9 +18,10 @@ from core.experiments.export import export
 from core.experiments.statistics import Statistic
 from core.experiments.table import Row
 from core.methods.table import METHODS
+from gui.saving import Say, export_tables
 from gui.session import Session
 from gui.theme import theme
-from gui.widgets import ask_save_path, tidy_table, tip
+from gui.widgets import tidy_table, tip
 
 Record = Row | Statistic
 Index = QModelIndex | QPersistentModelIndex
@@ -154,14 +155,9 @@ class RecordView(QTableView):
 
 
 def export_rows(
-    parent: QWidget, session: Session, name: str, rows: Sequence[Row], say: Callable[[str], None]
+    parent: QWidget, session: Session, name: str, rows: Sequence[Row], say: Say
 ) -> None:
-    filters = ("Excel workbook (*.xlsx)", "CSV (*.csv)")
-    if path := ask_save_path(parent, "Export the Table", name, filters):
-        session.tasks.run(
-            lambda: export(path, rows),
-            lambda files: say(f"Wrote {' and '.join(file.name for file in files)}."),
-        )
+    export_tables(parent, session.tasks, name, lambda path: export(path, rows), say)
 
 
 def _text(record: Record, column: str) -> str:

@@ -35,6 +35,7 @@ class SeriesDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(title)
         self.session = session
+        self.subject = ""  # the name of the problem that the cases are of
         self.cases: list[Case] = []
         self.outcomes: list[Outcome] = []  # of the first so many cases
         self.running = self._stopping = False
@@ -46,7 +47,7 @@ class SeriesDialog(QDialog):
         self.run_button = button("&Run", self.start)
         self.run_button.setDefault(True)
         self.stop_button = button("&Stop", self.stop)
-        self.export_button = button("&Export…", self._export)
+        self.export_button = button("&Export Table…", self._export)
         session.changed.connect(self.follow_problem)
         session.solver.state_changed.connect(self.update_buttons)
         session.solver.reported.connect(self._follow_phase)
@@ -57,7 +58,7 @@ class SeriesDialog(QDialog):
         split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         for part in (plot, self.view):
             split.addWidget(part)
-        split.setSizes([340, 200])
+        split.setSizes([420, 160])
         caption = label("&Time for each", wrap=False)
         caption.setBuddy(self.time_limit)
         settings.addLayout(row(caption, self.time_limit))
@@ -69,7 +70,7 @@ class SeriesDialog(QDialog):
         results = column(split, self.status)
         results.setStretch(0, 1)
         self.setLayout(row(side, results, margin=12, spacing=12))
-        self.resize(920, 580)
+        self.resize(940, 620)
         self.follow_problem()
         self._show_rows()
 
@@ -107,7 +108,7 @@ class SeriesDialog(QDialog):
             self.session.solver.stop()
         else:
             self.cases, self.outcomes = self.plan(self.session.problem), []
-            self._stopping = False
+            self.subject, self._stopping = self.session.document.name, False
             self.view.clearSelection()
             self._go_on()
 
@@ -137,13 +138,13 @@ class SeriesDialog(QDialog):
         if self.running:
             return
         if busy or hindrance:
-            self._say(hindrance or "The window is solving. Run is back when it ends.", "caution")
+            self.say(hindrance or "The window is solving. Run is back when it ends.", "caution")
         elif stepping:
-            self._say("Run ends the search in the Steps tab. Its tables stay.")
+            self.say("Run ends the search in the Steps tab. Its tables stay.")
         elif self.outcomes:
-            self._say(f"{tally(self.rows()[: len(self.outcomes)])}. Click one to see its routes.")
+            self.say(f"{tally(self.rows()[: len(self.outcomes)])}. Click one to see its routes.")
         else:
-            self._say("Press Run. The runs go one after the other.")
+            self.say("Press Run. The runs go one after the other.")
 
     def _go_on(self) -> None:
         self.running = not self._stopping and len(self.outcomes) < len(self.cases)
@@ -170,7 +171,7 @@ class SeriesDialog(QDialog):
 
     def _follow_phase(self, event: object) -> None:
         if self.running and isinstance(event, Compiling):
-            self._say("Compiling for this computer. It happens once, and the clock waits.")
+            self.say("Compiling for this computer. It happens once, and the clock waits.")
         elif self.running and isinstance(event, Started):
             self._say_which()
 
@@ -180,12 +181,12 @@ class SeriesDialog(QDialog):
 
     def _say_which(self) -> None:
         place = len(self.outcomes)
-        self._say(f"Run {place + 1} of {len(self.cases)}: {self.title_of(self.cases[place])}")
+        self.say(f"Run {place + 1} of {len(self.cases)}: {self.title_of(self.cases[place])}")
 
-    def _say(self, text: str, role: str = "muted") -> None:
+    def say(self, text: str, role: str = "muted") -> None:
         self.status.setText(text)
         set_role(self.status, role)
 
     def _export(self) -> None:
         name = f"{self.cases[0].name} {self.windowTitle().lower()}".strip()
-        export_rows(self, self.session, name, self.rows()[: len(self.outcomes)], self._say)
+        export_rows(self, self.session, name, self.rows()[: len(self.outcomes)], self.say)

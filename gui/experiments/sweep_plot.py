@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from core.experiments.table import Row
-from core.model.text import figure
+from gui.plots.axis import Axis
 from gui.theme import theme, watch
 from gui.widgets import column
 
@@ -19,11 +19,6 @@ _MOST_TICKS = 12
 def _least(row: Row, measure: str) -> bool:
     """A proof covers only what the run minimised."""
     return row.proved and row.objective.replace("-", "_") == measure
-
-
-class _CostAxis(pg.AxisItem):  # type: ignore[misc]
-    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        return [figure(float(f"{value:.12g}")) for value in values]
 
 
 class SweepPlot(QWidget):
@@ -51,14 +46,12 @@ class SweepPlot(QWidget):
         self._draw()
 
     def _add_panel(self) -> Any:
-        panel = self.view.addPlot(axisItems={"left": _CostAxis("left")}, enableMenu=False)
+        axes = {side: Axis(side) for side in ("left", "bottom")}
+        panel = self.view.addPlot(axisItems=axes, enableMenu=False)
         panel.hideButtons()
         panel.setMouseEnabled(False, False)
         panel.showGrid(x=False, y=True, alpha=0.12)
         panel.getViewBox().setDefaultPadding(0.08)
-        for side in ("left", "bottom"):
-            panel.getAxis(side).setStyle(maxTickLevel=0, tickTextOffset=6, tickLength=0)
-            panel.getAxis(side).setTickDensity(1.6)
         return panel
 
     def _add_dots(self, panel: Any) -> Any:
@@ -99,6 +92,4 @@ class SweepPlot(QWidget):
         panel.setXRange(min(sizes, default=1) - 0.4, max(sizes, default=1) + 0.4, padding=0)
         panel.showAxis("left", filled)
         for side in ("left", "bottom"):
-            panel.getAxis(side).setPen(theme().line)
-            panel.getAxis(side).setTickPen(theme().ink)
-            panel.getAxis(side).setTextPen(theme().muted)
+            panel.getAxis(side).restyle()

@@ -25,7 +25,6 @@ from gui.map.scene import Scene, unwrapped
 from gui.model.roads import Roads
 from gui.model.run import Run
 from gui.model.shown_ways import why_straight
-from gui.panels.live import LivePanel
 from gui.session import Session
 from gui.theme import theme
 from gui.widgets import ask_save_path
@@ -35,7 +34,6 @@ OUTDATED = (
     "These routes are outdated: the problem has changed since they were found, and they show it as "
     "it was then. Press Solve for routes that fit."
 )
-_PLOT_SIZE = QSize(800, 420)
 
 
 def _rules_of(problem: Problem) -> Settings | None:
@@ -86,16 +84,6 @@ class Exports:
             self._write(
                 path, lambda: pictures.write_drawing(path, pictures.draw(path, size, paint))
             )
-
-    def plot(self, live: LivePanel) -> None:
-        """A copy of the plot is drawn here, since it is a widget, at a size fit for a page."""
-        if path := self._ask("Export Convergence Plot", "convergence", pictures.FILTERS):
-            plot = live.plot.copy(live.curves, _PLOT_SIZE)
-            self._session.tasks.settle(
-                partial(pictures.draw, path, _PLOT_SIZE, plot.paint),
-                lambda drawing: self._write(path, partial(pictures.write_drawing, path, drawing)),
-            )
-            plot.deleteLater()
 
     def report(self, canvas: Canvas) -> None:
         live = self._session.runs.current

@@ -1,14 +1,16 @@
 """The figures of the run on show, its end in words, and its convergence."""
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QCheckBox, QFrame, QPushButton, QSizePolicy, QWidget
+from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy, QWidget
 
 from core.model.most_stops import may_help
 from core.model.result import Status
 from core.model.text import percent
-from gui.convergence import ConvergencePlot, Curve
 from gui.model.run import Run
 from gui.model.wording import listed
+from gui.plots.convergence import ConvergencePlot
+from gui.plots.curves import Curve
+from gui.plots.tools import PlotTools
 from gui.session import Session
 from gui.widgets import column, holding, label, row, set_role, tip
 from workers.events import Compiling
@@ -61,14 +63,13 @@ class LivePanel(QFrame):
         self.verdict, self.reason = label(role="heading"), label(role="muted")
         self.figures = {name: label("–", "figure", wrap=False) for name in _FIGURES}
         self._tiles = {name: self._tile(name) for name in _FIGURES}
-        self.plot = ConvergencePlot(legend=False)
+        self.plot = ConvergencePlot(captioned=False)
         self.plot.setMinimumHeight(70)
-        self.plot.setToolTip(tip("Click to see the routes of that moment"))
-        self.logarithmic = QCheckBox("Logarithmic time")
+        self.plot_tools = PlotTools(self.plot, session, session.notify)
         for text in (self.verdict, self.reason):
             text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.most_stops = most_stops_button(session)
-        words = row(self.verdict, self.most_stops, self.logarithmic)
+        words = row(self.verdict, self.most_stops, self.plot_tools)
         words.setStretch(0, 1)
         tiles = row(*self._tiles.values(), None, spacing=16)
         head = holding(column(words, self.reason, tiles, margin=6, spacing=3))
@@ -80,7 +81,6 @@ class LivePanel(QFrame):
         self._redraw.timeout.connect(self._draw_if_stale)
         self._stale = self._compiling = False
         session.solver.compiling.connect(self._set_compiling)
-        self.logarithmic.toggled.connect(self.plot.set_logarithmic)
         self.plot.clicked.connect(session.runs.look_back)
         runs = session.runs
         runs.listed.connect(self._ask_for_drawing)
@@ -93,7 +93,8 @@ class LivePanel(QFrame):
     def curves(self) -> list[Curve]:
         runs = self._session.runs.overlaid
         return [
-            Curve(run.caption, run.result.history, run.result.seconds, run.number) for run in runs
+            Curve(run.caption, run.result.history, run.result.seconds, run.number, run.problem)
+            for run in runs
         ]
 
     def show_plot(self, shown: bool) -> None:
@@ -131,7 +132,7 @@ class LivePanel(QFrame):
         self.plot.explain_blank(_NO_PLOT if most_stops else None)
         stuck = bool(run and self._stuck(run))
         self.most_stops.setVisible(stuck)
-        self.logarithmic.setVisible(not (self.plot.isHidden() or stuck or most_stops))
+        self.plot_tools.setVisible(bool(run) and not (self.plot.isHidden() or stuck or most_stops))
 
     def _stuck(self, run: Run) -> bool:
         """Whether it ended without routes, and the box under the form offers no way on."""
@@ -169,4 +170,4 @@ class LivePanel(QFrame):
             return
         self._stale = False
         self._redraw.start()
-        self.plot.set_curves(self.curves)
+        self.plot.set_curves(self.curves, self._session.document.name)

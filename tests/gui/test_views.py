@@ -1,4 +1,4 @@
-"""The geometry behind the map and the plot, and the table of commands."""
+"""The geometry behind the map, and the table of commands."""
 
 from collections import Counter
 
@@ -11,8 +11,6 @@ from core.model.distances import Distances
 from core.model.instance import Instance
 from core.model.metrics import Metric
 from core.model.problem import Problem
-from core.model.result import Moment
-from gui.convergence import Curve, value_range
 from gui.map.layout import estimate_positions
 from gui.map.scene import Scene, unwrapped
 from tests.support.problems import random_problem, scattered
@@ -58,17 +56,6 @@ def test_what_sets_the_value_stands_out(objective, stretch):
     instance = Instance(Distances.from_points([(0, 0), (9, 0), (5, 8), (-10, 0)]))
     problem = Problem(instance, salesmen=2, objective=objective)
     assert Scene(problem, instance.positions, ((0, 1, 2, 0), (0, 3, 0))).decisive == stretch
-
-
-def test_a_poor_first_incumbent_does_not_flatten_the_plot():
-    history = [Moment(t, value, 990) for t, value in enumerate((50_000, 1040, 1010, 1000))]
-    low, high = value_range([Curve("", history, 4, 0)])
-    assert low < 990 < 1040 < high < 1100
-
-
-def test_the_plot_does_not_zoom_in_on_rounding_noise():
-    history = [Moment(0, None, 100 - 1e-9), Moment(1, 100, 100)]
-    assert value_range([Curve("", history, 1, 0)]) == pytest.approx((99, 101))
 
 
 def test_no_two_commands_share_a_shortcut(window):

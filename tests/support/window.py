@@ -9,10 +9,11 @@ from PySide6.QtCore import (
     QItemSelection,
     QItemSelectionModel,
     QPoint,
+    QPointF,
     Qt,
     QTimer,
 )
-from PySide6.QtGui import QGuiApplication
+from PySide6.QtGui import QGuiApplication, QTextDocumentFragment
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
 
@@ -148,6 +149,20 @@ def shown(table):
         ]
         for column in range(model.columnCount())
     }
+
+
+def point_at(plot, x, y):
+    """Move the mouse to a point of a plot's own scales, and return that pixel."""
+    plot.grab()  # a plot finds its layout when it is painted
+    pixel = plot.view.mapFromScene(plot.box.mapViewToScene(QPointF(x, y)))
+    window = plot.window()
+    QTest.mouseMove(window.windowHandle(), plot.view.viewport().mapTo(window, pixel))
+    return pixel
+
+
+def text_of(label):
+    """The words of a label that holds markup."""
+    return " ".join(QTextDocumentFragment.fromHtml(label.text()).toPlainText().split())
 
 
 def file_named(path):

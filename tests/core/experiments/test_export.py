@@ -44,7 +44,7 @@ def test_a_failed_write_leaves_the_old_table(tmp_path, monkeypatch):
         raise OSError(28, "No space left on device")
 
     (path,) = export(tmp_path / "table.csv", ROWS[:1])
-    monkeypatch.setattr("core.experiments.export.write_rows", fill_the_disk)
+    monkeypatch.setattr("core.formats.tables.export.write_rows", fill_the_disk)
     with pytest.raises(InputError, match="No space left"):
         export(path, ROWS)
     assert (len(read(path)), list(tmp_path.iterdir())) == (1, [path])

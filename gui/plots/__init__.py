@@ -1,0 +1,1 @@
+"""Plots that read out their values and export themselves, and the convergence plot among them."""
