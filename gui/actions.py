@@ -10,6 +10,7 @@ from gui import preferences
 from gui.commands import COMMANDS, EXPORT, FILE, TOOLBAR, Command
 from gui.frame import Frame
 from gui.icons import icon
+from gui.shortcuts import ShortcutsFirst
 from gui.theme import theme, watch
 from gui.widgets import literal
 from resources.catalogue import EXAMPLES
@@ -27,6 +28,7 @@ class Actions(QObject):
             self._menu(command.menu).addAction(self[command.name])
         self._add_file_lists()
         self._add_toolbar()
+        ShortcutsFirst(window, self._actions.values())
         watch(self._restyle)
 
     def __getitem__(self, name: str) -> QAction:

@@ -32,13 +32,14 @@ from gui.model.work import Work, project_of
 from workers.events import Event
 
 _MOST_STARTS = 5  # how many earlier runs are tried for routes to start from
+_FILL_IN = "Type the distances, with Tab after each, or paste them. An empty cell means no road."
 
 
 class Flag(NamedTuple):
     """What the user should know before Solve."""
 
     text: str
-    role: str  # "error" or "caution"
+    role: str  # "error", "caution" or "note"
     of_method: bool = False  # another method would do
     impossible: bool = False  # some of the stops might still be served
 
@@ -67,14 +68,17 @@ class Session(QObject):
         self.go_on = True  # whether Solve starts from earlier routes
         self._objection: str | None = None
         self._obstacle: str | None = None
+        self._drafting = False  # a new table is being filled in, and its gaps are no error yet
         self._diagnosis = Latest(self.tasks)
         self._seen: Problem | None = None
         self._most: MostStops | None = None  # for the run that is starting
         self.document.changed.connect(self._follow_document)
+        self.document.replaced.connect(self._end_draft)
         self.document.edited.connect(self.notified)
         self.document.refused.connect(self.warned)
         self.document.refused.connect(self._put_back)
         self.solver.began.connect(self._begin)
+        self.solver.began.connect(self._end_draft)
         self.solver.delivered.connect(self._take)
         self.solver.ended.connect(self.runs.end)
         self.solver.failed.connect(self.failed)
@@ -111,6 +115,8 @@ class Session(QObject):
     def flag(self) -> Flag | None:
         if hindrance := self.hindrance:
             return Flag(hindrance, "error", of_method=not self._objection)
+        if self._drafting and self._obstacle:
+            return Flag(_FILL_IN, "note")
         if self._obstacle:
             return Flag(
                 self._obstacle, "error", impossible=bool(self.problem and may_help(self.problem))
@@ -128,6 +134,11 @@ class Session(QObject):
     def object_to(self, objection: str | None) -> None:
         """Say why the settings in the form make no problem, until the document next changes."""
         self._objection = objection
+        self.flagged.emit()
+
+    def begin_draft(self) -> None:
+        """It ends once routes may be possible, or with the first run."""
+        self._drafting = True
         self.flagged.emit()
 
     def notify(self, text: str) -> None:
@@ -254,6 +265,11 @@ class Session(QObject):
         if self.problem and self.problem.instance.streets:
             self.runs.shown.emit()
 
+    def _end_draft(self) -> None:
+        self._drafting = False
+        self.flagged.emit()
+
     def _diagnosed(self, obstacle: str | None) -> None:
+        self._drafting &= obstacle is not None
         self._obstacle = obstacle and f"No routes are possible. {obstacle}"
         self.flagged.emit()

@@ -15,6 +15,7 @@ from gui.icons import application_icon
 from gui.model.state import SpeedWanted
 from gui.panels.notices import Notices
 from gui.panels.start import StartPage
+from gui.screens import resize_within_screen
 from gui.widgets import message
 
 
@@ -89,7 +90,7 @@ class MainWindow(Frame):
             signal.connect(self._refresh)
 
     def _restore_geometry(self) -> None:
-        self.resize(self.screen().availableSize().boundedTo(QSize(1280, 800)))
+        resize_within_screen(self, QSize(1280, 800))
         stored = preferences.settings()
         if isinstance(geometry := stored.value("geometry"), QByteArray):
             self.restoreGeometry(geometry)

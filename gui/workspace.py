@@ -122,10 +122,14 @@ class Workspace(QSplitter):
             self.toggle_map_editing()
         elif problem and problem.instance.positions is None:
             self.tabs.setCurrentIndex(DISTANCES)
+            self.distances.table.go_to_first_cell()
             self.distances.setFocus()
+            self._session.begin_draft()
 
     def _show_tab(self, tab: int) -> None:
         self._pages.setCurrentIndex(MAP if tab == STEPS else tab)
+        if self.grid and not self.tabs.hasFocus():  # where the arrows go from tab to tab
+            self.grid.setFocus()
         if (stepping := tab == STEPS) != self._stepping:
             self._heights[self._stepping], self._stepping = self._middle.sizes(), stepping
             self.steps.setVisible(stepping)

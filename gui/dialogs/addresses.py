@@ -5,7 +5,6 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtWidgets import (
-    QDialog,
     QDialogButtonBox,
     QHeaderView,
     QLineEdit,
@@ -18,6 +17,7 @@ from PySide6.QtWidgets import (
 from core.formats.addresses import looked_up
 from core.formats.options import Address
 from core.geocoding.match import Candidate, Grade, Match
+from gui.dialogs.base import Dialog
 from gui.dialogs.spot_picker import SpotPicker
 from gui.map.streets import StreetMap
 from gui.model.addresses import Review
@@ -63,7 +63,7 @@ class _Rows(QAbstractTableModel):
         return colour if role == Qt.ItemDataRole.ForegroundRole and is_state else None
 
 
-class AddressesDialog(QDialog):
+class AddressesDialog(Dialog):
     """Return confirms the chosen place and moves on, and goes on once no doubt is left."""
 
     def __init__(self, parent: QWidget, tasks: Tasks, review: Review, streets: StreetMap) -> None:

@@ -12,16 +12,17 @@ from types import TracebackType
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QFontDatabase, QGuiApplication
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QDialogButtonBox, QPlainTextEdit, QWidget
 
 from core.log import start_log
 from core.version import VERSION
+from gui.dialogs.base import Dialog
 from gui.widgets import column, label
 
 _log = logging.getLogger(__name__)
 
 
-class FaultDialog(QDialog):
+class FaultDialog(Dialog):
     def __init__(self, parent: QWidget, details: str, log: Path) -> None:
         super().__init__(parent)
         self.setWindowTitle("Unexpected Error")

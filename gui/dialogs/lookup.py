@@ -5,13 +5,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from PySide6.QtCore import QTimer, Signal
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QPushButton, QWidget
+from PySide6.QtWidgets import QDialogButtonBox, QProgressBar, QPushButton, QWidget
 
 from core.errors import InputError
 from core.formats.addresses import looked_up
 from core.formats.options import Address, AddressError
 from core.osm.reading import read_map
 from gui.dialogs.addresses import AddressesDialog
+from gui.dialogs.base import Dialog
 from gui.dialogs.roads import MAP_FILTER
 from gui.map.streets import StreetMap
 from gui.model.addresses import Review
@@ -29,7 +30,7 @@ class _Found(NamedTuple):
     streets: StreetMap
 
 
-class LookupDialog(QDialog):
+class LookupDialog(Dialog):
     """Closes by itself, with `found` or with `fault`."""
 
     def __init__(

@@ -7,7 +7,6 @@ from typing import Any
 
 from PySide6.QtWidgets import (
     QCheckBox,
-    QDialog,
     QDialogButtonBox,
     QPushButton,
     QWidget,
@@ -31,6 +30,7 @@ from core.formats.options import (
     ReadOptions,
 )
 from core.model.problem import Problem
+from gui.dialogs.base import Dialog
 from gui.dialogs.lookup import MAP_WANTED, MapButton
 from gui.dialogs.preview_table import PreviewTable
 from gui.dialogs.roads import RoadsButton
@@ -58,7 +58,7 @@ def _with_role(columns: Mapping[str, Column], role: str, column: Column) -> dict
     return {**columns, **dict.fromkeys(taken), role: column}
 
 
-class PreviewDialog(QDialog):
+class PreviewDialog(Dialog):
     """Only what the user changed is passed on, so that the reader works out the rest afresh."""
 
     def __init__(

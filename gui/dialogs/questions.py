@@ -4,12 +4,13 @@ from collections.abc import Callable
 from functools import partial
 from typing import TypedDict
 
-from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QDialogButtonBox, QLineEdit, QWidget
 
 from core.files.limits import MOST_MATRIX_CITIES, MOST_POINTS
 from core.model import editing
 from core.model.generate import Shape, random_instance
 from core.model.instance import Instance
+from gui.dialogs.base import Dialog
 from gui.model import edits
 from gui.model.document import Document
 from gui.panels.fields import Choice, Count, Form
@@ -33,7 +34,7 @@ class Draw(TypedDict):
     seed: int
 
 
-class FormDialog(QDialog):
+class FormDialog(Dialog):
     def __init__(self, parent: QWidget, title: str, verb: str) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)

@@ -7,7 +7,6 @@ from typing import Any
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
-    QDialog,
     QDialogButtonBox,
     QFileDialog,
     QFormLayout,
@@ -23,6 +22,7 @@ from core.methods.table import METHODS
 from core.model.text import counted
 from core.runs.options import Options
 from gui import preferences
+from gui.dialogs.base import Dialog
 from gui.experiments.controls import button, count_box, named, seconds_box
 from gui.panels.problem_form import OBJECTIVES
 from gui.session import Session
@@ -38,7 +38,7 @@ _DRAWS: dict[str, dict[str, Any]] = {
 }
 
 
-class SuiteBuilder(QDialog):
+class SuiteBuilder(Dialog):
     """When it is accepted, `path` is the file that it wrote."""
 
     def __init__(self, parent: QWidget | None, session: Session) -> None:

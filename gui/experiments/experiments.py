@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from PySide6.QtWidgets import QComboBox, QDialog, QProgressBar, QTabWidget, QWidget
+from PySide6.QtWidgets import QComboBox, QProgressBar, QTabWidget, QWidget
 
 from core.experiments import display
 from core.experiments.journal import Journal
@@ -10,6 +10,7 @@ from core.experiments.statistics import MEASURES, Statistic, has_repeats, summar
 from core.experiments.table import Row, Table
 from core.methods.table import METHODS
 from core.runs.options import Options
+from gui.dialogs.base import Dialog
 from gui.experiments.controls import button, named
 from gui.experiments.filler import Filler
 from gui.experiments.picker import SuitePicker
@@ -38,7 +39,7 @@ def _snapshot(table: Table, measure: str) -> _Snapshot:
     return _Snapshot(table, rows, filled, statistics, has_repeats(rows), len(table.pending()))
 
 
-class ExperimentsDialog(QDialog):
+class ExperimentsDialog(Dialog):
     """Closing it lets an experiment go on; closing the window stops it, to be resumed later."""
 
     def __init__(self, parent: QWidget | None, session: Session) -> None:
@@ -58,6 +59,7 @@ class ExperimentsDialog(QDialog):
             self.measure.addItem(measure.title, name)
         self.tabs, self.progress = QTabWidget(), QProgressBar(format="%v of %m")
         self.start_button = button("&Start", self.start)
+        self.start_button.setDefault(True)
         self.stop_button = button("Sto&p", self.stop)
         self.map_button = button("Show on M&ap", lambda: self.reveal(self.runs.place))
         self.export_button = button("&Export…", self._export)

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import ClassVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QBoxLayout, QDialog, QSplitter, QWidget
+from PySide6.QtWidgets import QBoxLayout, QSplitter, QWidget
 
 from core.experiments.case import Case
 from core.experiments.outcome import Ending, Outcome, outcome_of
@@ -12,6 +12,7 @@ from core.experiments.statistics import tally
 from core.experiments.table import Row, row_of
 from core.model.problem import Problem
 from core.model.result import Result
+from gui.dialogs.base import Dialog
 from gui.experiments.controls import button, seconds_box
 from gui.experiments.records import RecordView, export_rows
 from gui.model.run_options import as_run
@@ -23,7 +24,7 @@ from workers.run import STOPPED
 _SECONDS_EACH = 10.0
 
 
-class SeriesDialog(QDialog):
+class SeriesDialog(Dialog):
     """The runs go through the window's solver, so each is watched live and joins the Runs list.
 
     A subclass lays out its settings, plans the cases, and draws their outcomes.

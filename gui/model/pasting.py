@@ -1,8 +1,9 @@
 """What a block of cells from a spreadsheet does to an instance. Cities are added to make room."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from core.formats.tables.block import Block
 from core.model import editing
@@ -10,8 +11,12 @@ from core.model.editing import Edit
 from core.model.instance import Instance
 from core.model.text import counted, name_key
 
+Write = Callable[[Instance, int, int, ArrayLike, bool], Edit]
 
-def paste_distances(instance: Instance, top: int, left: int, block: Block, mirror: bool) -> Edit:
+
+def paste_distances(
+    instance: Instance, top: int, left: int, block: Block, mirror: bool, write: Write
+) -> Edit:
     """Labelled rows and columns go to the cities of those names, else they name the cities.
 
     With `mirror` the ways back follow, unless the block itself gives them other costs.
@@ -29,7 +34,7 @@ def paste_distances(instance: Instance, top: int, left: int, block: Block, mirro
         mirror = bool(mirror or triangle) and not clash
     else:
         costs = block.values
-    edit = editing.set_distances(instance, top, left, costs, symmetric=mirror)
+    edit = write(instance, top, left, costs, mirror)
     return Edit(edit.instance, growth(size, instance) + edit.message)
 
 

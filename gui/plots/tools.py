@@ -4,8 +4,9 @@ from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QDialog, QWidget
+from PySide6.QtWidgets import QWidget
 
+from gui.dialogs.base import Dialog
 from gui.plots.convergence import ConvergencePlot
 from gui.plots.export import export_plot
 from gui.saving import Say
@@ -59,7 +60,7 @@ class PlotTools(QWidget):
         self.exporting.setEnabled(not self._plot.empty)
 
 
-class LargePlot(QDialog):
+class LargePlot(Dialog):
     """Shows what a small plot does, live and on the same scales."""
 
     def __init__(self, small: ConvergencePlot, session: Session) -> None:

@@ -7,22 +7,22 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont
-from PySide6.QtWidgets import QCheckBox, QWidget
+from PySide6.QtWidgets import QCheckBox, QPushButton, QWidget
 
 from core.formats.tables.block import parse_block, parse_distance
-from core.model import editing
 from core.model.editing import Edit
 from core.model.instance import Instance
 from core.model.problem import Problem
 from core.model.solution import Routes
 from core.model.text import figure
 from gui.model import edits
+from gui.model.mirror import Mirror
 from gui.model.pasting import paste_distances
 from gui.panels.fields import Index
 from gui.session import Session
 from gui.tables import grid
 from gui.theme import theme
-from gui.widgets import decimal_mark, tip, typed
+from gui.widgets import decimal_mark, holding, label, row, tip, typed
 
 _TILE = 32  # cells along the side of a block that is worked out at once
 _MOST_TILES = 64
@@ -48,7 +48,7 @@ class _Usage:
 class DistanceRows(grid.ProblemRows):
     def __init__(self, session: Session, parent: QWidget) -> None:
         super().__init__(session, parent)
-        self.mirror = True
+        self.symmetric, self.mirror = True, Mirror()
         self._tiles: dict[tuple[int, int], list[list[float]]] = {}
         self._usage: _Usage | None = None
         self._rules: dict[tuple[int, int], str] = {}
@@ -100,17 +100,20 @@ class DistanceRows(grid.ProblemRows):
         return ("" if cost == math.inf else typed(cost)) if role == grid.EDIT else None
 
     def setData(self, index: Index, value: Any, role: int = grid.EDIT) -> bool:
-        start, end, mirror = index.row(), index.column(), self.mirror
         if value != self.data(index, grid.EDIT):
-            edits.edit_instance(
-                self.session.document,
-                "Change of Distance",
-                lambda old: editing.set_distances(
-                    old, start, end, [[parse_distance(value, decimal_mark())]], symmetric=mirror
-                ),
-                slow=self.rowCount() > 1000,  # points must first become a matrix
-            )
+            self.write(index.row(), index.column(), value, both_ways=self.symmetric)
         return True
+
+    def write(self, start: int, end: int, text: str, *, both_ways: bool) -> None:
+        mirror = self.mirror
+        edits.edit_instance(
+            self.session.document,
+            "Change of Distance",
+            lambda old: mirror.write(
+                old, start, end, parse_distance(text, decimal_mark()), both_ways
+            ),
+            slow=self.rowCount() > 1000,  # points must first become a matrix
+        )
 
     def _cost(self, problem: Problem, start: int, end: int) -> float:
         key = start // _TILE, end // _TILE
@@ -138,18 +141,29 @@ class DistanceRows(grid.ProblemRows):
 class DistancesTab(grid.CityGrid):
     rows: DistanceRows
     by_columns = True
+    why_fixed = "A city has no distance to itself. Tab and Enter skip these cells."
 
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Distances", DistanceRows)
         self.symmetric = QCheckBox("Keep symmetric")
         self.symmetric.setChecked(True)
-        self.symmetric.setToolTip(tip("A distance that you change also changes the way back"))
-        self.symmetric.toggled.connect(self._set_mirror)
+        self.symmetric.setToolTip(tip("The way back follows, unless you gave it another distance"))
+        self.symmetric.toggled.connect(self._set_symmetric)
+        self.symmetric.clicked.connect(self._choose_symmetry)
         self._was_symmetric: bool | None = None
+        self._unticked = False  # by the user, so that it must not come back by itself
+        self.clash, self.make_both = label(role="caution"), QPushButton()
+        self.make_both.clicked.connect(self._make_both)
+        banner = row(self.clash, self.make_both)
+        banner.setStretch(0, 1)
+        self._banner = holding(banner)
+        self._banner.hide()
+        self.body.addWidget(self._banner)
         for header in (self.table.horizontalHeader(), self.table.verticalHeader()):
             header.sectionDoubleClicked.connect(self.rename)
         self.table.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
         session.changed.connect(self._follow_symmetry)
+        session.changed.connect(self._show_clash)
         session.changed.connect(self._fit_columns)
         session.runs.shown.connect(self.rows.forget_routes)
         session.runs.shown.connect(self.repaint_cells)
@@ -165,37 +179,34 @@ class DistancesTab(grid.CityGrid):
             yield [instance.label(city)] * labelled + costs
 
     def paste(self, text: str) -> None:
-        (rows, columns), mirror = self.selection(), self.rows.mirror
+        (rows, columns), both_ways = self.selection(), self.rows.symmetric
+        write = self.rows.mirror.write
 
         def edit(old: Instance) -> Edit:
             block = parse_block(text, decimal_mark())
             if block.values.size == 1 and rows:  # one value fills the selection
                 costs = np.broadcast_to(block.values, (len(rows), len(columns)))
-                return editing.set_distances(
-                    old, rows.start, columns.start, costs, symmetric=mirror
-                )
-            return paste_distances(old, rows.start, columns.start, block, mirror)
+                return write(old, rows.start, columns.start, costs, both_ways)
+            return paste_distances(old, rows.start, columns.start, block, both_ways, write)
 
         slow = len(text) > 20_000 or self.rows.rowCount() > 1000
         edits.edit_instance(self.session.document, "Paste", edit, slow=slow)
 
     def clear(self) -> None:
-        (rows, columns), mirror = self.selection(), self.rows.mirror
+        (rows, columns), both_ways = self.selection(), self.rows.symmetric
+        write = self.rows.mirror.write
 
         def edit(old: Instance) -> Edit:
             gone = np.broadcast_to(math.inf, (len(rows), len(columns)))
-            return editing.set_distances(old, rows.start, columns.start, gone, symmetric=mirror)
+            return write(old, rows.start, columns.start, gone, both_ways)
 
         if rows:
             slow = self.rows.rowCount() > 1000
             edits.edit_instance(self.session.document, "No Road", edit, slow=slow)
 
-    def _set_mirror(self, mirror: bool) -> None:
-        self.rows.mirror = mirror
-
     def start_afresh(self) -> None:
         super().start_afresh()
-        self._was_symmetric = None
+        self._was_symmetric, self._unticked, self.rows.mirror = None, False, Mirror()
 
     def _fit_columns(self) -> None:
         """To a sample of the costs, and to names if there are any."""
@@ -209,4 +220,29 @@ class DistancesTab(grid.CityGrid):
     def _follow_symmetry(self) -> None:
         if (problem := self.session.problem) and problem.symmetric != self._was_symmetric:
             self._was_symmetric = problem.symmetric
-            self.symmetric.setChecked(problem.symmetric)
+            self.symmetric.setChecked(problem.symmetric and not self._unticked)
+
+    def _set_symmetric(self, symmetric: bool) -> None:
+        self.rows.symmetric = symmetric
+
+    def _choose_symmetry(self, symmetric: bool) -> None:
+        """Whoever ticks it wants the ways back to follow, whatever was typed before."""
+        self._unticked, self.rows.mirror = not symmetric, Mirror()
+        self._show_clash()
+
+    def _show_clash(self) -> None:
+        problem, clash = self.session.problem, self.rows.mirror.clash
+        if problem and clash and clash.holds_in(problem.instance):
+            self.symmetric.setChecked(False)
+            self.clash.setText(clash.worded(problem.instance))
+            both = "No Road" if clash.cost == math.inf else figure(clash.cost)
+            self.make_both.setText(f"Make Both {both}")
+            self._banner.show()
+        else:
+            self._banner.hide()
+
+    def _make_both(self) -> None:
+        if clash := self.rows.mirror.clash:
+            self.rows.mirror.forget(clash.leg[::-1])
+            self.rows.write(*clash.leg, typed(clash.cost), both_ways=True)
+            self.table.setFocus()

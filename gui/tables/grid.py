@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, QModelIndex, Qt
 from PySide6.QtGui import QAction, QGuiApplication, QShortcut, QShowEvent
-from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QWidget
 
 from core.errors import InputError
 from core.formats.tables.block import join_block
@@ -14,6 +14,7 @@ from gui.dialogs.questions import ask_name
 from gui.model import edits
 from gui.panels.fields import Index
 from gui.session import Session
+from gui.tables.sheet import Sheet
 from gui.theme import watch
 from gui.widgets import Part, column, row
 
@@ -69,17 +70,19 @@ class ProblemRows(QAbstractTableModel):
 class Grid(QWidget):
     """A subclass says what Copy, Paste and Delete mean in it."""
 
+    why_fixed = "This cell cannot be changed."
+
     def __init__(
         self, session: Session, name: str, rows: Callable[[Session, QWidget], Any]
     ) -> None:
         super().__init__()
         self.session = session
         self.rows: ProblemRows = rows(session, self)
-        self.table = QTableView()
+        self.table = Sheet()
         self.table.setAccessibleName(name)
         self.table.setModel(self.rows)
         self.table.setWordWrap(False)
-        self.table.setTabKeyNavigation(False)
+        self.table.setTabKeyNavigation(False)  # it has its own
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.ContiguousSelection)
         self.table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         for header in (self.table.horizontalHeader(), self.table.verticalHeader()):
@@ -96,6 +99,9 @@ class Grid(QWidget):
         for key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             shortcut = QShortcut(key, self.table, context=Qt.ShortcutContext.WidgetShortcut)
             shortcut.activated.connect(self.clear)
+        self.table.block_pasted.connect(self.paste)
+        self.table.typed_in_vain.connect(lambda: session.warned.emit(self.why_fixed))
+        session.document.refused.connect(self.table.hold)
         session.document.replaced.connect(self.start_afresh)
         session.changed.connect(self.follow)
         watch(self.repaint_cells)

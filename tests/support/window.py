@@ -10,6 +10,7 @@ from PySide6.QtCore import (
     QItemSelectionModel,
     QPoint,
     QPointF,
+    QSize,
     Qt,
     QTimer,
 )
@@ -25,13 +26,14 @@ from gui.model.work import fresh_work
 from gui.window import MainWindow
 
 PATIENCE = 800  # seconds; the first run of a method may have to compile it
+SMALLEST_ROOM = QSize(952, 456)  # 1920 × 1080 at 200 %, less a task bar and a window's frame
 
 
 class User:
     def __init__(self, window: MainWindow):
         self.window, self.session, self.workspace = window, window.session, window.workspace
         self.form, self.map = self.workspace.settings.problem, self.workspace.map.view
-        self._answers = []
+        self._answers, self._standing_answer = [], None
         self._watcher = QTimer(window, interval=10)
         self._watcher.timeout.connect(self._answer_dialog)
         self._watcher.start()
@@ -67,6 +69,10 @@ class User:
 
     def expect(self, *answers):
         self._answers += answers
+
+    def answer_all(self, answer):
+        """For each dialog from now on that has no answer of its own."""
+        self._standing_answer = answer
 
     def load(self, instance, **settings):
         self.session.load(fresh_work(instance, **settings), "Test", None)
@@ -122,11 +128,18 @@ class User:
         dialog = QApplication.activeModalWidget()
         if dialog and not isinstance(dialog, LookupDialog):  # which closes by itself
             try:
-                assert self._answers, f"an unexpected dialog: {dialog.windowTitle()}"
-                self._answers.pop(0)(dialog)
+                answer = self._answers.pop(0) if self._answers else self._standing_answer
+                assert answer, f"an unexpected dialog: {dialog.windowTitle()}"
+                answer(dialog)
             except Exception:
                 dialog.reject()
                 raise
+
+
+def assert_fits(window):
+    QCoreApplication.processEvents()
+    size = window.size().expandedTo(window.minimumSizeHint())
+    assert size.boundedTo(SMALLEST_ROOM) == size, f"{window.windowTitle()} needs {size}"
 
 
 def select(table, top, left, bottom, right):
