@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import numpy as np
-
 from core.geocoding.house_numbers import gap, in_range
 from core.geocoding.locality import Locality
 from core.geocoding.match import Grade
@@ -73,7 +71,8 @@ class Judge:
         locality = wish.locality
         towns = [self._towns.town_fit(town, spot) for town in locality.towns]
         code = self._towns.postcode_fit(locality.postcode, spot) if locality.postcode else None
-        in_town, in_code = min(towns, default=Fit.WRONG) <= Fit.NEAREST, code in (0, 1)
+        in_town = min(towns, default=Fit.WRONG) <= Fit.NEAREST
+        in_code = code in (Fit.SURE, Fit.NEAREST)
         unknown = len(locality.unknown) + wish.beside
         penalty = sum(_PENALTIES[fit] for fit in towns) + _SLIP * wish.spelling.slips
         penalty += _UNKNOWN_WORD * unknown + len(wish.heading.unknown)
@@ -104,7 +103,7 @@ class Judge:
             number,
             grade,
             penalty,
-            int(np.sum(towns)),
+            sum(towns),
             " ".join(doubt for doubt, applies in doubts.items() if applies),
             (is_located or not is_refuted) and not is_other_street and not is_loose,
             is_located,

@@ -52,15 +52,13 @@ class Streets:
         used = np.concatenate([contents.houses.streets, *(lines.names for lines in layers)])
         names = set(np.unique(used).tolist()) - {0}
         aliases = zip(*(codes.tolist() for codes in contents.aliases), strict=True)
-        for alias, name in [
-            *((n, n) for n in sorted(names)),
-            *(p for p in aliases if p[1] in names),
-        ]:
+        called = [(name, name) for name in sorted(names)]
+        called += [(alias, name) for alias, name in aliases if name in names]
+        for alias, name in called:
             tick()
             text = contents.texts[alias]
-            for words in filter(
-                None, map(words_of, dict.fromkeys([text, *_BILINGUAL.split(text)]))
-            ):
+            languages = dict.fromkeys([text, *_BILINGUAL.split(text)])
+            for words in filter(None, map(words_of, languages)):
                 keys, stem = keys_of(words), stem_of(words)
                 self._forms |= dict.fromkeys(forms_of(words), keys[0])
                 for key in keys:

@@ -20,6 +20,7 @@ from core.osm.contents import PLACE_KINDS, SETTLEMENTS, Codes, Layer, MapContent
 _REACH = dict(  # metres from a place's name within which an address may bear it
     zip(PLACE_KINDS, (15_000, 6000, 3000, 1200, 500, 5000, 2500, 1500, 800), strict=True)
 )
+_VILLAGE = PLACE_KINDS.index("village")
 _POSTAL_TOWN = 10  # houses that bear a town's name, from which on the tags can be trusted for it
 _POSTCODE_REACH = 400.0  # metres within which a house speaks for its neighbours
 _QUALIFIER = re.compile(r"(?i)[ -](am|an der|im|in der|ob der|bei|upon|on|sur|en)[ -]| ?[(/]| - ")
@@ -127,7 +128,7 @@ class Towns:
         """The places that end the reach of one of this kind: a hamlet does not end a village's."""
         kinds = self._contents.places.kinds
         is_part = kind >= len(SETTLEMENTS)
-        return KDTree(self._places[kinds <= (kind if is_part else max(kind, 2))])
+        return KDTree(self._places[kinds <= (kind if is_part else max(kind, _VILLAGE))])
 
     def _towns_called(self, name: int) -> set[District]:
         text = self._contents.texts[name]

@@ -46,7 +46,8 @@ class Layer(StrEnum):
 
 
 AREAS = (Layer.BUILT_UP, Layer.GREEN, Layer.WATER)
-STREETS = tuple(Layer)[tuple(Layer).index(Layer.PATH) : tuple(Layer).index(Layer.MOTORWAY) + 1]
+MAIN_ROADS = (Layer.SECONDARY, Layer.PRIMARY, Layer.MOTORWAY)
+STREETS = (Layer.PATH, Layer.SERVICE, Layer.RESIDENTIAL, Layer.TERTIARY, *MAIN_ROADS)
 
 
 def degrees(positions: Positions) -> Matrix:

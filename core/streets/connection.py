@@ -3,12 +3,12 @@
 import ipaddress
 import time
 from collections.abc import Callable
-from concurrent.futures import Future, wait
-from threading import Thread
+from concurrent.futures import wait
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
 from core.errors import InputError
+from core.streets.waiting import detached
 from core.streets.watch import POLL_SECONDS
 from core.version import VERSION
 
@@ -104,18 +104,9 @@ class Connection:
         self._next_request = time.monotonic() + max(seconds, polite)
 
     def _awaited(self, request: str, tick: Callable[[], None]) -> Answer:
-        """A socket cannot be interrupted, so a thread waits on it and may be left behind."""
-        future: Future[Answer] = Future()
         deadline = time.monotonic() + self._patience.timeout
-
-        def fetch() -> None:
-            try:
-                future.set_result(self._fetched(request, deadline))
-            except Exception as error:
-                future.set_exception(error)
-
         tick()
-        Thread(target=fetch, name="road-request", daemon=True).start()
+        future = detached(lambda: self._fetched(request, deadline), "road-request")
         while not wait([future], POLL_SECONDS).done:
             tick()
             if time.monotonic() > deadline:

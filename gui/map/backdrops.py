@@ -2,7 +2,7 @@
 
 import time
 from concurrent.futures import Future
-from threading import Thread
+from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QImage
@@ -10,6 +10,7 @@ from PySide6.QtGui import QImage
 from core.errors import InputError
 from core.osm.reading import read_map
 from core.streets.connection import is_address
+from core.streets.waiting import detached
 from gui.map import tile_server
 from gui.map.background import Backdrop
 from gui.map.frame import Frame
@@ -85,7 +86,7 @@ class Backdrops(QObject):
         for tile in self._wanted:
             key, due = (self._address, tile), self._failed.get(tile, now) <= now
             if due and tile not in have and key not in self._asked and len(self._asked) < _AT_ONCE:
-                self._asked[key] = _fetching(*key)
+                self._asked[key] = detached(partial(tile_server.fetch, *key), "tile-request")
         if self._asked:
             self._timer.start(_POLL)
 
@@ -107,17 +108,3 @@ class Backdrops(QObject):
     def _close(self) -> None:
         self._source, self._address, self._wanted = None, "", []
         self._timer.stop()
-
-
-def _fetching(address: str, tile: Tile) -> Future[QImage | None]:
-    """On a thread that may be left behind, so that a silent server delays no task and no exit."""
-    future: Future[QImage | None] = Future()
-
-    def fetch() -> None:
-        try:
-            future.set_result(tile_server.fetch(address, tile))
-        except Exception as error:
-            future.set_exception(error)
-
-    Thread(target=fetch, name="tile-request", daemon=True).start()
-    return future

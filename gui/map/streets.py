@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.osm.contents import AREAS, PLACE_KINDS, STREETS, Layer, MapContents, degrees
+from core.osm.contents import AREAS, MAIN_ROADS, PLACE_KINDS, STREETS, Layer, MapContents, degrees
 from gui.map.frame import Frame, mercator
 from gui.map.lanes import shifted
 from gui.map.marks import Areas, Mark, Strokes, font_of
@@ -20,7 +20,6 @@ class _Line(NamedTuple):
     metres: float  # its width on the ground
     least: float  # its width in pixels from afar
     strength: float  # of its grey, or 0 for water
-    main: bool = False
 
 
 _LINES = {
@@ -32,9 +31,9 @@ _LINES = {
     Layer.SERVICE: _Line(8, 3, 0.9, 0.21),
     Layer.RESIDENTIAL: _Line(45, 6, 1.0, 0.27),
     Layer.TERTIARY: _Line(120, 8, 1.2, 0.3),
-    Layer.SECONDARY: _Line(250, 9, 1.3, 0.33, main=True),
-    Layer.PRIMARY: _Line(600, 11, 1.6, 0.36, main=True),
-    Layer.MOTORWAY: _Line(1500, 14, 2.0, 0.4, main=True),
+    Layer.SECONDARY: _Line(250, 9, 1.3, 0.33),
+    Layer.PRIMARY: _Line(600, 11, 1.6, 0.36),
+    Layer.MOTORWAY: _Line(1500, 14, 2.0, 0.4),
 }
 _AREAS_UNTIL, _EDGES_UNTIL = 400.0, 3.0
 _SHORE = ((26, 0.2), (16, 0.4), (7, 0.65))  # the width and the strength of each band of sea
@@ -102,9 +101,9 @@ class StreetMap:
                 continue
             colour = colours.tint(colours.muted, line.strength) if line.strength else colours.water
             width = min(max(line.least, line.metres / frame.metres), 1.4 * line.metres + line.least)
-            if layer in STREETS[1:] and frame.metres < _EDGES_UNTIL:
+            if layer in STREETS and layer is not Layer.PATH and frame.metres < _EDGES_UNTIL:
                 plain = colours.tint(colours.muted, 0.15) if dark else colours.paper
-                surface = colours.tint(colours.caution, 0.16) if line.main else plain
+                surface = colours.tint(colours.caution, 0.16) if layer in MAIN_ROADS else plain
                 surfaces.append(Strokes(segments, surface, width))
                 width += 1.8
             yield Strokes(segments, colour, width)

@@ -50,9 +50,8 @@ def fetch(address: str, tile: Tile) -> QImage | None:
 
 def trim_cache() -> None:
     with suppress(OSError):
-        for old in sorted(_folder().iterdir(), key=lambda each: each.stat().st_mtime)[
-            :-_MOST_FILES
-        ]:
+        kept = sorted(_folder().iterdir(), key=lambda each: each.stat().st_mtime)
+        for old in kept[:-_MOST_FILES]:
             old.unlink()
 
 

@@ -4,12 +4,10 @@ The file's size settles most cases at once. Between a map that is mostly buildin
 is all roads there is a factor of twenty, and there the roads are counted.
 """
 
-from contextlib import suppress
 from pathlib import Path
 
-import psutil
-
 from core.errors import InputError
+from core.osm.memory import check_memory, free_memory
 from core.streets.watch import Watch
 
 # The kinds of map file, with how much larger than PBF each is.
@@ -19,17 +17,6 @@ RESERVE = 100 << 20  # preparing stops when less than this is left
 _AT_REST = 60 << 20
 _LEAST_A_BYTE, _MOST_A_BYTE = 6, 600  # of PBF
 _A_ROAD_NODE, _A_ROAD = 300, 2000
-_CONTAINER = Path("/sys/fs/cgroup")
-
-
-def free_memory() -> int:
-    """Within a container's limit, where there is one."""
-    free: int = psutil.virtual_memory().available
-    with suppress(OSError, ValueError, KeyError):
-        limit = int((_CONTAINER / "memory.max").read_text())
-        used = dict(map(str.split, (_CONTAINER / "memory.stat").read_text().splitlines()))
-        return min(free, limit - int(used["anon"]))
-    return free
 
 
 def suffix_of(path: Path) -> str:
@@ -45,11 +32,7 @@ def refuse_too_large(path: Path, watch: Watch) -> None:
         return
     if (needed := _AT_REST + _LEAST_A_BYTE * size) <= free:
         needed = needed_memory(path, watch)
-    if needed > free:
-        raise InputError(
-            f"Preparing {path.name} needs {needed / 1e9:.1f} GB of memory or more, and "
-            f"{free / 1e9:.1f} GB are free. Take an extract of a smaller region."
-        )
+    check_memory(f"Preparing {path.name}", needed)
 
 
 def needed_memory(path: Path, watch: Watch) -> float:

@@ -5,15 +5,19 @@ no half-made map, whatever ends the work, and two Toursmiths do not do it twice.
 """
 
 import hashlib
+import os
 import re
 import shutil
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
+from functools import partial
 from pathlib import Path
 
 from core.errors import InputError
 from core.folders import cache_folder
 from core.model.streets import Travel
+from core.osm.identity import digest_of
+from core.osm.memory import SMALLER_REGION, free_memory
 from core.streets.watch import POLL_SECONDS, Watch
 from workers.streets import memory
 from workers.streets.child import Child
@@ -27,7 +31,7 @@ _STEPS = {
     "Building r-tree": ("indexing its roads", 0.45),
     "Loading edge-expanded graph": ("finding shortcuts", 0.5),
 }
-_digests: dict[tuple[Path, int, int], bytes] = {}
+_MOST_KEPT = 8  # prepared maps, where each way of travel counts as one
 
 
 def prepared(path: Path, travel: Travel, programs: Programs, watch: Watch) -> Path:
@@ -40,6 +44,8 @@ def prepared(path: Path, travel: Travel, programs: Programs, watch: Watch) -> Pa
                 memory.refuse_too_large(path, watch)
                 with _drafted(folder) as draft:
                     _prepare(path, draft, travel, programs, watch)
+            os.utime(folder)
+        _prune(folder.parent)
     except OSError as error:
         raise InputError(f"Cannot prepare {path}: {error.strerror or error}.") from error
     return folder
@@ -51,19 +57,27 @@ def data_in(folder: Path) -> Path:
 
 
 def _key(path: Path, programs: Programs, watch: Watch) -> str:
-    """By contents, so that a moved map is known again, and a renewed map or OSRM is not."""
-    facts = path.stat()
-    if (seen := (path, facts.st_size, facts.st_mtime_ns)) not in _digests:
-        contents = hashlib.sha256()
-        with path.open("rb") as file:
-            while block := file.read(1 << 24):
-                contents.update(block)
-                watch("Reading the map", file.tell() / facts.st_size)
-        _digests[seen] = contents.digest()
-    key = hashlib.sha256(_digests[seen] + b"%d" % programs.path("extract").stat().st_size)
+    """Another map, or another OSRM, has another key."""
+    digest = digest_of(path, partial(watch, "Reading the map"))
+    key = hashlib.sha256(bytes.fromhex(digest) + b"%d" % programs.path("extract").stat().st_size)
     for profile in sorted(programs.profiles.rglob("*.lua")):
         key.update(profile.read_bytes())
     return key.hexdigest()[:24]
+
+
+def _prune(cache: Path) -> None:
+    """Delete the maps that were longest out of use, and the drafts of a Toursmith that was killed.
+
+    A server keeps the files that it has open, or on Windows keeps them from being renamed.
+    """
+    from filelock import FileLock
+
+    with suppress(OSError):  # another Toursmith is pruning
+        whole = [each for each in cache.iterdir() if not each.suffix]
+        whole.sort(key=lambda each: each.stat().st_mtime_ns)
+        for folder in (*cache.glob("*.draft"), *whole[:-_MOST_KEPT]):
+            with suppress(OSError), FileLock(folder.with_suffix(".lock"), timeout=0):
+                shutil.rmtree(folder.rename(folder.with_suffix(".draft")))
 
 
 @contextmanager
@@ -111,11 +125,9 @@ def _prepare(path: Path, draft: Path, travel: Travel, programs: Programs, watch:
                 if share >= 0.5 and (percent := re.fullmatch(r"(\d+)%", line)):
                     share = max(share, 0.5 + 0.0045 * int(percent[1]))
                 watch(f"Preparing the map, once: {step}", share)
-                if not line and memory.free_memory() < memory.RESERVE:
-                    raise InputError(
-                        f"The memory ran out while {path.name} was prepared. "
-                        "Take an extract of a smaller region."
-                    )
+                if not line and free_memory() < memory.RESERVE:
+                    fault = f"The memory ran out while {path.name} was prepared."
+                    raise InputError(f"{fault} {SMALLER_REGION}")
             if failure := child.failure():
                 if "no edges remaining" in failure:
                     raise InputError(f"{path.name} has no roads for travel by {travel}.")

@@ -2,14 +2,17 @@
 
 import gzip
 import json
+import os
 import subprocess
 import sys
 from contextlib import closing
+from types import SimpleNamespace
 from urllib.request import ProxyHandler, build_opener
 
 import numpy as np
 import psutil
 import pytest
+from filelock import FileLock
 
 from core.errors import InputError
 from core.model.metrics import Metric, measure
@@ -155,6 +158,20 @@ def test_a_map_is_prepared_once_and_again_only_if_the_cache_is_damaged(lane, tmp
     assert on_roads(lane, (10, 50), (10, 50.01)).distances.values[0, 1] == pytest.approx(1.11, 0.01)
 
 
+def test_the_cache_keeps_the_eight_maps_last_used_and_a_draft_in_the_making(lane, tmp_path):
+    lane.server()
+    lane.close()
+    (own,) = (each for each in (tmp_path / "roads").iterdir() if each.is_dir())
+    names = [own.name, *(f"{k}-car" for k in range(9)), "killed.draft", "busy.draft"]
+    for age, name in enumerate(names):
+        own.with_name(name).mkdir(exist_ok=True)
+        os.utime(own.with_name(name), (age, age))
+    with FileLock(own.with_name("busy.lock")):
+        lane.server()
+    kept = {each.name for each in own.parent.iterdir() if each.is_dir()}
+    assert kept == {own.name, *(f"{k}-car" for k in range(2, 9)), "busy.draft"}
+
+
 def test_cancelling_leaves_no_process_and_nothing_in_the_cache(lane, tmp_path):
     def watch(doing, share):
         if "Preparing" in doing:
@@ -168,7 +185,7 @@ def test_cancelling_leaves_no_process_and_nothing_in_the_cache(lane, tmp_path):
 
 def test_a_map_too_large_for_the_memory_is_refused_beforehand(lane, monkeypatch):
     needed = memory.needed_memory(town.MAP, lambda doing, share: None)
-    monkeypatch.setattr(memory, "free_memory", lambda: needed - 1)
+    monkeypatch.setattr(psutil, "virtual_memory", lambda: SimpleNamespace(available=needed - 1))
     monkeypatch.setattr(preparing, "Child", None)
     with pytest.raises(InputError, match="Take an extract of a smaller region"):
         Router(str(town.MAP), Travel.CAR).server()
