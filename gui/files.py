@@ -184,7 +184,7 @@ class Files(QObject):
         if not (dialog.exec() and dialog.reading):
             dialog.deleteLater()
             return
-        make = partial(_work_of, dialog.reading, dialog.problem)
+        make = partial(_work_of, dialog.reading, dialog.problem, dialog.map_button.chosen)
         if dialog.roads.choice:
             self._session.roads.allow(dialog.roads.choice.source)
             self._load(make, name, path, then=dialog.deleteLater, on_error=again)
@@ -245,8 +245,11 @@ class Files(QObject):
         (run or self._reading.run)(function, done, failed)
 
 
-def _work_of(reading: Reading, problem: Problem | None = None) -> Work:
-    return work_on(problem or problem_in(reading, {}), reading.run_options)
+def _work_of(
+    reading: Reading, problem: Problem | None = None, address_map: str | None = None
+) -> Work:
+    work = work_on(problem or problem_in(reading, {}), reading.run_options)
+    return work._replace(address_map=address_map)
 
 
 def _work_of_example(example: Example) -> Work:
@@ -255,4 +258,5 @@ def _work_of_example(example: Example) -> Work:
     instance, settings = reading.instance, {**reading.settings, **example.settings}
     if roads := example.map_path and roads_of(example.map_path):
         instance, settings["speed"] = awaiting_streets(instance, *roads), None
-    return fresh_work(instance, Options(method=example.method), **settings)
+    work = fresh_work(instance, Options(method=example.method), **settings)
+    return work._replace(address_map=str(example.map_path)) if example.map_path else work

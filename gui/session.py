@@ -61,6 +61,7 @@ class Session(QObject):
         self.tasks = Tasks(self)
         self.roads, self.readings = Roads(self), Readings(self)
         self.document = Document(self.tasks, self.roads, self)
+        self.address_map: str | None = None  # the map file that placed the addresses
         self.runs = Runs(self)
         self.choice = Choice(self.document, self.runs, self)
         self.ways = ShownWays(self.roads, self.runs, self.tasks, self)
@@ -202,12 +203,15 @@ class Session(QObject):
         self.roads.cancel()
         if work.problem.instance.streets is None:
             self.roads.release()
+        self.address_map = work.address_map
         self.runs.reset(work.runs)
         self.document.load(State(work.problem, work.options), name, path, on_disk=on_disk)
 
     def project(self) -> Project | None:
         """The document and its runs as they are now, safe to hand to another thread."""
-        return project_of(Work(self.problem, self.options, self.runs.all)) if self.problem else None
+        if self.problem is None:
+            return None
+        return project_of(Work(self.problem, self.options, self.runs.all, self.address_map))
 
     def close(self) -> None:
         self.closing.emit()

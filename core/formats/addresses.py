@@ -1,11 +1,18 @@
-"""Looks a table's addresses up in a map file."""
+"""Looks a table's addresses up in a map file, whose makers are then owed a credit."""
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from core.formats.options import Address
+from core.formats.tables.placing import MATCH_NOTE
 from core.geocoding.match import Match
+from core.model.instance import Instance
 from core.osm.reading import read_map
+
+
+def owes_credit(instance: Instance) -> bool:
+    """Whether its roads or its positions are OpenStreetMap's data."""
+    return instance.streets is not None or MATCH_NOTE in instance.notes
 
 
 def looked_up(

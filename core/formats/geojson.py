@@ -12,6 +12,7 @@ from core.errors import InputError
 from core.files.atomic import as_text
 from core.files.documents import read_json
 from core.files.source import Source
+from core.formats.addresses import owes_credit
 from core.formats.options import Reading, ReadOptions
 from core.formats.places import (
     Places,
@@ -155,7 +156,7 @@ def _feature(geometry: Feature, /, **properties: Any) -> Feature:
 
 def _write(file: BinaryIO, instance: Instance, features: Iterable[Feature]) -> None:
     with as_text(file) as text:
-        credit = f'"attribution": "{CREDIT}", ' if instance.streets else ""
+        credit = f'"attribution": "{CREDIT}", ' if owes_credit(instance) else ""
         text.write(f'{{"type": "FeatureCollection", {credit}"features": [')
         for index, feature in enumerate(features):
             text.write(",\n" if index else "\n")

@@ -10,6 +10,7 @@ from core.errors import InputError
 from core.files.atomic import as_text
 from core.files.documents import xml_elements, xml_text
 from core.files.source import Source
+from core.formats.addresses import owes_credit
 from core.formats.itinerary import full_way
 from core.formats.options import Reading, ReadOptions
 from core.formats.place_facts import described
@@ -61,7 +62,7 @@ def _write(file: BinaryIO, instance: Instance, routes: Routes, plan: Plan | None
         text.write(
             '<gpx version="1.1" creator="Toursmith" xmlns="http://www.topografix.com/GPX/1/1">\n'
         )
-        if instance.streets:
+        if owes_credit(instance):
             text.write(f"<metadata><desc>{CREDIT}</desc></metadata>\n")
         notes: dict[int, Facts] = {
             city: {heading: cells[city] for heading, cells in instance.notes.items()}

@@ -12,6 +12,8 @@ from core.model.instance import Instance
 from core.model.problem import Problem
 from core.runs.options import Options
 
+GREAT_CIRCLES = "Distances are kilometres along great circles."  # in a summary
+
 
 class Kind(StrEnum):
     """What a table holds."""

@@ -7,6 +7,7 @@ from typing import Any
 
 from core.files.source import quoted
 from core.formats.options import (
+    GREAT_CIRCLES,
     STOP_ROLES,
     FoundRules,
     Kind,
@@ -102,7 +103,7 @@ def _preview(instance: Instance, columns: dict[int, Cells], options: ReadOptions
         rows=tuple(rows),
         headings=("name", *(cells.heading for cells in columns.values())),
         cities=instance.size,
-        summary=f"{cities} on a map. Distances are kilometres along great circles.",
+        summary=f"{cities} on a map. {GREAT_CIRCLES}",
         rules=FoundRules(
             columns={role: places[0] for role, places in likely.items()},
             headings=tuple(columns[at].heading for at in sorted(set().union(*likely.values()))),

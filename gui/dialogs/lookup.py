@@ -91,6 +91,7 @@ class MapButton(QPushButton):
         super().__init__("Choose a &Map…")
         self._tasks = tasks
         self.addresses: Sequence[Address] = ()
+        self.chosen: str | None = None  # the map that placed them
         self.clicked.connect(self._ask)
 
     def put(self, outcome: object) -> None:
@@ -105,4 +106,5 @@ class MapButton(QPushButton):
         if (found := lookup.found) is None:
             self.failed.emit(InputError(lookup.fault))
         elif not found.review.doubtful or accepted(AddressesDialog(window, tasks, *found)):
+            self.chosen = str(path.absolute())
             self.placed.emit(found.review)

@@ -49,8 +49,9 @@ class Backdrops(QObject):
     def idle(self) -> bool:
         return not self._timer.isActive()
 
-    def show_streets(self, source: str | None) -> None:
-        """Those of a map file. A server has none to give."""
+    def show_streets(self, *sources: str | None) -> None:
+        """Those of the first that is a map file. A server has none to give."""
+        source = next((each for each in sources if each and not is_address(each)), None)
 
         def check(share: float) -> None:
             if self._source != source:
@@ -63,7 +64,7 @@ class Backdrops(QObject):
         if source != self._source:
             self._source, self.backdrop = source, self.backdrop._replace(streets=None)
             self._reading.cancel()
-            if source and not is_address(source):
+            if source:
                 self._reading.run(lambda: StreetMap(read_map(source, check)), show, lambda _: None)
 
     def show_tiles(self, address: str, credit: str = "") -> None:

@@ -5,6 +5,7 @@ import math
 import numpy as np
 from PySide6.QtGui import QFontMetricsF
 
+from core.formats.addresses import owes_credit
 from core.model.streets import CREDIT
 from gui.map.frame import Frame
 from gui.map.marks import Label, Labels, Mark, Strokes, font_of
@@ -51,7 +52,7 @@ def scale_bar(frame: Frame) -> tuple[float, str]:
 
 
 def _credit(scene: Scene) -> str:
-    credits = [CREDIT] if scene.instance.streets or scene.backdrop.streets else []
+    credits = [CREDIT] if owes_credit(scene.instance) or scene.backdrop.streets else []
     if scene.backdrop.tiles:
         credits.append(scene.backdrop.tiles.credit)
     return " · ".join(dict.fromkeys(credits))

@@ -108,7 +108,7 @@ class MapTab(QFrame):
         problem = self._session.shown_problem
         positions = self._positions(problem.instance) if problem else None
         streets = problem.instance.streets if problem else None
-        self.backdrops.show_streets(streets.source if streets else None)
+        self.backdrops.show_streets(streets.source if streets else None, self._session.address_map)
         if problem and positions is not None:
             self.view.set_scene(self._scene(problem, positions))
         past = self._past()

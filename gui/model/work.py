@@ -24,6 +24,7 @@ class Work(NamedTuple):
     problem: Problem
     options: Options
     runs: list[Run]
+    address_map: str | None = None
 
 
 def fresh_work(instance: Instance, options: Options | None = None, **settings: Any) -> Work:
@@ -46,7 +47,7 @@ def read_work(path: Path) -> Work:
     project = read_project(path)
     problem = studied(project.problem)
     runs = [_run_from(saved, number, problem) for number, saved in enumerate(project.runs)]
-    return Work(problem, _known(project.options), runs)
+    return Work(problem, _known(project.options), runs, project.address_map)
 
 
 def project_of(work: Work) -> Project:
@@ -65,7 +66,8 @@ def project_of(work: Work) -> Project:
         for run in work.runs
         if run.result.routes or not run.live
     )
-    return Project(work.problem.instance, settings_of(work.problem), work.options, runs)
+    settings = settings_of(work.problem)
+    return Project(work.problem.instance, settings, work.options, runs, work.address_map)
 
 
 def _known(options: Options) -> Options:

@@ -9,6 +9,8 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 from core.errors import InputError
 from core.formats.options import AddressError
 from core.formats.reading import read_text
+from core.formats.writing import write_instance
+from core.model.streets import CREDIT
 from gui.dialogs import lookup
 from gui.dialogs.addresses import AddressesDialog
 from gui.dialogs.preview import FIRST_OPTIONS, PreviewDialog
@@ -118,6 +120,7 @@ def test_when_the_roads_fail_the_answers_are_kept(user, tmp_path, monkeypatch):
     monkeypatch.setattr(Router, "measured", fail)
     open_table(user, tmp_path, again)
     assert user.problem.size == 6 and user.problem.instance.streets is None
+    assert user.session.address_map == str(MAP)
 
 
 def test_without_osrm_the_example_opens_in_straight_lines(user, tmp_path, monkeypatch):
@@ -126,6 +129,22 @@ def test_without_osrm_the_example_opens_in_straight_lines(user, tmp_path, monkey
     user.settle()
     assert user.problem.instance.streets is None and user.problem.speed == 30
     assert all(note.startswith("house:") for note in user.problem.instance.notes["address match"])
+
+
+def test_addresses_without_roads_keep_their_streets_and_their_credit(user, tmp_path, monkeypatch):
+    monkeypatch.setenv("OSRM_DIR", str(tmp_path))
+    user.window.files.open_example(next(each for each in EXAMPLES if each.map_file))
+    user.settle()
+    user.do("save", file_named(project := tmp_path / "day.toursmith"))
+    instance = user.problem.instance
+    user.load(instance)  # as when the map is gone
+    user.do("export-map", file_named(picture := tmp_path / "map.svg"))
+    assert not user.map.scene.backdrop.streets and CREDIT in picture.read_text("utf-8")
+    user.window.files.open(project)
+    user.wait(lambda: user.map.scene and user.map.scene.backdrop.streets, 30)
+    for suffix in ("gpx", "geojson", "kml"):
+        write_instance(path := tmp_path / f"stops.{suffix}", instance)
+        assert CREDIT in path.read_text("utf-8")
 
 
 @pytest.fixture

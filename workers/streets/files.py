@@ -15,7 +15,7 @@ from core.errors import Advice, InputError
 from core.formats import problems, routes
 from core.formats.addresses import looked_up
 from core.formats.catalogue import Use, format_to_write
-from core.formats.options import Reading, ReadOptions
+from core.formats.options import GREAT_CIRCLES, Preview, Reading, ReadOptions
 from core.formats.project import SUFFIX
 from core.formats.reading import read_instance
 from core.model.instance import Instance
@@ -85,6 +85,7 @@ class RoadOptions:
             instance=instance,
             problem=problem and replace(problem, instance=instance, speed=None, durations=None),
             settings=settings,
+            preview=reading.preview and _without_great_circles(reading.preview),
             warnings=(*reading.warnings, *found),
         )
 
@@ -150,6 +151,10 @@ def _on_its_own_roads(reading: Reading, travel: Travel | None, cost: Cost | None
     instance = with_cost(reading.instance, cost)
     problem = reading.problem and replace(reading.problem, instance=instance)
     return replace(reading, instance=instance, problem=problem)
+
+
+def _without_great_circles(preview: Preview) -> Preview:
+    return replace(preview, summary=preview.summary.replace(f" {GREAT_CIRCLES}", ""))
 
 
 def _chosen(kind: type[_Choice], text: str | None) -> _Choice | None:

@@ -10,6 +10,7 @@ import numpy as np
 
 from core.files.atomic import as_text
 from core.files.documents import xml_text
+from core.formats.addresses import owes_credit
 from core.formats.places import facts_of_cities, located, located_line, place_losses
 from core.formats.plan import Facts, Plan
 from core.model.instance import Instance
@@ -60,7 +61,7 @@ def _write(file: BinaryIO, instance: Instance, parts: Iterable[str]) -> None:
         text.write('<?xml version="1.0" encoding="UTF-8"?>\n')
         text.write('<kml xmlns="http://www.opengis.net/kml/2.2">\n')
         text.write(f"<Document><name>{_escaped(instance.name)}</name>\n")
-        if instance.streets:
+        if owes_credit(instance):
             text.write(f"<description>{CREDIT}</description>\n")
         text.writelines(parts)
         text.write("</Document>\n</kml>\n")

@@ -34,6 +34,7 @@ class Project:
     settings: Settings = field(default_factory=dict)
     options: Options = field(default_factory=Options)
     runs: tuple[SavedRun, ...] = ()
+    address_map: str | None = None  # the path of the map file that placed its addresses
 
     @property
     def problem(self) -> Problem:

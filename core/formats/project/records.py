@@ -48,6 +48,7 @@ def project_record(project: Project, arrays: Arrays) -> ProjectRecord:
         "settings": settings_record(project.settings, arrays),
         "options": _options_record(project.options),
         "runs": [_run_record(run, instances, arrays) for run in project.runs],
+        "address_map": project.address_map,
     }
 
 
@@ -60,6 +61,7 @@ def project_from(document: object, arrays: Arrays) -> Project:
         settings.read(record["settings"], instances[0].size),
         Options(**record["options"]),
         tuple(_run_from(each, instances, settings, arrays) for each in record["runs"]),
+        record.get("address_map"),
     )
 
 

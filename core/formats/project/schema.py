@@ -136,6 +136,7 @@ class ProjectRecord(TypedDict):
     settings: dict[str, Any]  # see `setting_records`
     options: OptionsRecord
     runs: list[RunRecord]
+    address_map: NotRequired[str | None]
 
 
 def checked(value: object, expected: Any, place: str = "") -> Any:

@@ -7,7 +7,7 @@ from core.errors import Advice
 from core.files import limits
 from core.files.source import quoted
 from core.formats.doubts import SWAPPED, could_be_swapped
-from core.formats.options import ROLES, Address, Kind, Row, TableError
+from core.formats.options import GREAT_CIRCLES, ROLES, Address, Kind, Row, TableError
 from core.formats.tables.cells import angle, column_letter, is_no_road
 from core.formats.tables.delimited import rows_with_digits
 from core.formats.tables.headings import axes_in
@@ -58,11 +58,10 @@ def read(table: Table) -> Understood:
             )
         )
     metric = Metric.GREAT_CIRCLE if geographic else Metric.EUCLIDEAN
-    how = "kilometres along great circles" if geographic else "straight lines, unrounded"
+    how = GREAT_CIRCLES if geographic else "Distances are straight lines, unrounded."
     return Understood(
         Instance(Distances.from_points(points, metric), names=city_names(names)),
-        f"{counted(len(points), 'city', 'cities')} by {', '.join(axes[:-1])} and {axes[-1]}. "
-        f"Distances are {how}.",
+        f"{counted(len(points), 'city', 'cities')} by {', '.join(axes[:-1])} and {axes[-1]}. {how}",
         numbers.decimal,
         extras=extras,
         used=table.layout.addresses.values() if unplaced else (),
