@@ -38,7 +38,7 @@ def test_what_cannot_be_placed_is_refused_by_row(convert, tmp_path):
 def test_doubtful_rows_are_warned_of_and_keep_their_grades(convert, tmp_path):
     status, said = convert("Hut,Drovers Road,3,\nHall,Tithe Barn,1,Highfold", "--roads", MAP)
     assert status == 0
-    assert "on real roads" in said and "great circles" not in said
+    assert "3 cities by" in said and "great circles" not in said
     assert "Row 2" not in said and "Row 3" in said and "Row 4" in said
     instance = ts.read_problem(tmp_path / "day.toursmith").instance
     grades = [note.split()[0] for note in instance.notes["address match"]]
