@@ -123,7 +123,7 @@ class StreetMap:
         for k in shown[np.argsort(-styles[shown, 0], kind="stable")][:_MOST_NAMES]:
             font = font_of(int(styles[k, 1]), bold=bool(styles[k, 1] > 11), italic=True)
             text, (x, y) = self._contents.texts[places.names[k]], pixels[k]
-            reach = 3 if styles[k, 1] > _SMALL_PLACE[1] else 1  # routes crowd a town's middle
+            reach = int(styles[k, 1]) - 9  # a large place may step further from its routes
             yield Name(text, x, y, font, colours.tint(colours.muted, 0.9), air=10, reach=reach)
 
     def _names_along(self, layer: Layer, frame: Frame, colours: Theme) -> Iterator[Name]:

@@ -79,7 +79,9 @@ class Router:
             child.close()
 
     def _serve(self, watch: Watch) -> Server:
-        path, programs = Path(source_named(self.source)), find_programs()
+        if not (path := Path(self.source).absolute()).is_file():
+            raise InputError(f"There is no map file {path} any more. Choose the map again.")
+        programs = find_programs()
         folder = prepared(path, self.travel, programs, watch)
         if self._start(folder, programs, watch):
             shutil.rmtree(folder, ignore_errors=True)  # the cache may have been damaged
