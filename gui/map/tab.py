@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy
+from PySide6.QtWidgets import QFrame, QPushButton
 
 from core.arrays import Matrix
 from core.model.distances import Distances
@@ -16,9 +16,10 @@ from gui.map.layout import estimate_positions
 from gui.map.pointer import MapView
 from gui.map.scene import Scene, unwrapped
 from gui.model.tasks import Latest
+from gui.narrow import Hint
 from gui.panels.live import clock
 from gui.session import Session
-from gui.widgets import column, flat_button, holding, label, row
+from gui.widgets import column, flat_button, holding, row
 from workers.events import Event
 
 
@@ -28,8 +29,7 @@ class MapTab(QFrame):
         self._session, self._runs = session, session.runs
         self.setProperty("role", "sheet")
         self.view = MapView(session)
-        self.hint = label(role="muted", wrap=False)
-        self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.hint = Hint()
         self._back = QPushButton("Back to the present")
         self._back.clicked.connect(self._return_to_present)
         self._bar = row(self.hint, self._back, margin=4, spacing=4)

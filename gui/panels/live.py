@@ -8,6 +8,7 @@ from core.model.result import Status
 from core.model.text import percent
 from gui.model.run import Run
 from gui.model.wording import listed
+from gui.narrow import Shelf
 from gui.plots.convergence import ConvergencePlot
 from gui.plots.curves import Curve
 from gui.plots.tools import PlotTools
@@ -71,8 +72,8 @@ class LivePanel(QFrame):
         self.most_stops = most_stops_button(session)
         words = row(self.verdict, self.most_stops, self.plot_tools)
         words.setStretch(0, 1)
-        tiles = row(*self._tiles.values(), None, spacing=16)
-        head = holding(column(words, self.reason, tiles, margin=6, spacing=3))
+        self._shelf = Shelf(*self._tiles.values())
+        head = holding(column(words, self.reason, self._shelf, margin=6, spacing=3))
         head.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         layout = column(head, self.plot, spacing=0)
         layout.setStretch(1, 1)
@@ -128,7 +129,7 @@ class LivePanel(QFrame):
         always = () if most_stops else ("Best", "Bound", "Gap", "Time")
         for name, widget in self.figures.items():
             widget.setText(texts.get(name) or "–")
-            self._tiles[name].setVisible(bool(texts.get(name)) or name in always)
+        self._shelf.put([self._tiles[n] for n in _FIGURES if texts.get(n) or n in always])
         self.plot.explain_blank(_NO_PLOT if most_stops else None)
         stuck = bool(run and self._stuck(run))
         self.most_stops.setVisible(stuck)
