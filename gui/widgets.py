@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
     QLayout,
     QMessageBox,
     QTableView,
+    QTabWidget,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -100,6 +101,14 @@ def flat_button(action: QAction) -> QToolButton:
     button.setDefaultAction(action)
     button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     return button
+
+
+def flat_tabs() -> QTabWidget:
+    tabs = QTabWidget(documentMode=True)
+    tabs.tabBar().setProperty("role", "tabs")
+    tabs.tabBar().setDrawBase(False)
+    tabs.tabBar().setExpanding(False)
+    return tabs
 
 
 def tidy_table(view: QTableView) -> None:

@@ -7,14 +7,21 @@ from core.model.instance import Leg
 
 
 @dataclass(frozen=True)
-class Alphabet:
-    """What a published method prepares before it searches, and the head of its search table."""
+class Exhibit:
+    """A table that a method has worked out, in words."""
 
     title: str
     columns: tuple[str, ...]
     rows: tuple[tuple[str, ...], ...]
     note: str  # a sentence on how to read it
+
+
+@dataclass(frozen=True)
+class Alphabet(Exhibit):
+    """What a published method prepares before it searches, and the head of its search table."""
+
     step_columns: tuple[str, ...]
+    reduced: Exhibit | None = None  # the matrix that the alphabet was sorted from
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,21 +1,26 @@
-"""Asks a traced run for its rows: one at a time, at a pace, or up to the next incumbent."""
+"""Asks a traced run for its rows: one at a time, at a pace, to the next incumbent, or all."""
 
 from enum import Enum, auto
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from core.methods.table import method_named
 from core.model.problem import Problem
 from core.runs.insight import Steps
 from core.runs.options import Options
 from gui.session import Session
 
+PACES = (1, 2, 5, 20, 100, 1000)  # rows a second
+
 _SHORTEST_BEAT = 100  # milliseconds
+_ROWS_AT_ONCE = 2000  # on the way to the end
 
 
 class Mode(Enum):
     RESTING = auto()
     PLAYING = auto()
     SEEKING = auto()  # the next incumbent
+    FINISHING = auto()
 
 
 class Player(QObject):
@@ -29,17 +34,24 @@ class Player(QObject):
         self.watching = False  # whether the solver's present run is a traced one
         self._session = session
         self._owed = 0  # rows asked for, less those that came; a leap brings more than it asks
-        self._rows_a_beat = 1
         self._step_waits = False  # a step was asked for before its run began
         self._beat = QTimer(self)
         self._beat.timeout.connect(self._play_on)
         session.solver.began.connect(self._begin)
         session.solver.reported.connect(self._take)
         session.solver.ended.connect(self._end)
+        session.flagged.connect(self.changed)
+        self.set_pace(PACES[1])
+
+    @property
+    def can_step(self) -> bool:
+        session = self._session
+        return self.watching or (session.can_solve and method_named(session.options.method).traces)
 
     def set_pace(self, rows_a_second: int) -> None:
-        self._rows_a_beat = max(1, rows_a_second * _SHORTEST_BEAT // 1000)
+        self.pace = rows_a_second
         self._beat.setInterval(max(_SHORTEST_BEAT, 1000 // rows_a_second))
+        self.changed.emit()
 
     def step(self) -> None:
         self.set_mode(Mode.RESTING)
@@ -76,10 +88,12 @@ class Player(QObject):
             self._play_on()
         elif self.mode is Mode.SEEKING and self._owed <= 0:
             self._ask(1, leap=True)
+        elif self.mode is Mode.FINISHING and self._owed <= 0:
+            self._ask(_ROWS_AT_ONCE)
 
     def _play_on(self) -> None:
         if self._owed <= 0:
-            self._ask(self._rows_a_beat)
+            self._ask(max(1, self.pace * _SHORTEST_BEAT // 1000))
 
     def _ask(self, rows: int, *, leap: bool = False) -> None:
         rows += max(0, -self._owed)
@@ -90,8 +104,7 @@ class Player(QObject):
         if not (self.watching and isinstance(event, Steps)):
             return
         self._owed -= len(event.rows)
-        if self.mode is Mode.SEEKING:
-            if any(row.found_incumbent for row in event.rows):
-                self.set_mode(Mode.RESTING)
-            else:
-                self._proceed()
+        if self.mode is Mode.SEEKING and any(row.found_incumbent for row in event.rows):
+            self.set_mode(Mode.RESTING)
+        elif self.mode is not Mode.PLAYING:
+            self._proceed()

@@ -1,19 +1,27 @@
-"""The models of the alphabet table and the search table."""
+"""The models of a published method's tables."""
 
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QModelIndex,
+    QObject,
+    QPersistentModelIndex,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QFont
 
-from core.runs.insight import Step
+from core.model.text import counted
+from core.runs.insight import Exhibit, Step
 from gui.theme import theme
 from gui.widgets import tip
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 
-MOST_ROWS = 5000
+MOST_ROWS = 50_000
 MOST_LEGS = 500_000  # in all the rows kept, since each carries its partial routes
 _ROOT = QModelIndex()
 
@@ -23,12 +31,14 @@ class TextTable(QAbstractTableModel):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
+        self.title = self.note = ""
         self.columns: Sequence[str] = ()
         self.rows: list[Sequence[str]] = []
 
-    def fill(self, columns: Sequence[str], rows: Sequence[Sequence[str]] = ()) -> None:
+    def fill(self, exhibit: Exhibit) -> None:
         self.beginResetModel()
-        self.columns, self.rows = columns, list(rows)
+        self.title, self.note = exhibit.title, exhibit.note
+        self.columns, self.rows = exhibit.columns, list(exhibit.rows)
         self.endResetModel()
 
     def rowCount(self, parent: Index = _ROOT) -> int:
@@ -57,22 +67,28 @@ class TextTable(QAbstractTableModel):
 class SearchTable(TextTable):
     """The latest rows of a search, with those that found an incumbent marked."""
 
+    extended = Signal()
+
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.steps: list[Step] = []
         self._legs = 0
+        self.begin(())
 
     def begin(self, columns: Sequence[str]) -> None:
         self.steps, self._legs = [], 0
-        self.fill(columns)
+        headings = (*columns, "Explanation") if columns else ()
+        self.fill(Exhibit("Search table", headings, (), ""))
 
     def extend(self, steps: Sequence[Step]) -> None:
         self.beginInsertRows(_ROOT, len(self.rows), len(self.rows) + len(steps) - 1)
         self.steps += steps
-        self.rows += [step.cells for step in steps]
+        self.rows += [(*step.cells, step.explanation) for step in steps]
         self._legs += sum(len(step.legs) for step in steps)
         self.endInsertRows()
         self._drop_oldest()
+        self.note = self._extent()
+        self.extended.emit()
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role == Role.BackgroundRole and self.steps[index.row()].found_incumbent:
@@ -81,7 +97,18 @@ class SearchTable(TextTable):
             font = QFont()
             font.setBold(True)
             return font
+        if role == Role.TextAlignmentRole and index.column() == len(self.columns) - 1:
+            return Qt.AlignmentFlag.AlignVCenter
         return super().data(index, role)
+
+    def _extent(self) -> str:
+        kept, made = len(self.steps), int(self.steps[-1].cells[0])
+        if kept >= made:
+            return f"The table has {counted(kept, 'row')}, and none is left out."
+        return (
+            f"The table has {kept:,} of {made:,} rows: To Next Best skips some, and only the "
+            "latest are kept. “toursmith solve --trace” writes them all."
+        )
 
     def _drop_oldest(self) -> None:
         count, last = 0, len(self.steps) - 1

@@ -9,14 +9,15 @@ from itertools import pairwise
 
 import numpy as np
 
-from core.arrays import Cities, Matrix
+from core.arrays import Cities
+from core.methods.published.bias import Bias, reduced_matrix, remove_bias
 from core.methods.published.driver import run_exact
 from core.methods.published.kernels.letters import Letters, combine, rest_without
 from core.methods.published.kernels.path import Path, advance
 from core.methods.published.kernels.walk import GO, JUMP_OUT, WORD, Row
 from core.methods.published.patience import Patience
 from core.methods.published.search import Search, Telling
-from core.methods.published.tables import bands, roads, sort_rows
+from core.methods.published.tables import roads, sort_rows
 from core.methods.published.wording import (
     SHOWN_CITIES,
     against,
@@ -30,7 +31,7 @@ from core.model.problem import Objective, Problem
 from core.runs.insight import Alphabet
 from core.runs.monitor import Monitor
 from core.runs.options import Options
-from core.runs.work import SLICE, Work
+from core.runs.work import Work
 
 STEP_COLUMNS = ("Row", "Leader", "Leg", "Cost", "Value", "Rest", "Bound", "Best", "Verdict")
 JUMPED = "The patience ran out and blocks were left unsearched, so there is no proof."
@@ -49,24 +50,9 @@ def _build(problem: Problem, patience: Patience | None) -> Work[Search]:
     cities = np.append(np.arange(problem.size), copies).astype(np.int32)
     cost = yield from roads(problem, cities)
     bottleneck = problem.objective is Objective.BOTTLENECK
-    bias = 0.0 if bottleneck else (yield from _remove_bias(cost))
+    bias = None if bottleneck else (yield from remove_bias(cost))
     letters = yield from sort_rows(cost, problem.depot, bottleneck=bottleneck)
     return PathSearch(problem, cities, letters, bias, patience)
-
-
-def _remove_bias(cost: Matrix) -> Work[float]:
-    """Subtract each row's minimum and then each column's, and return their sum."""
-    by_row, by_column = np.empty(len(cost)), np.full(cost.shape[1], math.inf)
-    for band in bands(len(cost)):
-        by_row[band] = np.nan_to_num(cost[band].min(axis=1), posinf=0.0)
-        cost[band] -= by_row[band, None]
-        np.minimum(by_column, cost[band].min(axis=0), out=by_column)
-        yield SLICE
-    by_column = np.nan_to_num(by_column, posinf=0.0)
-    for band in bands(len(cost)):
-        cost[band] -= by_column
-        yield SLICE
-    return math.fsum([*by_row, *by_column])
 
 
 class PathSearch(Search):
@@ -75,14 +61,14 @@ class PathSearch(Search):
         problem: Problem,
         cities: Cities,
         letters: Letters,
-        bias: float,
+        bias: Bias | None,
         patience: Patience | None,
     ) -> None:
         size, depot = len(cities), problem.depot
         root = combine(letters, letters.cost[depot].min(), letters.rest[0])
         split = min(_SPLIT_LEVEL, size // 3)
         super().__init__(problem, size, bound=root, before_first=size, split=split)
-        self.offset, self._patience = bias, patience
+        self.offset, self._bias, self._patience = bias.total if bias else 0.0, bias, patience
         self._cities: list[int] = cities.tolist()  # by letter: a copy stands for the depot
         self._path = Path(
             letters,
@@ -120,7 +106,9 @@ class PathSearch(Search):
             note += f" Copies of the depot: {spelled(copies, self._label, ', ')}."
         note += cut_note(SHOWN_CITIES, size, "rows and columns")
         columns, rows = letter_table(self._path.letters, self._label)
-        return Alphabet("Alphabet table", columns, rows, note, STEP_COLUMNS)
+        cost = self._path.letters.cost
+        reduced = reduced_matrix(cost, self._bias, self._label) if self._bias else None
+        return Alphabet("Alphabet table", columns, rows, note, STEP_COLUMNS, reduced)
 
     def tell(self, row: Row, best: float) -> Telling:
         word, letters = self._leader(row), self._path.letters

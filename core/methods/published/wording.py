@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from core.methods.published.kernels.letters import Letters
 from core.model.text import figure
 
-SHOWN_CITIES = 40  # rows and columns of an alphabet table
-SHOWN_LINES = 500  # of an alphabet that is a list
+SHOWN_CITIES = 150  # rows and columns of an alphabet table
+SHOWN_LINES = SHOWN_CITIES**2  # of an alphabet that is a list
 _SHOWN_IN_LEADER = 16
 
 

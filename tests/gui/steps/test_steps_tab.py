@@ -7,8 +7,9 @@ from core.runs.insight import Step
 from core.runs.options import Options
 from gui.model.state import State
 from gui.session import Session
-from gui.steps.player import Mode
-from gui.steps.tab import PACES, StepsTab
+from gui.steps.cells import for_spreadsheet
+from gui.steps.player import PACES, Mode
+from gui.steps.tab import StepsTab
 from gui.steps.tables import MOST_LEGS, MOST_ROWS, SearchTable
 from tests.support.problems import matrix_problem, scattered
 from tests.support.published import example
@@ -51,14 +52,14 @@ def numbers(tab):
 
 
 def seek(tab, qtbot):
-    tab.seek_button.click()
+    tab.controls.seek.click()
     qtbot.waitUntil(lambda: tab.player.mode is Mode.RESTING, timeout=PATIENCE)
 
 
 def test_each_step_adds_a_row_explains_it_and_draws_it(session, tab, sketches, qtbot):
     load(session, example("path7", salesmen=2), PATH)
-    tab.step_button.click()
-    tab.step_button.click()
+    tab.controls.step.click()
+    tab.controls.step.click()
     qtbot.waitUntil(lambda: len(tab.search.steps) >= 2, timeout=PATIENCE)
     assert numbers(tab) == [1, 2]
     assert tab.alphabet.rowCount() == 8
@@ -75,32 +76,32 @@ def test_the_papers_table_is_walked_by_incumbents_without_a_gap(session, tab, sk
     for last in (20, 22):
         seek(tab, qtbot)
         assert numbers(tab)[-1] == last
-    tab.step_button.click()
+    tab.controls.step.click()
     qtbot.waitUntil(lambda: numbers(tab)[-1] == 23, timeout=PATIENCE)
     seek(tab, qtbot)
     assert numbers(tab) == list(range(1, 63))
-    assert tab.verdict.text() == "Proven optimal: 94"
+    assert tab.explanation.text().startswith("The search is complete after row 62")
     assert sketches[-1] is None
 
 
 def test_a_far_incumbent_is_reached_by_skipping_rows(session, tab, qtbot):
     load(session, scattered(13), PATH)
-    while not tab.verdict.text():
+    while "complete after" not in tab.explanation.text():
         seek(tab, qtbot)
-    assert tab.verdict.text().startswith("Proven optimal")
+    assert f"of {numbers(tab)[-1]:,} rows" in tab.search.note
     assert len(tab.search.steps) < numbers(tab)[-1] / 2
 
 
 def test_play_runs_to_the_end_and_another_method_clears_the_tables(session, tab, qtbot):
     load(session, example("savings6", salesmen=2), "savings-branch-and-bound")
-    tab.pace.setCurrentIndex(len(PACES) - 1)
-    tab.play_button.click()
-    assert tab.play_button.text() == "Pause"
-    qtbot.waitUntil(lambda: tab.verdict.text() == "Proven optimal: 29", timeout=PATIENCE)
-    assert (tab.title.text(), tab.play_button.text()) == ("Savings matrix", "Play")
+    tab.controls.pace.setCurrentIndex(len(PACES) - 1)
+    tab.controls.play.click()
+    assert tab.controls.play.text() == "Pause"
+    qtbot.waitUntil(lambda: "complete after row 11" in tab.explanation.text(), timeout=PATIENCE)
+    assert (tab.alphabet.title, tab.controls.play.text()) == ("Savings matrix", "Play")
     session.document.set_options(Options())
     assert not tab.search.steps
-    assert not tab.step_button.isEnabled()
+    assert not tab.controls.step.isEnabled()
     assert "Path lexisearch" in tab.explanation.text()
 
 
@@ -127,7 +128,21 @@ def test_names_stay_plain_text(session, tab, qtbot):
 def test_the_search_table_keeps_only_its_latest_rows(qapp, legs, kept):
     table, route = SearchTable(qapp), ((0, 1),) * legs
     table.begin(["Row"])
-    for first in range(0, 6000, 1000):
+    for first in range(0, MOST_ROWS + 1000, 1000):
         table.extend([Step((str(k),), route, "") for k in range(first, first + 1000)])
     assert table.rowCount() == kept
-    assert table.index(kept - 1, 0).data() == "5999"
+    assert table.index(kept - 1, 0).data() == str(MOST_ROWS + 999)
+
+
+def test_to_the_end_leaves_out_no_row(session, tab, qtbot):
+    load(session, scattered(11), PATH)
+    tab.controls.finish.click()
+    qtbot.waitUntil(lambda: "complete after" in tab.explanation.text(), timeout=PATIENCE)
+    nodes = session.runs.current.result.nodes
+    assert numbers(tab) == list(range(1, nodes + 1))
+    assert nodes > 2000  # more than are asked for at once
+
+
+def test_a_spreadsheet_gets_figures_as_numbers_and_no_dates():
+    cells = ["-12", "3.5", "007", "1.50", "1-5-4", "Saint-Malo", "∞"]
+    assert for_spreadsheet([cells]) == [[-12, 3.5, "007", "1.50", "1–5–4", "Saint-Malo", "∞"]]

@@ -142,8 +142,8 @@ def test_a_search_that_is_cut_short_claims_no_proof(method):
 
 @each_method
 def test_a_large_alphabet_is_cut_with_a_note(method):
-    alphabet = record(points_for(method, 90), method, trace=True, iterations=5).insights[0]
-    assert len(alphabet.rows) * len(alphabet.columns) <= 2500
+    alphabet = record(points_for(method, 220), method, trace=True, iterations=5).insights[0]
+    assert len(alphabet.rows) * len(alphabet.columns) <= 90_000
     assert "Only the first" in alphabet.note
 
 

@@ -1,5 +1,7 @@
 """Each method beside its paper. Expected cells are the papers', but for their errata."""
 
+from itertools import permutations
+
 import pytest
 
 from tests.support.problems import record
@@ -47,6 +49,16 @@ def test_path_lexisearch_has_the_papers_alphabet_and_bounds():
         *("6→7 0 26 GS", "7→8 21 5 GS", "8→3 26 0 GS", "3→1 26 BS, JO"),
     ]
     assert rows[-1] == ("1→4", "39", "", "JO")
+
+
+def test_the_reduced_matrix_and_its_minima_add_up_to_the_distances():
+    *rows, (_, *by_column, bias) = table_of(PATH)[0].reduced.rows
+    distances = example("path7").matrix()
+    for tail, head in permutations(range(7), 2):
+        parts = rows[tail][1 + head], rows[tail][-1], by_column[head]
+        assert sum(map(int, parts)) == distances[tail, head]
+    assert all("0" in row[1:-1] for row in rows)
+    assert bias == "199"
 
 
 def test_adjacency_lexisearch_has_the_papers_rows():
