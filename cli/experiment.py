@@ -143,8 +143,7 @@ def _follow(table: Table, runner: Runner, stop: Event, output: Path | None) -> N
 
 
 def _describe(row: Row) -> str:
-    fleet = f"{row.salesmen} {'salesman' if row.salesmen == 1 else 'salesmen'}"
-    case = f"{row.instance}, {fleet}{f', {row.open} open' if row.open else ''}, {row.method}"
+    case = f"{display.case(row)}, {row.method}"
     if row.value is None:
         return f"{case}: {row.status}. {row.reason}"
     return f"{case}: {row.status} {display.cell(row, 'value')} in {display.cell(row, 'seconds')} s"

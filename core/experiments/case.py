@@ -30,6 +30,7 @@ class Case:
     family: str = ""  # instances that are drawn alike, and so are averaged together
     reference: float | None = None  # the known optimum
     printed: float | None = None  # the figure in a paper
+    printed_slack: float = 0.0  # how far another rounding of the distances may have moved it
     source: str = ""  # where that figure is printed
     tables: Mapping[str, str] = field(default_factory=dict)  # by setting, the file that gave it
 

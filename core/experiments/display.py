@@ -1,17 +1,21 @@
 """A table's columns and cells as people read them, in the terminal and in the window."""
 
+from collections import Counter
 from collections.abc import Sequence
 
+from core.experiments.outcome import Ending
+from core.experiments.printed import Standing
 from core.experiments.statistics import Statistic
 from core.experiments.table import Row
-from core.model.text import figure
+from core.model.text import counted, figure
 
 _ROW_COLUMNS = (
     *("instance", "cities", "objective", "salesmen", "open", "rules", "method", "seed", "status"),
-    *("value", "bound", "reference", "printed", "excess", "seconds", "seconds_to_best", "nodes"),
+    *("value", "bound", "reference", "printed", "printed_is", "excess", "seconds"),
+    *("seconds_to_best", "nodes"),
 )
 _SHOWN_IF_VARIED = ("objective", "open", "seed")
-_SHOWN_IF_FILLED = ("rules", "printed")
+_SHOWN_IF_FILLED = ("rules", "printed", "printed_is")
 _HEADINGS = {
     "reference": "Optimum",
     "excess": "Excess %",
@@ -19,7 +23,10 @@ _HEADINGS = {
     "seconds_to_proof": "To proof (s)",
 }
 
-TEXT_COLUMNS = frozenset({"instance", "instances", "objective", "rules", "method", "status"})
+OFF_THE_OPTIMUM = (Standing.ABOVE, Standing.BELOW)
+TEXT_COLUMNS = frozenset(
+    {"instance", "instances", "objective", "rules", "method", "status", "printed_is"}
+)
 
 
 def row_columns(rows: Sequence[Row]) -> list[str]:
@@ -47,6 +54,50 @@ def cell(record: Row | Statistic, column: str) -> str:
     if isinstance(record, Statistic) and column in ("mean", "deviation", "least", "greatest"):
         return _statistic(value, record.measure)
     return figure(value)
+
+
+def case(row: Row) -> str:
+    """As in "ftv33, 5 salesmen, 2 open"."""
+    fleet = f"{row.salesmen} {'salesman' if row.salesmen == 1 else 'salesmen'}"
+    return ", ".join(
+        filter(None, (row.instance, fleet, f"{row.open} open" if row.open else "", row.rules))
+    )
+
+
+def outcome(row: Row) -> str:
+    """What a run came to, in two lines."""
+    found = "No routes" if row.value is None else f"Value {cell(row, 'value')}"
+    if row.proved:
+        found += ", proven"
+    elif row.excess:
+        found += f", {cell(row, 'excess')} % above the optimum"
+    effort = f"{cell(row, 'seconds')} s" + (f", {cell(row, 'nodes')} nodes" if row.nodes else "")
+    return f"{found}\n{effort}{', at the limit' * (row.ending == Ending.LIMIT)}"
+
+
+def evidence(row: Row) -> str:
+    """Where a figure is printed, and on a second line what shows how it stands to the optimum."""
+    if row.printed is None:
+        return ""
+    if row.proved and row.value is not None:
+        shown = f"This run proved that the optimum is {figure(row.value)}."
+    elif row.reference is not None:
+        shown = f"The known optimum is {figure(row.reference)}."
+    elif row.printed_is == Standing.ABOVE:
+        shown = f"This run found checked routes of {cell(row, 'value')}."
+    elif row.printed_is == Standing.BELOW:
+        shown = f"This run proved that no routes are below {cell(row, 'bound')}."
+    else:
+        shown = "The optimum is not known."
+    return f"{row.source} prints {figure(row.printed)}.\n{shown}"
+
+
+def misprints(rows: Sequence[Row]) -> str:
+    """A sentence on the printed figures that are not the optimum, if there are any."""
+    figures = {(case(row), row.source): row.printed_is for row in rows if row.printed is not None}
+    counts = Counter(each for each in figures.values() if each in OFF_THE_OPTIMUM)
+    parts = " and ".join(f"{counts[each]} {each}" for each in OFF_THE_OPTIMUM if counts[each])
+    return f"Of {counted(len(figures), 'printed figure')}: {parts}." if parts else ""
 
 
 def _statistic(value: float, measure: str) -> str:

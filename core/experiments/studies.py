@@ -89,6 +89,7 @@ def _insertion(library: Library, options: Options) -> Iterator[Case]:
                 options,
                 reference=float(row["optimum"]),
                 printed=float(row["insertion_printed"]),
+                printed_slack=(instance.size - 1 + int(row["salesmen"])) / 2,  # half a unit a leg
                 source="Nuriyeva-Kizilates 2017 table 1",
             )
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from core.experiments.case import Case, Suite, digest, non_defaults
 from core.experiments.journal import Journal, outcome_from
 from core.experiments.outcome import Ending, Outcome
+from core.experiments.printed import standing
 from core.model.problem import Objective
 from core.model.result import Status
 from core.model.settings import SETTINGS, renumbered
@@ -42,6 +43,7 @@ class Row(NamedTuple):
     family: str = ""
     source: str = ""
     reason: str | None = None
+    printed_is: str | None = None  # a `Standing`, where there is evidence for one
 
     @property
     def proved(self) -> bool:
@@ -101,6 +103,7 @@ class Table:
 
 def row_of(case: Case, outcome: Outcome | None, reference: float | None = None) -> Row:
     problem, salesmen = case.problem, case.problem.salesmen or 1
+    printed_is = standing(case, outcome.result if outcome else None, reference)
     row = Row(
         instance=case.name,
         cities=problem.size,
@@ -115,6 +118,7 @@ def row_of(case: Case, outcome: Outcome | None, reference: float | None = None) 
         rules=_rules(case),
         family=case.family,
         source=case.source,
+        printed_is=printed_is.value if printed_is else None,
     )
     if outcome is None:
         return row
@@ -130,11 +134,11 @@ def row_of(case: Case, outcome: Outcome | None, reference: float | None = None) 
         bound=result.bound,
         seconds=_to_the_microsecond(result.seconds),
         seconds_to_best=_to_the_microsecond(result.seconds_to_best),
-        excess=_excess(result.value, reference),
+        excess=excess(result.value, reference),
         total=total if lengths else None,
         longest_route=max(lengths, default=None),
         first_value=first,
-        first_excess=_excess(first, reference),
+        first_excess=excess(first, reference),
         nodes=result.nodes,
         ending=ending,
         reason=result.reason,
@@ -158,7 +162,7 @@ def _rules(case: Case) -> str:
     return " ".join(rules)
 
 
-def _excess(value: float | None, reference: float | None) -> float | None:
+def excess(value: float | None, reference: float | None) -> float | None:
     if value is None or not reference:
         return None
     return round(100 * (value - reference) / abs(reference), 6)

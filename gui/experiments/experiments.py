@@ -1,8 +1,8 @@
-"""A whole suite: its table filling row by row, its statistics, and any row on the map."""
+"""A whole suite: its table filling row by row, its statistics and chart, and any row on the map."""
 
 from typing import NamedTuple
 
-from PySide6.QtWidgets import QComboBox, QProgressBar, QTabWidget, QWidget
+from PySide6.QtWidgets import QComboBox, QProgressBar, QWidget
 
 from core.experiments import display
 from core.experiments.journal import Journal
@@ -11,6 +11,7 @@ from core.experiments.table import Row, Table
 from core.methods.table import METHODS
 from core.runs.options import Options
 from gui.dialogs.base import Dialog
+from gui.experiments.chart_tab import ChartTab
 from gui.experiments.controls import button, named
 from gui.experiments.filler import Filler
 from gui.experiments.picker import SuitePicker
@@ -18,7 +19,7 @@ from gui.experiments.records import RecordView, export_rows
 from gui.model.tasks import Latest, explain
 from gui.model.work import Work
 from gui.session import Session
-from gui.widgets import choose, column, holding, label, row, set_role
+from gui.widgets import choose, column, flat_tabs, holding, label, row, set_role
 
 
 class _Snapshot(NamedTuple):
@@ -54,20 +55,23 @@ class ExperimentsDialog(Dialog):
         self.picker = SuitePicker(session)
         self.banner, self.status = label(), label(role="muted")
         self.runs, self.statistics = RecordView("Runs"), RecordView("Statistics")
+        self.chart = ChartTab(session.tasks, self.status.setText)
         self.measure = named(QComboBox(), "Measure")
         for name, measure in MEASURES.items():
             self.measure.addItem(measure.title, name)
-        self.tabs, self.progress = QTabWidget(), QProgressBar(format="%v of %m")
+        self.tabs, self.progress = flat_tabs(), QProgressBar(format="%v of %m")
         self.start_button = button("&Start", self.start)
         self.start_button.setDefault(True)
         self.stop_button = button("Sto&p", self.stop)
         self.map_button = button("Show on M&ap", lambda: self.reveal(self.runs.place))
-        self.export_button = button("&Export…", self._export)
+        self.export_button = button("&Export Table…", self._export)
         self._lay_out()
         self.picker.changed.connect(self._load)
         self.measure.currentIndexChanged.connect(self._refresh)
         self.runs.chosen.connect(self._update_buttons)
         self.runs.opened.connect(self.reveal)
+        self.chart.plot.picked.connect(self.runs.select)
+        self.chart.plot.picked.connect(self.reveal)
         session.closing.connect(self._shut_down)
         self._load()
 
@@ -109,10 +113,7 @@ class ExperimentsDialog(Dialog):
         self.tabs.addTab(self.runs, "Runs")
         page = column(row(self.measure, note, None, margin=4), self.statistics, spacing=2)
         self.tabs.addTab(holding(page), "Statistics")
-        self.tabs.setDocumentMode(True)
-        self.tabs.tabBar().setProperty("role", "tabs")
-        self.tabs.tabBar().setDrawBase(False)
-        self.tabs.tabBar().setExpanding(False)
+        self.tabs.addTab(self.chart, "Chart")
         self.progress.setAccessibleName("Runs made")
         controls = row(self.start_button, self.stop_button, self.progress)
         for each in (self.map_button, self.export_button):
@@ -120,7 +121,7 @@ class ExperimentsDialog(Dialog):
         layout = column(self.picker, self.banner, self.tabs, controls, self.status, margin=12)
         layout.setStretchFactor(self.tabs, 1)
         self.setLayout(layout)
-        self.resize(1120, 640)
+        self.resize(1240, 660)
 
     def _load(self) -> None:
         load = self.picker.loader()
@@ -156,14 +157,16 @@ class ExperimentsDialog(Dialog):
         self.shown, rows = shown, shown.rows
         self.runs.set_records(rows, display.row_columns(rows) if rows else ())
         self.statistics.set_records(shown.statistics, display.statistic_columns(shown.statistics))
+        self.chart.set_rows(shown.table.suite if shown.table else None, rows)
         self.tabs.setTabVisible(1, shown.repeats)
         self.progress.setTextVisible(bool(rows))
         self.progress.setRange(0, max(1, len(rows)))
         self.progress.setValue(len(rows) - shown.pending)
         if shown.filled:
-            self.status.setText(f"{tally(shown.filled)}. Double-click a row to see its routes.")
+            state = f"{tally(shown.filled)}. Double-click a row to see its routes."
         else:
-            self.status.setText("Each run is saved as it ends, so you can stop and resume.")
+            state = "Each run is saved as it ends, so you can stop and resume."
+        self.status.setText(f"{state} {display.misprints(rows)}".strip())
         self._update_buttons()
 
     def _update_buttons(self) -> None:

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import QTableView, QWidget
 
 from core.experiments import display
 from core.experiments.export import export
+from core.experiments.printed import Standing
 from core.experiments.statistics import Statistic
 from core.experiments.table import Row
 from core.methods.table import METHODS
@@ -29,7 +30,8 @@ Role = Qt.ItemDataRole
 
 _TOP = QModelIndex()
 _ROWS_MEASURED = 200  # for the width of a column
-_CENTRED = ("cities", "salesmen", "open", "seed", "status")  # short, and beside text
+_CENTRED = ("cities", "salesmen", "open", "seed", "status", "printed_is")  # short, and beside text
+_PRINTED = ("printed", "printed_is")
 _STATUS_WORDS = {"feasible": "Not proven", "unknown": "None found"}
 
 
@@ -81,7 +83,10 @@ class RecordModel(QAbstractTableModel):
         if role == Role.DecorationRole and index.column() == 0:
             return self.swatch(place)
         if role == Role.ToolTipRole and isinstance(record, Row):
-            return tip(record.reason or record.source)
+            printed = display.evidence(record)
+            return tip(printed if column in _PRINTED else record.reason or printed)
+        if role == Role.BackgroundRole and isinstance(record, Row) and column in _PRINTED:
+            return _mark(record)
         if role == Role.ForegroundRole and isinstance(record, Row):
             return _ink(record, column)
         return None
@@ -175,8 +180,17 @@ def _alignment(column: str) -> Qt.AlignmentFlag:
     return (flags.AlignHCenter if column in _CENTRED else side) | flags.AlignVCenter
 
 
+def _mark(row: Row) -> QColor | None:
+    """Behind a printed figure that is not the optimum."""
+    if row.printed_is not in display.OFF_THE_OPTIMUM:
+        return None
+    return theme().tint(theme().bad if row.printed_is == Standing.BELOW else theme().caution, 0.25)
+
+
 def _ink(row: Row, column: str) -> QColor | None:
-    if row.status is None:
+    if column in _PRINTED and row.printed_is in display.OFF_THE_OPTIMUM:
+        return None
+    if row.status is None or column == "printed_is":
         return theme().muted
     if column == "status":
         return {"optimal": theme().good, "failed": theme().bad}.get(row.status)

@@ -17,6 +17,7 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
     def __init__(self, side: str) -> None:
         super().__init__(side, maxTickLength=0)
         self.unit, self.logMode = "", False
+        self.whole = False  # it counts something, so no tick stands between two whole numbers
         self.enableAutoSIPrefix(False)
         self.setStyle(maxTickLevel=0, tickTextOffset=6)
         self.setTickDensity(1.6)
@@ -35,7 +36,13 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
 
     def tickValues(self, low: float, high: float, size: float) -> Any:
         if not self.logMode:
-            return super().tickValues(low, high, size)
+            levels = super().tickValues(low, high, size)
+            if self.whole and levels and levels[0][0] < 3:
+                every = math.ceil(levels[0][0]) if levels[0][0] <= 2 else 5
+                return [
+                    (every, [k for k in range(math.ceil(low), int(high) + 1) if k % every == 0])
+                ]
+            return levels
         room = size / _FOR_A_LABEL[self.orientation] / max(high - low, 1e-9)  # labels a decade
         steps = (1, 2, 5) if room > 4 or high - low < 1.5 else (1,)
         every = max(1, math.ceil(1 / max(room, 0.01)))
