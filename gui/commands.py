@@ -8,6 +8,7 @@ from PySide6.QtGui import QKeySequence
 from core.methods.table import method_named
 from core.model.metrics import Metric
 from gui.dialogs.about import show_about
+from gui.dialogs.large_plot import LargePlot
 from gui.dialogs.questions import ask_random_fill
 from gui.dialogs.roads import ask_roads
 from gui.dialogs.tiles import toggle_tiles
@@ -106,10 +107,11 @@ def _open_beside(
     window: Frame, kind: type[CompareDialog | SweepDialog | ExperimentsDialog]
 ) -> None:
     """The dialog is made once, so it keeps its results when it is closed."""
-    dialog = window.findChild(kind) or kind(window, window.session)
-    dialog.show()
-    dialog.raise_()
-    dialog.activateWindow()
+    (window.findChild(kind) or kind(window, window.session)).present()
+
+
+def _enlarge_plot(window: Frame) -> None:
+    (window.findChild(LargePlot) or LargePlot(window.workspace.live.plot, window.session)).present()
 
 
 def _tab(place: int, title: str) -> Command:
@@ -239,7 +241,7 @@ COMMANDS = (
             menu=VIEW, keys=(Key.ZoomIn, "Ctrl+="), enabled=has_problem),
     Command("zoom-out", "Zoom &Out", lambda w: w.workspace.map.view.zoom(1 / 1.4),
             menu=VIEW, keys=(Key.ZoomOut,), enabled=has_problem),
-    Command("enlarge-plot", "&Enlarge the Plot", lambda w: w.workspace.live.plot_tools.enlarge(),
+    Command("enlarge-plot", "&Enlarge the Plot", _enlarge_plot,
             menu=VIEW, enabled=has_problem),
     Command("relaxation", "&LP Solution", lambda w: w.workspace.map.toggle_relaxation(),
             menu=VIEW, keys=("Ctrl+L",), enabled=_has_relaxation,

@@ -79,6 +79,7 @@ class Workspace(QSplitter):
         action("edit-map").setIconText("Edit Cities")
         self.map.offer(*map(action, ("relaxation", "edit-map", "fit")))
         self.settings.roads.button.clicked.connect(action("roads").trigger)
+        self.live.plot_tools.enlarging.triggered.connect(action("enlarge-plot").trigger)
         common = ("add-city", "remove-cities")
         for tab, own, switch in (
             (self.distances, ("no-road", "fill"), [self.distances.symmetric]),

@@ -96,8 +96,10 @@ def misprints(rows: Sequence[Row]) -> str:
     """A sentence on the printed figures that are not the optimum, if there are any."""
     figures = {(case(row), row.source): row.printed_is for row in rows if row.printed is not None}
     counts = Counter(each for each in figures.values() if each in OFF_THE_OPTIMUM)
-    parts = " and ".join(f"{counts[each]} {each}" for each in OFF_THE_OPTIMUM if counts[each])
-    return f"Of {counted(len(figures), 'printed figure')}: {parts}." if parts else ""
+    parts = " and ".join(
+        f"{count} {'is' if count == 1 else 'are'} {each}" for each, count in counts.most_common()
+    )
+    return f"Of {counted(len(figures), 'printed figure')}, {parts}." if parts else ""
 
 
 def _statistic(value: float, measure: str) -> str:

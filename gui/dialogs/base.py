@@ -12,6 +12,12 @@ from gui.screens import resize_within_screen
 class Dialog(QDialog):
     """A subclass may give the focus to a widget of its choice before it is shown."""
 
+    def present(self) -> None:
+        """Bring it to the front, to stay open beside the main window."""
+        self.show()
+        self.raise_()
+        self.activateWindow()
+
     def showEvent(self, event: QShowEvent) -> None:
         if not event.spontaneous():
             resize_within_screen(self, self.size())

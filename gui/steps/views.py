@@ -38,7 +38,8 @@ class TableView(QTableView):
     @property
     def chosen(self) -> range:
         """The selected rows."""
-        parts = list(self.selectionModel().selection())
+        selection = self.selectionModel().selection()
+        parts = [selection.at(place) for place in range(selection.count())]
         top = min((part.top() for part in parts), default=0)
         return range(top, max((part.bottom() + 1 for part in parts), default=0))
 

@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QDialog, QPushButton, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QPushButton, QWidget
 
 from core.formats.tables.export import write_tables
+from gui.dialogs.base import Dialog
 from gui.saving import export_tables
 from gui.session import Session
 from gui.steps.cells import for_spreadsheet
@@ -16,7 +17,7 @@ from gui.steps.views import SearchView, TableView, tabs_of
 from gui.widgets import column, label, row
 
 
-class WholeTables(QDialog):
+class WholeTables(Dialog):
     """It shares the tab's tables and player, so a search can go on in either."""
 
     def __init__(
@@ -44,7 +45,7 @@ class WholeTables(QDialog):
         layout = column(head, self.tabs, self.note, margin=10)
         layout.setStretchFactor(self.tabs, 1)
         self.setLayout(layout)
-        self.resize(self.screen().availableSize().boundedTo(QSize(1200, 700)))
+        self.resize(1200, 700)
         self.copy_button.clicked.connect(lambda: self.view.copy_table())
         self.export_button.clicked.connect(self._export)
         for signal in (self.tabs.currentChanged, search.extended, search.modelReset):
@@ -55,9 +56,7 @@ class WholeTables(QDialog):
         return self.views[self.tabs.currentIndex()]
 
     def present(self) -> None:
-        self.show()
-        self.raise_()
-        self.activateWindow()
+        super().present()
         for view in self.views:
             view.fit_columns()
         self.search_view.widen_columns()

@@ -4,6 +4,7 @@ from xml.etree import ElementTree
 import pytest
 
 from core.model.result import Moment
+from gui.dialogs.large_plot import LargePlot
 from gui.plots.curves import Curve, value_range
 from tests.support.problems import matrix_problem
 from tests.support.window import file_named, point_at, text_of
@@ -64,7 +65,7 @@ def test_a_run_without_a_bound_says_why_it_has_no_gap(live):
 
 def test_the_large_plot_follows_the_small_one_with_its_legend_off_the_curves(user, live):
     user.do("enlarge-plot")
-    large = live.plot_tools.large
+    large = user.window.findChild(LargePlot)
     live.plot.set_curves([curve(title=f"A run with a long name, number {k}") for k in range(9)])
     large.tools.log_time.trigger()
     user.settle()
