@@ -17,8 +17,9 @@ from gui.experiments.experiments import ExperimentsDialog
 from gui.experiments.sweep import SweepDialog
 from gui.frame import Frame
 from gui.model import edits
+from gui.model.side_tables import SIDE_TABLES, SideTable
 from gui.route_files import open_routes
-from gui.side_tables import SIDE_TABLES, SideTable, import_table
+from gui.side_tables import import_table
 from gui.tables.grid import CityGrid, Grid
 from gui.theme import appearance
 from gui.workspace import TABS

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QWidget
 from core.files.progress import Progress
 from core.formats.addresses import looked_up
 from core.formats.catalogue import Use, dialog_filter
-from core.formats.options import AmbiguityError, Reading, TableError
+from core.formats.options import Reading, TableError
 from core.formats.project import SUFFIX, write_project
 from core.formats.reading import read_instance, read_text
 from core.model.problem import Problem
@@ -23,6 +23,7 @@ from gui.dialogs.preview import FIRST_OPTIONS, PreviewDialog, Reader
 from gui.dialogs.questions import NewDialog
 from gui.dialogs.roads import ask_roads
 from gui.model.addresses import roads_of
+from gui.model.readings import previewed
 from gui.model.roads import Cancelled
 from gui.model.state import studied
 from gui.model.tasks import Latest, OnError, T, explain
@@ -44,6 +45,7 @@ class Files(QObject):
         super().__init__(window)
         self._window, self._session = window, session
         self._reading = Latest(session.tasks)
+        self._hidden: PreviewDialog | None = None  # while its roads are fetched
         self.recovery = Recovery(session)
 
     def open_dialog(self) -> None:
@@ -59,7 +61,7 @@ class Files(QObject):
             self._import(partial(read_instance, path), path.name, path)
 
     def open_example(self, example: Example) -> None:
-        self._load(partial(_work_of_example, example), example.title)
+        self._load(lambda _: _work_of_example(example), example.title)
 
     def open_text(self, text: str) -> None:
         self._import(
@@ -77,7 +79,7 @@ class Files(QObject):
     def new(self) -> None:
         if accepted(dialog := NewDialog(self._window)):
             make = dialog.maker()
-            self._load(lambda: fresh_work(make()), "Untitled", then=self.created.emit)
+            self._load(lambda _: fresh_work(make()), "Untitled", then=self.created.emit)
 
     def start_with(self, file: Path | None) -> None:
         """Open the file, unless the user restores work that a crash left behind."""
@@ -153,14 +155,6 @@ class Files(QObject):
             )
 
     def _import(self, read: Reader, name: str, path: Path | None) -> None:
-        def first_reading(progress: Progress) -> Reading | TableError:
-            try:
-                return read(FIRST_OPTIONS, progress)
-            except TableError as error:
-                if error.preview is None and not isinstance(error, AmbiguityError):
-                    raise
-                return error
-
         def tell(reading: Reading) -> None:
             if reading.summary:
                 self._session.notify(reading.summary)
@@ -168,33 +162,41 @@ class Files(QObject):
 
         def confirm(first: Reading | TableError) -> None:
             if isinstance(first, Reading) and first.preview is None:
-                self._load(partial(_work_of, first), name, path, then=partial(tell, first))
+                self._load(lambda _: _work_of(first), name, path, then=partial(tell, first))
                 return
             self._preview(PreviewDialog(self._window, self._session, name, read, first), name, path)
 
-        self._work(f"Reading {name}…", self._session.readings.task(name, first_reading), confirm)
+        self._drop_hidden()
+        task = self._session.readings.task(name, partial(previewed, read, FIRST_OPTIONS))
+        self._work(f"Reading {name}…", task, confirm)
 
     def _preview(self, dialog: PreviewDialog, name: str, path: Path | None) -> None:
         """The dialog comes back if the roads fail, so that no answer in it is lost."""
 
         def again(error: Exception) -> None:
+            self._hidden = None
             dialog.report(error)
             self._preview(dialog, name, path)
 
-        if not (dialog.exec() and dialog.reading):
+        if not (dialog.exec() and (reading := dialog.reading)):
             dialog.deleteLater()
             return
-        make = partial(_work_of, dialog.reading, dialog.problem, dialog.map_button.chosen)
-        if dialog.roads.choice:
-            self._session.roads.allow(dialog.roads.choice.source)
-            self._load(make, name, path, then=dialog.deleteLater, on_error=again)
-        else:
-            dialog.deleteLater()
-            self._load(make, name, path)
+        make = partial(_work_of, reading, dialog.problem, dialog.map_button.chosen)
+        if roads := dialog.roads.choice:
+            self._session.roads.allow(roads.source)
+        self._load(lambda _: make(), name, path, on_error=roads and again)
+        self._hidden = dialog
+        if not roads:
+            self._drop_hidden()
+
+    def _drop_hidden(self) -> None:
+        if self._hidden:
+            self._hidden.deleteLater()
+        self._hidden = None
 
     def _load(
         self,
-        make: Callable[[], Work],
+        make: Callable[[Progress], Work],
         name: str,
         source: Path | None = None,
         *,
@@ -208,18 +210,17 @@ class Files(QObject):
                 preferences.remember_file(source)
             then()
 
-        self._session.readings.cancel()  # or this would wait for a reading that nobody wants
-
-        def on_its_roads() -> Work:
-            work = make()
+        def on_its_roads(progress: Progress) -> Work:
+            work = make(progress)
             return work._replace(problem=studied(self._session.roads.measured(work.problem)))
 
-        self._work(
-            f"Opening {name}…",
-            on_its_roads,
-            lambda work: self.after_asking(partial(put_in, work)),
-            on_error=on_error,
-        )
+        def ask(work: Work) -> None:
+            self._drop_hidden()
+            self.after_asking(partial(put_in, work))
+
+        self._drop_hidden()
+        task = self._session.readings.task(name, on_its_roads)
+        self._work(f"Opening {name}…", task, ask, on_error=on_error)
 
     def _work(
         self,

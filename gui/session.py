@@ -51,6 +51,7 @@ class Session(QObject):
     flagged = Signal()
     notified = Signal(str)
     warned = Signal(str)
+    import_wanted = Signal(object)  # a SideTable
     failed = Signal(str)
     sketched = Signal(object)
     revealed = Signal()  # something was put on the map from elsewhere

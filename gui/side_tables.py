@@ -1,66 +1,53 @@
-"""The tables that may come beside the cities: the stops', the fleet's and the travel times."""
+"""Importing a table beside the cities: it is read, shown, and only then changes the problem."""
 
-from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from typing import NamedTuple
 
 from PySide6.QtWidgets import QWidget
 
-from core.model.problem import Problem
-from core.model.text import counted
+from core.files.progress import Progress
+from core.files.source import Source
+from core.formats.options import ReadOptions, TableError
 from gui import preferences
-from gui.model import edits, importing
-from gui.model.city_cells import fields_in_use
-from gui.model.edits import Revision
-from gui.model.fleet_edits import remove_rows
+from gui.dialogs.preview_side import SidePreview
+from gui.model import edits
+from gui.model.importing import Imported
+from gui.model.readings import previewed
+from gui.model.roads import Cancelled
+from gui.model.side_tables import SideTable
+from gui.model.tasks import explain
 from gui.session import Session
-from gui.widgets import ask_open_path
+from gui.widgets import accepted, ask_open_path
 
-_FILTERS = "Tables (*.csv *.tsv *.txt *.xlsx);;All files (*)"
-
-
-class SideTable(NamedTuple):
-    name: str  # of the problem's field
-    title: str
-    hint: str
-    summary: Callable[[Problem], str]  # where the problem has one
-    read: Callable[[Problem, Path], Revision]
-    remove: Callable[[Problem], Revision]
-
-
-SIDE_TABLES = (
-    SideTable(
-        "durations",
-        "Travel times",
-        "A matrix of how long each leg takes, in place of a speed",
-        lambda problem: "A matrix",
-        importing.with_durations,
-        lambda problem: Revision({"durations": None}, "Removed the travel times."),
-    ),
-    SideTable(
-        "stop_data",
-        "Stops' table",
-        "Demands and hours, in rows that are matched by a city's name or number",
-        lambda problem: counted(len(fields_in_use(problem)), "column"),
-        importing.with_stops,
-        lambda problem: Revision({"stop_data": None}, "Removed the stops' loads and times."),
-    ),
-    SideTable(
-        "fleet",
-        "Fleet",
-        "A table with a row for each kind of salesman",
-        lambda problem: counted(len(problem.rows), "row"),
-        importing.with_fleet,
-        lambda problem: remove_rows(problem, range(len(problem.rows))),
-    ),
-)
+_FILTERS = "Tables (*.csv *.tsv *.txt *.xlsx *.xls *.ods *.json);;All files (*)"
 
 
 def import_table(parent: QWidget, session: Session, table: SideTable) -> None:
     if path := ask_open_path(parent, f"Import {table.title}", _FILTERS):
         preferences.remember_folder(path)
-        edits.revise(session.document, "Import", lambda old: table.read(old, path), slow=True)
+        session.document.after_edits(partial(_import, parent, session, table, path))
 
 
-def remove_table(session: Session, table: SideTable) -> None:
-    edits.revise(session.document, "Removal of Table", table.remove)
+def _import(parent: QWidget, session: Session, table: SideTable, path: Path) -> None:
+    problem = session.problem
+
+    def read(options: ReadOptions, progress: Progress) -> Imported:
+        assert problem is not None
+        return table.read(problem, Source.of_file(path, options.encoding, progress), options)
+
+    def confirm(first: Imported | TableError) -> None:
+        if session.problem is not problem or session.document.editing:
+            session.warned.emit(f"The problem changed while {path.name} was read. Import it again.")
+            return
+        imported = None if isinstance(first, TableError) else first
+        if imported is None or imported.preview:
+            dialog = SidePreview(parent, session, path.name, read, first, table.roles)
+            imported = dialog.reading if accepted(dialog) else None
+        if imported:
+            edits.revise(session.document, "Import", lambda _: imported.revision, slow=True)
+
+    def fail(error: Exception) -> None:
+        (session.warned if isinstance(error, Cancelled) else session.failed).emit(explain(error))
+
+    task = session.readings.task(path.name, partial(previewed, read, ReadOptions()))
+    session.tasks.run(task, confirm, fail)

@@ -16,6 +16,7 @@ from gui.model.state import SpeedWanted
 from gui.panels.notices import Notices
 from gui.panels.start import StartPage
 from gui.screens import resize_within_screen
+from gui.side_tables import import_table
 from gui.widgets import message
 
 
@@ -80,6 +81,7 @@ class MainWindow(Frame):
         self.files.created.connect(self.workspace.begin_editing)
         self.faults.occurred.connect(self.files.recovery.keep)
         self.faults.occurred.connect(lambda: self.notices.set_busy(""))
+        session.import_wanted.connect(lambda table: import_table(self, session, table))
         # Queued, since a cell's editor may still be open and must not lose the focus to a dialog.
         session.document.speed_wanted.connect(self._ask_speed, Qt.ConnectionType.QueuedConnection)
         session.failed.connect(self._show_error)

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
+from itertools import chain
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 from core.errors import InputError
 from core.geocoding.match import Match
@@ -38,8 +39,11 @@ ROLES = {  # what the columns of each kind can be
 }
 STOP_ROLES = ("demand", "service", "earliest", "latest", "window", "skip_cost", "salesman")
 ADDRESS_ROLES = ("address", "street", "house_number", "postcode", "town")
+ALL_ROLES = (*dict.fromkeys(chain(*ROLES.values())), *STOP_ROLES, *ADDRESS_ROLES)
 OPTIONAL_ROLES = ("name", "z", "reverse_cost", *STOP_ROLES, *ADDRESS_ROLES)
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " "}
+
+PREVIEW_ROWS, PREVIEW_COLUMNS = 50, 40
 
 Column = int | str | None  # its place from 0, its heading or its letter, or no column at all
 
@@ -73,10 +77,8 @@ class ReadOptions:
             if self.kind not in tuple(Kind):
                 raise InputError(f"The kind of table must be one of: {', '.join(Kind)}.")
             object.__setattr__(self, "kind", Kind(self.kind))
-        roles = dict.fromkeys(role for roles in ROLES.values() for role in roles)
-        roles |= dict.fromkeys((*STOP_ROLES, *ADDRESS_ROLES))
-        if strangers := self.columns.keys() - roles:
-            raise InputError(f"A column can be {', '.join(roles)}, but not '{min(strangers)}'.")
+        if strangers := self.columns.keys() - ALL_ROLES:
+            raise InputError(f"A column can be {', '.join(ALL_ROLES)}, but not '{min(strangers)}'.")
         if self.separator is not None and (len(self.separator) != 1 or self.separator in '"\r\n'):
             raise InputError(f"The separator must be one character, or: {', '.join(SEPARATORS)}.")
         if self.decimal not in (None, ".", ","):
@@ -91,6 +93,17 @@ class ReadOptions:
             return self.file_rules
         named = self.stops or self.fleet or self.fleet_sheet or self.durations
         return bool(named) or any(role in self.columns for role in STOP_ROLES)
+
+
+class Itemised(str):
+    """A message of a headline and then a line for each row that it is about."""
+
+    headline: str
+
+    def __new__(cls, headline: str, /, *lines: str) -> Self:
+        message = super().__new__(cls, "\n  ".join((headline, *lines)))
+        message.headline = headline
+        return message
 
 
 class Row(NamedTuple):
@@ -126,6 +139,7 @@ class FoundRules:
     headings: tuple[str, ...] = ()  # of all the columns that look like rules
     fleet_sheet: str | None = None
     depot: int | None = None  # the city named "depot"
+    likely_depot: int = 0  # the one to propose, which may also be a "Main warehouse"
     # The rest is known only with the rules on.
     summary: str = ""  # in a sentence or two
     units: Mapping[str, str] = field(default_factory=dict)  # of "demand" and "capacity", if named
@@ -144,6 +158,8 @@ class Preview:
     rows: tuple[Row, ...] = ()  # the first rows that are not empty, cut to the first columns
     headings: tuple[str, ...] = ()  # one for each column of `rows`: its heading, else its letter
     sheets: tuple[str, ...] = ()  # empty unless the file is a workbook
+    folders: tuple[str, ...] = ()  # of a KML file that has several; `sheet` chooses one
+    keeps_notes: bool = False  # of the columns that have no role
     cities: int = 0
     missing_roads: int = 0
     summary: str = ""  # in a sentence or two; empty if the reading failed

@@ -1,13 +1,15 @@
 """What a map's file says of its places besides their names: notes, or a working day's rules."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from core.files.source import quoted
+from core.formats.losses import listed
 from core.formats.options import (
     GREAT_CIRCLES,
+    PREVIEW_ROWS,
     STOP_ROLES,
     FoundRules,
     Kind,
@@ -24,7 +26,7 @@ from core.model.instance import Instance
 from core.model.text import counted
 
 _MOST_HEADINGS = 100
-_PREVIEW_ROWS = 50
+_NAMED = 12  # how many unused properties are named
 # What an export of routes says of a visit. It describes an answer, and is no part of a problem.
 _OF_A_VISIT = frozenset(
     ("route", "stop", "salesman", "salesman_number", "arrive", "begin", "leave", "load")
@@ -57,13 +59,17 @@ class PlaceFacts:
             cells += [""] * (place - len(cells))
             cells.append(text)
 
-    def drop(self, headings: Iterable[str]) -> None:
-        for heading in headings:
-            self._columns.pop(heading, None)
+    def drop(self, heading: str) -> None:
+        self._columns.pop(heading, None)
 
     def reading(
-        self, instance: Instance, options: ReadOptions, warn: Callable[[str], None]
+        self,
+        instance: Instance,
+        options: ReadOptions,
+        warn: Callable[[str], None],
+        folders: Sequence[str],
     ) -> Reading:
+        """With a preview where the user has something to confirm: rules, or a choice of folders."""
         if self._overflowed:
             warn(f"Only the first {_MOST_HEADINGS} kinds of property are read.")
         size = instance.size
@@ -71,7 +77,8 @@ class PlaceFacts:
             at: _Property(heading, at, range(1, size + 1), cells + [""] * (size - len(cells)))
             for at, (heading, cells) in enumerate(self._columns.items(), 1)
         }
-        preview, settings = _preview(instance, columns, options), dict[str, Any]()
+        preview = replace(_preview(instance, columns, options), folders=tuple(folders))
+        settings: dict[str, Any] = {}
         if options.with_rules and columns:
             try:
                 settings, rules = _take_rules(columns, preview, options, warn)
@@ -83,11 +90,17 @@ class PlaceFacts:
             cells.heading.removesuffix(NOTE_MARK): tuple(map(str, cells.texts))
             for cells in columns.values()
         }
-        to_confirm = preview.rules.headings or preview.rules.columns
+        if notes:
+            idle = listed([*map(quoted, notes)], _NAMED)
+            preview = replace(
+                preview, summary=f"{preview.summary} Not used for the routes: {idle}."
+            )
+        to_confirm = preview.rules.headings or preview.rules.columns or folders
         return Reading(
             replace(instance, notes=notes),
             preview=preview if to_confirm else None,
             settings=settings,
+            summary=preview.summary,
         )
 
 
@@ -95,13 +108,14 @@ def _preview(instance: Instance, columns: dict[int, Cells], options: ReadOptions
     likely = stops.candidates(columns)
     rows = (
         Row(city + 1, [instance.label(city), *(str(c.texts[city]) for c in columns.values())])
-        for city in range(min(instance.size, _PREVIEW_ROWS))
+        for city in range(min(instance.size, PREVIEW_ROWS))
     )
     cities = counted(instance.size, "city", "cities")
     return Preview(
-        options=replace(options, kind=Kind.GEOGRAPHIC),
+        options=replace(options, kind=Kind.GEOGRAPHIC, columns={"name": 0, **options.columns}),
         rows=tuple(rows),
         headings=("name", *(cells.heading for cells in columns.values())),
+        keeps_notes=True,
         cities=instance.size,
         summary=f"{cities} on a map. {GREAT_CIRCLES}",
         rules=FoundRules(

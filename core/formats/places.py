@@ -53,14 +53,17 @@ class Places:
         self._names.append(unicodedata.normalize("NFC", name.strip()))
         limits.check_points(len(self))
 
-    def reading(self, source: Source, options: ReadOptions, without: Iterable[str] = ()) -> Reading:
-        """`without` are the headings of facts that say nothing."""
+    def drop(self, heading: str) -> None:
+        """Forget a fact that turned out to say nothing."""
+        self._facts.drop(heading)
+
+    def reading(self, source: Source, options: ReadOptions, folders: Sequence[str] = ()) -> Reading:
+        """`folders` are those among which the user may choose."""
         points = np.frombuffer(self._angles).reshape(-1, 2)
         names = tuple(self._names) if any(self._names) else None
         distances = Distances.from_points(points, Metric.GREAT_CIRCLE)
-        self._facts.drop(without)
         instance = Instance(distances, name=source.stem, names=names)
-        return self._facts.reading(instance, options, source.warn)
+        return self._facts.reading(instance, options, source.warn, folders)
 
 
 def check_count(source: Source, point: bytes) -> None:

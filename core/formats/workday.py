@@ -2,31 +2,30 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import fields, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from core.errors import Advice, InputError, located
-from core.files.source import Source, quoted
+from core.files.source import Source
+from core.formats import day_summary
 from core.formats.catalogue import Use, format_of
+from core.formats.depots import likely_depot, named_depots
 from core.formats.losses import listed
 from core.formats.matrix_json import reading as matrix_json
-from core.formats.options import FoundRules, Reading, ReadOptions, TableError
+from core.formats.options import FoundRules, Preview, Reading, ReadOptions, TableError
 from core.formats.tables import durations
 from core.formats.tables import reading as table_reading
 from core.formats.tables.day_headings import GRAMS_IN
-from core.formats.tables.fleet import read_fleet
-from core.formats.tables.headings import DEPOT_NAMES
+from core.formats.tables.fleet import FleetTable, read_fleet
 from core.formats.tables.rules import fleet_beside_stops
 from core.formats.tables.side_tables import side_source
-from core.formats.tables.stop_table import read_stop_table
+from core.formats.tables.stop_table import StopTable, read_stop_table
 from core.formats.tables.stops import TITLES
 from core.model.distances import Distances
 from core.model.instance import Instance
 from core.model.stop_data import StopData
-from core.model.text import counted, name_key
+from core.model.text import counted
 
 _NAMED = 5  # how many cities a warning names
 
@@ -43,8 +42,9 @@ def with_workday(reading: Reading, source: Source, options: ReadOptions) -> Read
         error.preview = reading.preview and replace(reading.preview, summary="")
         raise
     if options.file_rules is None and not options.with_rules and day.found:
-        source.warn(_unused(day.found, reading.instance))
-    preview = reading.preview and replace(reading.preview, rules=day.described())
+        source.warn(day_summary.unused(day.found, reading.instance))
+    rules = day_summary.described(day.found, day.instance, day.settings)
+    preview = reading.preview and replace(reading.preview, rules=rules)
     problem = reading.problem
     if problem and day.instance is not reading.instance:
         problem = replace(problem, instance=day.instance)
@@ -53,24 +53,49 @@ def with_workday(reading: Reading, source: Source, options: ReadOptions) -> Read
     )
 
 
+def with_stop_table(reading: Reading, source: Source, options: ReadOptions) -> Reading:
+    """For cities that are read already. The options, preview and messages are the table's."""
+    day = _Day(reading, FoundRules(), source, options)
+    table = day.add_stops(source, options)
+    day.check_salesmen()
+    listed_cities = counted(reading.instance.size - len(table.unlisted), "city", "cities")
+    return Reading(
+        day.instance,
+        tuple(source.warnings),
+        table.preview,
+        settings=day.settings,
+        summary=f"Rows for {listed_cities}. {day_summary.of_stops(table.data)}".strip(),
+    )
+
+
+def with_depot(reading: Reading, city: int) -> Reading:
+    """With the preview's words and questions as they are for that depot."""
+    reading = replace(reading, settings={**reading.settings, "depot": city})
+    if preview := reading.preview:
+        rules = day_summary.described(preview.rules, reading.instance, reading.settings)
+        reading = replace(reading, preview=replace(preview, rules=rules))
+    return reading
+
+
 def read_durations(
-    source: Source, instance: Instance, decimal: str | None = None
-) -> tuple[Distances, bool]:
-    """Travel times in the order of the cities, and whether they came with a unit."""
+    source: Source, instance: Instance, options: ReadOptions
+) -> tuple[Distances, bool, Preview | None]:
+    """Travel times in the order of the cities, whether they came with a unit, and a preview."""
     with source.blamed():
-        read = format_of(source, Use.READ_INSTANCE).read_instance
+        read, preview = format_of(source, Use.READ_INSTANCE).read_instance, None
         if read is None:
             raise InputError("It holds routes, and not a matrix of travel times.")
+        if read in (table_reading.read_text, table_reading.read_workbook):
+            times, clock, preview = table_reading.read_times(source, options)
+        elif read is matrix_json.read:
+            times, clock = matrix_json.read_times(source, instance)
+        else:
+            times, clock = read(source, options).instance, False
         try:
-            if read in (table_reading.read_text, table_reading.read_workbook):
-                times, clock = table_reading.read_times(source, ReadOptions(decimal=decimal))
-            elif read is matrix_json.read:
-                times, clock = matrix_json.read_times(source, instance)
-            else:
-                times, clock = read(source, ReadOptions()).instance, False
-        except TableError as error:  # its cures and choices would be taken for the cities' file
-            raise InputError(str(error)) from None
-        return durations.in_order_of(instance, times), clock
+            return durations.in_order_of(instance, times), clock, preview
+        except TableError as error:
+            error.preview = preview
+            raise
 
 
 class _Day:
@@ -85,10 +110,9 @@ class _Day:
         self._progress = source.progress
 
     def find_depot(self) -> None:
-        names = enumerate(self.instance.names or ())
-        depots = [city for city, name in names if len(name) < 9 and name_key(name) in DEPOT_NAMES]
-        if depots:
-            self.found = replace(self.found, depot=depots[0])
+        depots = named_depots(self.instance)
+        likely = depots[0] if depots else likely_depot(self.instance)
+        self.found = replace(self.found, depot=depots[0] if depots else None, likely_depot=likely)
         if depots and self._options.with_rules:
             self.settings["depot"] = depots[0]
             if len(depots) > 1:
@@ -97,58 +121,34 @@ class _Day:
                 )
 
     def read_side_tables(self) -> None:
-        options = self._options
+        options = replace(self._options, sheet=None)  # which is that of the cities
         if options.fleet:
             with self._beside(options.fleet) as source:
-                rows, clock, self._units["capacity"] = read_fleet(source, self.instance, options)
-            self._set(clock, fleet=rows)
+                self._add_fleet(read_fleet(source, self.instance, options))
         if options.stops:
             with self._beside(options.stops) as source:
                 if "fleet" not in self.settings and (
                     fleet := fleet_beside_stops(source, self.instance, options)
                 ):
-                    self._units["capacity"] = fleet.unit
-                    self._set(fleet.clock, fleet=fleet.rows)
-                self._add_stops(source)
+                    self._add_fleet(fleet)
+                self.add_stops(source, options)
         if options.durations:
             with self._beside(options.durations) as source:
-                times, clock = read_durations(source, self.instance, options.decimal)
+                own = ReadOptions(decimal=options.decimal)
+                try:
+                    times, clock, _ = read_durations(source, self.instance, own)
+                except TableError as error:  # its cures would be taken for the cities' file
+                    raise InputError(str(error)) from None
             self._set(clock, durations=times)
         self._match_units()
+        self.check_salesmen()
+
+    def check_salesmen(self) -> None:
         data = self.settings.get("stop_data")
         asked = {name for names in (data and data.salesman) or () for name in names}
         if "fleet" not in self.settings and not all(map(str.isdecimal, asked)):
             text = "Stops ask for salesmen by name. Give a fleet, or leave that column out."
             self._warn(Advice(text, "fleet", columns={"salesman": "none"}))
-
-    def described(self) -> FoundRules:
-        data, fleet = self.settings.get("stop_data") or StopData(), self.settings.get("fleet", ())
-        parts = [
-            f"{TITLES[field.name]}s".replace("mans", "men")
-            for field in fields(data)
-            if getattr(data, field.name) is not None
-        ]
-        sentences = [f"Stops have {listed(parts)}."] if parts else []
-        if "depot" in self.settings:
-            sentences += [f"The depot is city {self.settings['depot'] + 1}."]
-        if fleet:
-            salesmen = counted(sum(row.count for row in fleet), "salesman", "salesmen")
-            sentences += [f"The fleet has {salesmen}."]
-        clock, opens = (
-            self.settings.get("clock", False),
-            data.filled("earliest", self.instance.size, np.nan),
-        )
-        depot = self.settings.get("depot", self.instance.depot)
-        starts = [depot if r.start is None else r.start for r in fleet if r.earliest is None]
-        unsaid = np.isnan(opens[starts if fleet else [depot]]).any()
-        return replace(
-            self.found,
-            summary=" ".join(sentences),
-            needs_speed=clock and "durations" not in self.settings,
-            needs_start=bool(
-                clock and unsaid and (data.earliest is not None or data.latest is not None)
-            ),
-        )
 
     @contextmanager
     def _beside(self, path: Path | str) -> Iterator[Source]:
@@ -161,9 +161,13 @@ class _Day:
     def _set(self, clock: bool, **settings: Any) -> None:
         self.settings |= settings | ({"clock": True} if clock else {})
 
-    def _add_stops(self, source: Source) -> None:
+    def _add_fleet(self, fleet: FleetTable) -> None:
+        self._units["capacity"] = fleet.unit
+        self._set(fleet.clock, fleet=fleet.rows)
+
+    def add_stops(self, source: Source, options: ReadOptions) -> StopTable:
         """A column of the stops' table takes the place of the cities' own."""
-        table, instance = read_stop_table(source, self.instance, self._options), self.instance
+        table, instance = read_stop_table(source, self.instance, options), self.instance
         own = vars(self.settings.get("stop_data") or StopData())
         given = {role: cells for role, cells in vars(table.data).items() if cells is not None}
         if replaced := [TITLES[role] for role in given if own[role] is not None]:
@@ -182,6 +186,7 @@ class _Day:
         if unlisted := [city for city in table.unlisted if city not in ends]:
             names = listed([instance.mention(city) for city in unlisted], _NAMED)
             source.warn(f"It has no row for {names}, so the defaults apply there.")
+        return table
 
     def _match_units(self) -> None:
         """Capacities in tonnes become kilograms, if the demands are."""
@@ -198,19 +203,3 @@ class _Day:
             replace(row, capacity=row.capacity and round(row.capacity * factor, 9))
             for row in self.settings["fleet"]
         )
-
-
-def _unused(found: FoundRules, instance: Instance) -> Advice:
-    parts = []
-    if found.headings:
-        noun = "columns" if len(found.headings) > 1 else "column"
-        parts += [f"the {noun} {listed([*map(quoted, found.headings)])}"]
-    if found.fleet_sheet:
-        parts += [f"the fleet in the sheet {quoted(found.fleet_sheet)}"]
-    if found.depot:
-        name = quoted(instance.label(found.depot))
-        parts += [f"the name {name}, which would make city {found.depot + 1} the default depot"]
-    return Advice(
-        f"Left unused: {'; '.join(parts)}. To plan with them, turn on the file's rules.",
-        file_rules=True,
-    )

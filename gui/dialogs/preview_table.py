@@ -21,7 +21,7 @@ class PreviewTable(QTableWidget):
         rules = preview.rules.columns if with_rules else {}
         columns = {role: at for role, at in settled.columns.items() if role not in STOP_ROLES}
         roles = {place: role.replace("_", " ") for role, place in {**columns, **rules}.items()}
-        other = "note" if settled.header and settled.kind in (Kind.POINTS, Kind.GEOGRAPHIC) else ""
+        other = "note" if preview.keeps_notes else ""
         self.clear()
         self.setRowCount(len(preview.rows))
         self.setColumnCount(len(preview.headings))

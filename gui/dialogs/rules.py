@@ -21,8 +21,8 @@ from gui.panels.fields import Form, Pick
 from gui.session import Session
 from gui.widgets import accepted, column, decimal_mark, holding, label, tip
 
-_ROLES = {field.role: (field.title, field.hint) for field in STOP_FIELDS}
-_ROLES["window"] = ("Window", "Both times in one cell, such as 8:00-12:00")
+ROLE_TEXTS = {field.role: (field.title, field.hint) for field in STOP_FIELDS}
+ROLE_TEXTS["window"] = ("Window", "Both times in one cell, such as 8:00-12:00")
 
 
 class Unanswered(InputError):  # noqa: N818
@@ -110,7 +110,7 @@ class RulesForm(QWidget):
         self.switch.setToolTip(tip("Without them, only the cities and the distances are read"))
         self.switch.clicked.connect(self._switch)
         self.picks = {name: Pick() for name in (*STOP_ROLES, "fleet_sheet")}
-        texts = _ROLES | {"fleet_sheet": ("Fleet sheet", "The sheet that lists the salesmen")}
+        texts = ROLE_TEXTS | {"fleet_sheet": ("Fleet sheet", "The sheet that lists the salesmen")}
         self.titles = {name: title for name, (title, _) in texts.items()}
         self._heading = label("The salesmen", "heading")
         self._form, self._rows, self._wanted = Form(), {}, False

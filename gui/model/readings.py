@@ -6,11 +6,26 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject, Signal
 
 from core.files import progress
+from core.formats.options import AmbiguityError, ReadOptions, TableError
 from gui.model.roads import Cancelled
 from gui.model.tasks import T
 
 _UNANNOUNCED = 0.25  # seconds; a quicker reading would only make the status bar flicker
 _BETWEEN_REPORTS = 0.1
+
+
+def previewed(
+    read: Callable[[ReadOptions, progress.Progress], T],
+    options: ReadOptions,
+    report: progress.Progress,
+) -> T | TableError:
+    """What is read, or a fault that the user may cure in a preview. Any other is raised."""
+    try:
+        return read(options, report)
+    except TableError as error:
+        if error.preview is None and not isinstance(error, AmbiguityError):
+            raise
+        return error
 
 
 class Readings(QObject):

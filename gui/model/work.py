@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from core.files.progress import Progress
 from core.formats.options import Reading
 from core.formats.problems import problem_of
 from core.formats.project import Project, SavedRun, read_project
@@ -43,10 +44,13 @@ def problem_in(reading: Reading, answers: Settings, roads: RoadChoice | None = N
     return problem_of(reading, answers, lambda warning: None)
 
 
-def read_work(path: Path) -> Work:
-    project = read_project(path)
+def read_work(path: Path, progress: Progress = lambda share: None) -> Work:
+    project = read_project(path, progress)
     problem = studied(project.problem)
-    runs = [_run_from(saved, number, problem) for number, saved in enumerate(project.runs)]
+    runs = []
+    for number, saved in enumerate(project.runs):
+        progress(number / len(project.runs))
+        runs.append(_run_from(saved, number, problem))
     return Work(problem, _known(project.options), runs, project.address_map)
 
 

@@ -11,12 +11,12 @@ from core.model.problem import Objective, Problem, Salesmen
 from core.model.settings import SETTINGS, Settings, settings_of
 from core.model.text import counted
 from gui.model import edits
+from gui.model.side_tables import SIDE_TABLES
 from gui.panels.fields import Choice, CityChoice, Count, Form
 from gui.panels.legs import LegRules
 from gui.panels.limits import Limits
 from gui.panels.side_tables import TableRow
 from gui.session import Session
-from gui.side_tables import SIDE_TABLES
 from gui.widgets import column, label, tip
 
 OBJECTIVES = {

@@ -3,8 +3,9 @@
 from PySide6.QtWidgets import QSizePolicy, QToolButton, QWidget
 
 from core.model.problem import Problem
+from gui.model import edits
+from gui.model.side_tables import SideTable
 from gui.session import Session
-from gui.side_tables import SideTable, import_table, remove_table
 from gui.widgets import label, row
 
 
@@ -17,8 +18,10 @@ class TableRow(QWidget):
         for button, verb in ((self.add, "Import…"), (self.remove, "Remove")):
             button.setText(verb)
             button.setAccessibleName(f"{verb} {table.title}")
-        self.add.clicked.connect(lambda: import_table(self, session, table))
-        self.remove.clicked.connect(lambda: remove_table(session, table))
+        self.add.clicked.connect(lambda: session.import_wanted.emit(table))
+        self.remove.clicked.connect(
+            lambda: edits.revise(session.document, "Removal of Table", table.remove)
+        )
         layout = row(self.summary, self.add, self.remove, spacing=4)
         layout.setStretch(0, 1)
         self.setLayout(layout)

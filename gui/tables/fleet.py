@@ -7,6 +7,7 @@ from typing import Any
 from PySide6.QtCore import Qt
 
 from core.files.source import Source
+from core.formats.options import ReadOptions
 from core.formats.tables.block import split_block
 from core.model.problem import Problem
 from gui.model import edits, fleet_edits, importing
@@ -106,7 +107,7 @@ class FleetTab(grid.Grid):
         def revision(old: Problem) -> Revision:
             if has_headings(cells := split_block(text)):
                 source = Source.of_text(text, "The pasted cells")
-                return importing.with_fleet(old, source, decimal_mark())
+                return importing.fleet(old, source, ReadOptions(decimal=decimal_mark())).revision
             cells = grid.spread(cells, rows, columns)
             return paste_fleet(old, rows.start, columns.start, cells, decimal_mark())
 

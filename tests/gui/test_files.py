@@ -65,8 +65,8 @@ def test_a_bad_file_is_named_and_leaves_the_work_alone(solved, tmp_path):
 
 def test_the_preview_can_be_corrected_and_routes_then_show_their_full_way(user):
     def pass_through(dialog):
-        assert dialog.picks["kind"].currentText() == "A list of roads"
-        dialog.pass_through.click()
+        assert dialog.form.picks["kind"].currentText() == "A list of roads"
+        dialog.form.pass_through.click()
         user.wait(dialog.open_button.isEnabled)
         dialog.accept()
 
@@ -91,7 +91,7 @@ def test_an_ambiguous_table_cannot_be_opened_until_the_user_chooses(user):
 def test_a_warning_in_the_preview_points_to_the_field_that_cures_it(user):
     def one_way(dialog):
         assert dialog.summary.text().endswith("choose one-way (see “Roads”).")
-        roads = dialog.picks["two_way"]
+        roads = dialog.form.picks["two_way"]
         assert roads.isVisible()
         roads.setCurrentIndex(roads.findText("Are one-way"))
         roads.edited.emit()

@@ -35,7 +35,7 @@ def test_cancel_ends_a_reading_and_keeps_the_open_problem(user, monkeypatch, tmp
 
 def test_a_maps_rules_are_confirmed_before_they_count(user):
     def look(dialog):
-        assert dialog.rules.isVisible() and not dialog.picks["separator"].isVisible()
+        assert dialog.rules.isVisible() and not dialog.form.picks["separator"].isVisible()
         accept(dialog)
 
     user.paste(kml(0, 3, 4), look)

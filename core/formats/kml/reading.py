@@ -23,7 +23,7 @@ def read(source: Source, options: ReadOptions) -> Reading:
     if not options.sheet:
         check_count(source, rb"<Point[ >]")
     places, shapes, unplaced, linked = Places(), 0, list[str](), False
-    folders: dict[str, None] = {}  # those with points
+    folders: dict[str, None] = {}  # those with points, and "" for points outside all
     for parents, element in xml_elements(source, lenient=True):
         linked |= element.tag == "networklink"
         if element.tag != "placemark" or not parents or parents[-1].tag == "change":  # as in a tour
@@ -31,7 +31,7 @@ def read(source: Source, options: ReadOptions) -> Reading:
         path = [_text(parent, "name") for parent in parents if parent.tag == "folder"]
         parents[-1].remove(element)  # so that the tree never grows
         points = [_text(point, "coordinates") for point in element.iter("point")]
-        folders |= dict.fromkeys(path[-1:] if points else ())
+        folders |= dict.fromkeys((path[-1:] or [""]) if points else ())
         if options.sheet and name_key(options.sheet) not in map(name_key, path):
             continue
         name, facts = _name_and_facts(element, options)
@@ -41,13 +41,13 @@ def read(source: Source, options: ReadOptions) -> Reading:
             shapes += 1
         elif not points:
             unplaced.append(quoted(name or facts.get("address", "")))
-    names = listed([*map(quoted, folders)], _NAMED)
-    if not places and options.sheet and folders:
+    names = listed([*map(quoted, filter(None, folders))], _NAMED)
+    if not places and options.sheet and any(folders):
         raise InputError(f"No folder {quoted(options.sheet)} holds points. These do: {names}.")
     if not places:
         raise InputError(_why_empty(bool(unplaced), linked))
     if len(folders) > 1 and not options.sheet:
-        text = f"The points of all its folders are cities: {names}. To keep to one, name it."
+        text = f"The points of all its folders are cities: {names}. To keep to one, choose it."
         source.warn(Advice(text, "sheet"))
     if shapes:
         source.warn(f"Only points are cities, which leaves out {counted(shapes, 'shape')}.")
@@ -55,7 +55,9 @@ def read(source: Source, options: ReadOptions) -> Reading:
         source.warn(f"Left out for want of coordinates: {listed(unplaced, _NAMED)}.")
     if linked:
         source.warn("Its links to other maps are not followed.")
-    return places.reading(source, options, without=["folder"] * (len(folders) < 2))
+    if len(folders) < 2:
+        places.drop("folder")
+    return places.reading(source, options, [*filter(None, folders)] if len(folders) > 1 else ())
 
 
 def _unpacked(source: Source) -> Source:

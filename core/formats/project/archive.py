@@ -15,6 +15,7 @@ from core.errors import InputError
 from core.files import limits
 from core.files.atomic import replacing
 from core.files.documents import parse_json
+from core.files.progress import Progress
 from core.files.source import Source
 from core.formats.answer import GIVEN
 from core.formats.options import Reading, ReadOptions
@@ -36,8 +37,8 @@ def write_project(path: Path | str, project: Project) -> None:
         _store(file, project)
 
 
-def read_project(path: Path | str) -> Project:
-    source = Source.of_file(path)
+def read_project(path: Path | str, progress: Progress | None = None) -> Project:
+    source = Source.of_file(path, progress=progress)
     with source.blamed():
         return _load(source)
 

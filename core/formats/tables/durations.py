@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from core.errors import InputError
-from core.formats.options import Row
+from core.formats.options import Row, TableError
 from core.formats.tables.cells import Exact
 from core.formats.tables.day_headings import unit_in
 from core.formats.tables.sheet import Sheet
@@ -52,22 +52,22 @@ def unit_of(heading: str) -> float | None:
 def in_order_of(instance: Instance, times: Instance) -> Distances:
     """Matched by names where both have them. The matrix may then hold further places."""
     if times.distances.points is not None:
-        raise InputError("It holds coordinates, and not a matrix of travel times.")
+        raise TableError("It holds coordinates, and not a matrix of travel times.")
     ours = [name_key(name) for name in instance.names or ()]
     theirs = [name_key(name) for name in times.names or ()]
     numbered = all(map(str.isdecimal, theirs)) and set(ours).isdisjoint(theirs)
     if not ours or ours == theirs or numbered:
         if times.size != instance.size:
-            raise InputError(
+            raise TableError(
                 f"It has travel times for {times.size} cities, and there are {instance.size}."
             )
         return times.distances
     counts, places = Counter(ours) + Counter(theirs), {key: at for at, key in enumerate(theirs)}
     for city, key in enumerate(ours):
         if key not in places:
-            raise InputError(f"It has no travel times for {instance.mention(city)}.")
+            raise TableError(f"It has no travel times for {instance.mention(city)}.")
         if counts[key] > 2:
-            raise InputError(
+            raise TableError(
                 f"Two cities are named '{instance.label(city)}', so times cannot be matched."
             )
     order = [places[key] for key in ours]

@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from core.files.source import Source, quoted
-from core.formats.options import ReadOptions, Row, TableError
+from core.formats.options import Preview, ReadOptions, Row, TableError
 from core.formats.tables.city_cells import CityFinder
 from core.formats.tables.day_cells import CellReader, Cells, holds_times, is_blank, time_cell
 from core.formats.tables.day_headings import fleet_heading, is_fleet_title, stop_heading
 from core.formats.tables.headings import is_total, meaning
 from core.formats.tables.sheet import Sheet, cell_at
-from core.formats.tables.side_tables import Headed, best_headed, sheets_in, skip_remarks
+from core.formats.tables.side_tables import Headed, best_headed, side_reading, skip_remarks
 from core.formats.tables.stops import warn_of_bare_hours
 from core.model.fleet import ANYWHERE, FleetRow
 from core.model.instance import Instance
@@ -32,12 +32,17 @@ class FleetTable(NamedTuple):
     rows: tuple[FleetRow, ...]
     clock: bool  # a time has a unit
     unit: str  # of the capacities
+    columns: dict[str, int]  # by role
+    preview: Preview | None = None  # of a file of its own
 
 
 def read_fleet(source: Source, instance: Instance, options: ReadOptions) -> FleetTable:
     """From a file or a pasted text, with headings. In a workbook, the sheet that looks like one."""
-    with source.blamed(), sheets_in(source) as sheets:
-        return read_sheets(source, [*filter(is_fleet, sheets)] or sheets, instance, options)
+    with side_reading(source, options) as side:
+        side.table = _headed(sheets := side.candidates(is_fleet))
+        fleet = read_sheets(source, sheets, instance, options)
+        side.roles = fleet.columns
+        return fleet._replace(preview=side.preview())
 
 
 def is_fleet(sheet: Sheet) -> bool:
@@ -76,7 +81,8 @@ def read_sheets(
         values[role] = [_city(row, columns[role].column, role, finder) for row in rows]
     given = ({role: cells[at] for role, cells in values.items()} for at in range(len(rows)))
     fleet = (FleetRow(**{role: v for role, v in row.items() if v is not None}) for row in given)
-    return FleetTable(tuple(fleet), reader.clock, unit)
+    places = {role: cells.column for role, cells in columns.items()}
+    return FleetTable(tuple(fleet), reader.clock, unit, places)
 
 
 def fleet_rows(

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from core.errors import Advice
 from core.files.source import quoted
-from core.formats.options import Address, AddressError, Row, TableError
+from core.formats.options import Address, AddressError, Itemised, Row, TableError
 from core.formats.tables.cells import Shown
 from core.formats.tables.sheet import cell_at
 from core.formats.tables.table import Table
@@ -28,14 +28,14 @@ def placed(table: Table, addresses: Sequence[Address], cities: int) -> Sequence[
     matches = table.options.geocode(addresses)
     pairs = list(zip(addresses, matches, strict=True))
     if lost := [(address, match) for address, match in pairs if match.best is None]:
+        headline = f"{len(lost):,} of the addresses cannot be placed on the map."
         raise TableError(
-            f"{len(lost):,} of the addresses cannot be placed on the map.\n{_listed(lost)}\n"
+            f"{Itemised(headline, *_lines(lost))}\n"
             "Correct them, add their towns, or give those rows a latitude and a longitude."
         )
     if doubtful := [(address, match) for address, match in pairs if match.doubt]:
-        table.source.warn(
-            f"{len(doubtful):,} of the addresses may be placed wrongly.\n{_listed(doubtful)}"
-        )
+        headline = f"{len(doubtful):,} of the addresses may be placed wrongly."
+        table.source.warn(Itemised(headline, *_lines(doubtful)))
     return matches
 
 
@@ -58,15 +58,15 @@ def _without_a_map(addresses: Sequence[Address], cities: int) -> Advice:
     return Advice(f"{lack} {cure}", roads="MAP")
 
 
-def _listed(pairs: list[tuple[Address, Match]]) -> str:
+def _lines(pairs: list[tuple[Address, Match]]) -> list[str]:
     lines = []
     for address, match in pairs[:_MOST_ROWS]:
-        line = f"  Row {address.row}, {quoted(address.text)}: {match.doubt}"
+        line = f"Row {address.row}, {quoted(address.text)}: {match.doubt}"
         if match.best:
             line += f" It is put at {quoted(match.best.title)} (grade: {match.grade})."
         if offers := [quoted(other.title) for other in match.others[:_MOST_CHOICES]]:
             line += f" Is it {' or '.join(offers)}?"
         lines.append(line)
     if rest := [str(address.row) for address, _ in pairs[_MOST_ROWS:]]:
-        lines.append(f"  Likewise row {', '.join(rest[:200])}{', ...' if rest[200:] else '.'}")
-    return "\n".join(lines)
+        lines.append(f"Likewise row {', '.join(rest[:200])}{', ...' if rest[200:] else '.'}")
+    return lines

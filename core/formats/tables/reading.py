@@ -1,9 +1,7 @@
 """An instance from a text table or a workbook, with a preview of what was understood."""
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import replace
-from itertools import islice
 
 from core.files.source import Source
 from core.formats.network import missing_roads
@@ -15,16 +13,14 @@ from core.formats.options import (
     Preview,
     Reading,
     ReadOptions,
-    Row,
     TableError,
 )
 from core.formats.tables import delimited, durations, matrix, points, roads, rules, workbook
-from core.formats.tables.cells import column_letter
 from core.formats.tables.extras import Extras
 from core.formats.tables.fleet import is_fleet
 from core.formats.tables.layout import layout_of
 from core.formats.tables.shapes import Layout
-from core.formats.tables.sheet import Sheet, ambiguous_sheet, cell_at, filled_width, sheet_named
+from core.formats.tables.sheet import Sheet, ambiguous_sheet, sheet_named
 from core.formats.tables.side_tables import is_workbook
 from core.formats.tables.summary import summary_of
 from core.formats.tables.table import Table, Understood
@@ -37,8 +33,6 @@ _READERS: dict[Kind, Callable[[Table], Understood]] = {
     Kind.GEOGRAPHIC: points.read,
     Kind.ROADS: roads.read,
 }
-_PREVIEW_ROWS = 50
-_PREVIEW_COLUMNS = 40
 
 
 def read_text(source: Source, options: ReadOptions) -> Reading:
@@ -47,31 +41,39 @@ def read_text(source: Source, options: ReadOptions) -> Reading:
 
 def read_workbook(source: Source, options: ReadOptions) -> Reading:
     with workbook.sheets_of(source) as (sheets, visible):
-        if not sheets:
-            raise TableError("The workbook is empty.")
-        try:
-            sheet = sheet_named(sheets, options.sheet) if options.sheet else _only(visible, options)
-        except TableError as error:
-            error.preview = _preview(source, (visible or sheets)[0], None, options, sheets)
-            raise
+        sheet = _chosen(source, sheets, visible, options)
         others = sheets if options.fleet_sheet else [each for each in visible if each is not sheet]
         return _read(source, sheet, options, sheets, others)
 
 
-def read_times(source: Source, options: ReadOptions) -> tuple[Instance, bool]:
+def read_times(source: Source, options: ReadOptions) -> tuple[Instance, bool, Preview]:
     """A table of travel times, and whether they have a unit and so are minutes."""
     minutes = durations.Minutes()
     if is_workbook(source):
         with workbook.sheets_of(source) as (_, visible):
-            reading = _read(source, _only([*map(minutes, visible)], options), options)
+            sheet = _chosen(source, visible, visible, options)
+            reading = _read(source, minutes(sheet), options, visible)
     else:
         reading = _read(source, minutes(delimited.sheet_of(source)), options)
-    assert reading.preview is not None
-    times, headings, settled = reading.instance, reading.preview.headings, reading.preview.options
-    size = durations.unit_of(headings[int(settled.columns.get("cost") or 0)])
+    times, preview = reading.instance, reading.preview
+    assert preview is not None
+    size = durations.unit_of(preview.headings[int(preview.options.columns.get("cost") or 0)])
     if size is None or minutes.found or times.distances.points is not None:
-        return times, minutes.found
-    return replace(times, distances=Distances.from_matrix(times.distances.values * size)), True
+        return times, minutes.found, preview
+    in_minutes = Distances.from_matrix(times.distances.values * size, copy=False)
+    return replace(times, distances=in_minutes), True, preview
+
+
+def _chosen(
+    source: Source, sheets: Sequence[Sheet], visible: Sequence[Sheet], options: ReadOptions
+) -> Sheet:
+    if not sheets:
+        raise TableError("The workbook is empty.")
+    try:
+        return sheet_named(sheets, options.sheet) if options.sheet else _only(visible, options)
+    except TableError as error:
+        error.preview = (visible or sheets)[0].preview(source, None, options, sheets)
+        raise
 
 
 def _only(sheets: Sequence[Sheet], options: ReadOptions) -> Sheet:
@@ -139,26 +141,16 @@ def _preview(
     options: ReadOptions,
     sheets: Sequence[Sheet],
 ) -> Preview:
-    rows = []
-    with suppress(TableError):  # the rows before a fault are worth showing
-        for number, cells in islice(sheet.rows(), _PREVIEW_ROWS):
-            rows.append(Row(number, [str(cell) for cell in cells[:_PREVIEW_COLUMNS]]))
-    encoding = source.encoding if sheet.separator else None
-    settled = replace(options, sheet=sheet.name, separator=sheet.separator, encoding=encoding)
-    header = layout.header if layout else None
-    if layout:
-        settled = replace(
-            settled,
-            kind=layout.kind,
-            first_row=header.number if header else layout.first_row,
-            header=header is not None,
-            columns={
-                **layout.addresses,
-                **layout.columns,
-                **{r: at for r, at in options.columns.items() if r in STOP_ROLES},
-            },
-        )
-    columns = range(max((filled_width(row.cells) for row in rows), default=0))
-    headings = ((header and cell_at(header, at)) or column_letter(at) for at in columns)
-    names = tuple(each.name or "" for each in sheets)
-    return Preview(options=settled, rows=tuple(rows), headings=tuple(headings), sheets=names)
+    if layout is None:
+        return sheet.preview(source, None, options, sheets)
+    header = layout.header
+    own = {role: at for role, at in options.columns.items() if role in STOP_ROLES}
+    settled = replace(
+        options,
+        kind=layout.kind,
+        first_row=header.number if header else layout.first_row,
+        header=header is not None,
+        columns={**layout.addresses, **layout.columns, **own},
+    )
+    keeps_notes = layout.kind in (Kind.POINTS, Kind.GEOGRAPHIC)
+    return replace(sheet.preview(source, header, settled, sheets), keeps_notes=keeps_notes)

@@ -2,13 +2,23 @@
 
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import dropwhile
+from itertools import dropwhile, islice
 from typing import Any
 
 from core.errors import Advice
-from core.files.source import quoted
-from core.formats.options import AmbiguityError, Choice, ReadOptions, Row, TableError
+from core.files.source import Source, quoted
+from core.formats.options import (
+    PREVIEW_COLUMNS,
+    PREVIEW_ROWS,
+    AmbiguityError,
+    Choice,
+    Preview,
+    ReadOptions,
+    Row,
+    TableError,
+)
 from core.formats.tables.cells import Exact, column_letter, restored
 from core.model.text import name_key
 
@@ -37,6 +47,23 @@ class Sheet:
             rows.append(Row(row.number, [c if isinstance(c, Exact) else c.strip() for c in kept]))
             cells += len(kept)
         return rows, True
+
+    def preview(
+        self, source: Source, header: Row | None, options: ReadOptions, sheets: Sequence["Sheet"]
+    ) -> Preview:
+        """Its first rows, as one of these `sheets` of the source."""
+        rows = []
+        with suppress(TableError):  # the rows before a fault are worth showing
+            for number, cells in islice(self.rows(), PREVIEW_ROWS):
+                rows.append(Row(number, [str(cell) for cell in cells[:PREVIEW_COLUMNS]]))
+        columns = range(max((filled_width(row.cells) for row in rows), default=0))
+        encoding = source.encoding if self.separator else None
+        return Preview(
+            options=replace(options, sheet=self.name, separator=self.separator, encoding=encoding),
+            rows=tuple(rows),
+            headings=tuple((header and cell_at(header, at)) or column_letter(at) for at in columns),
+            sheets=tuple(each.name or "" for each in sheets if not each.separator),
+        )
 
     def name_in(self, cell: str) -> str:
         """A city's name. Only CSV guards names against being taken for formulas."""

@@ -1,16 +1,17 @@
 """A table beside the cities, such as the stops' or the fleet's, found by its headings."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
 from core.files.source import Source
-from core.formats.options import Row, TableError
+from core.formats.options import FoundRules, Preview, ReadOptions, Row, TableError
 from core.formats.tables import delimited, workbook
 from core.formats.tables.extras import Extras
 from core.formats.tables.shapes import is_row_of_units
-from core.formats.tables.sheet import Sheet, filled_width
+from core.formats.tables.sheet import Sheet, filled_width, sheet_named
 
 Knows = Callable[[str], object]  # whether a heading is one of this kind of table
 _TITLE_ROWS = 30
@@ -40,6 +41,45 @@ class Headed(NamedTuple):
         extras = Extras(self.sheet, self.header, columns)
         extras.add(rows)
         return extras
+
+
+@dataclass
+class SideReading:
+    """The sheets of a side table, and as much of it as is understood so far."""
+
+    source: Source
+    options: ReadOptions
+    sheets: list[Sheet]
+    table: Headed | None = None
+    roles: Mapping[str, int] = field(default_factory=dict)
+    keeps_notes: bool = False
+
+    def candidates(self, is_likely: Callable[[Sheet], object]) -> list[Sheet]:
+        """The sheet that the user chose, else the likely ones, else all."""
+        if self.options.sheet:
+            return [sheet_named(self.sheets, self.options.sheet)]
+        return [*filter(is_likely, self.sheets)] or self.sheets
+
+    def preview(self) -> Preview | None:
+        if self.table is None:
+            first = self.sheets[:1]
+            return first[0].preview(self.source, None, self.options, self.sheets) if first else None
+        sheet, header, _ = self.table
+        settled = replace(self.options, first_row=header.number, header=True)
+        preview = sheet.preview(self.source, header, settled, self.sheets)
+        return replace(preview, rules=FoundRules(columns=self.roles), keeps_notes=self.keeps_notes)
+
+
+@contextmanager
+def side_reading(source: Source, options: ReadOptions) -> Iterator[SideReading]:
+    """A fault inside names the file, and carries the preview."""
+    with source.blamed(), sheets_in(source) as sheets:
+        reading = SideReading(source, options, sheets)
+        try:
+            yield reading
+        except TableError as error:
+            error.preview = reading.preview()
+            raise
 
 
 def side_source(path: Path | str, encoding: str | None) -> Source:

@@ -7,7 +7,7 @@ import numpy as np
 
 from core.errors import Advice
 from core.files.source import Source, quoted
-from core.formats.options import STOP_ROLES, ReadOptions, Row, TableError
+from core.formats.options import STOP_ROLES, Preview, ReadOptions, Row, TableError
 from core.formats.tables import stops
 from core.formats.tables.city_cells import CityFinder
 from core.formats.tables.day_cells import CellReader
@@ -15,7 +15,7 @@ from core.formats.tables.day_headings import stop_heading, vague_stop_heading
 from core.formats.tables.fleet import is_fleet
 from core.formats.tables.headings import is_total, meaning
 from core.formats.tables.sheet import cell_at
-from core.formats.tables.side_tables import Headed, best_headed, sheets_in, skip_remarks
+from core.formats.tables.side_tables import Headed, best_headed, side_reading, skip_remarks
 from core.model.instance import Instance
 from core.model.stop_data import StopData
 from core.model.text import name_key
@@ -31,6 +31,7 @@ class StopTable(NamedTuple):
     unit: str  # of the demands
     notes: dict[str, tuple[str, ...]]
     unlisted: list[int]  # the cities that have no row
+    preview: Preview | None
 
 
 def read_stop_table(source: Source, instance: Instance, options: ReadOptions) -> StopTable:
@@ -41,9 +42,9 @@ def read_stop_table(source: Source, instance: Instance, options: ReadOptions) ->
         role = stop_heading(heading).role or vague_stop_heading(heading).role
         return role or meaning(heading) in _KEYS or name_key(heading) in named
 
-    with source.blamed(), sheets_in(source) as sheets:
-        others = [sheet for sheet in sheets if not (sheet.name and is_fleet(sheet))]
-        table = best_headed(others or sheets, knows)
+    with side_reading(source, options) as side:
+        sheets = side.candidates(lambda sheet: not (sheet.name and is_fleet(sheet)))
+        table = side.table = best_headed(sheets, knows)
         if table is None or not _key_columns(table.header):
             raise TableError(
                 "The stops need a heading 'city' above the cities' numbers, or 'name' above their "
@@ -53,6 +54,8 @@ def read_stop_table(source: Source, instance: Instance, options: ReadOptions) ->
         extras = table.gathered(rows, but=keys)
         columns = extras.columns
         roles = stops.assigned(columns, table.header, options, keys)
+        side.roles = dict(zip(("city", "city_name"), keys, strict=False)) | roles
+        side.keeps_notes = True
         stops.warn_of_idle_columns(columns, roles, options, source.warn)
         if not roles:
             known = ", ".join(STOP_ROLES)
@@ -64,7 +67,7 @@ def read_stop_table(source: Source, instance: Instance, options: ReadOptions) ->
             lambda: [columns[at].texts for at in roles.values()],
         )
         data, unit = stops.read_stops({role: columns[at] for role, at in roles.items()}, reader)
-        notes = extras.notes(but=roles.values())
+        notes, preview = extras.notes(but=roles.values()), side.preview()
     order = np.full(instance.size, -1, np.int32)
     order[places] = np.arange(len(places))
     return StopTable(
@@ -76,6 +79,7 @@ def read_stop_table(source: Source, instance: Instance, options: ReadOptions) ->
             for heading, cells in notes.items()
         },
         np.flatnonzero(order < 0).tolist(),
+        preview,
     )
 
 

@@ -69,7 +69,7 @@ def test_the_rules_can_be_switched_off(user):
         dialog.accept()
 
     user.paste(TABLE, answer)
-    assert (user.problem.stop_data, user.problem.speed, user.problem.depot) == (None, None, 0)
+    assert (user.problem.stop_data, user.problem.speed, user.problem.depot) == (None, None, 1)
 
 
 def test_rules_that_make_no_problem_keep_the_preview_open(user):

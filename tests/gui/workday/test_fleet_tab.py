@@ -157,7 +157,7 @@ def test_tables_are_imported_and_removed(user, tmp_path):
     (vans := tmp_path / "vans.csv").write_text("name,capacity\nvan,5\n")
     user.paste("name,x,y\nYard,0,0\nMill,3,4\n", lambda dialog: dialog.accept())
     for name, path in (("durations", times), ("stop_data", loads), ("fleet", vans)):
-        user.do(f"import-{name}", file_named(path))
+        user.do(f"import-{name}", file_named(path), lambda dialog: dialog.accept())
     problem = user.problem
     assert problem.durations.matrix().tolist() == [[0, 9], [7, 0]]
     assert (problem.demands[1], problem.instance.notes) == (4, {"gate": ("", "B")})
