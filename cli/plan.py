@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from core.formats.plan import Plan
 from core.model.problem import Problem
-from core.model.schedule import time_of_day, time_taken
+from core.model.schedule import time_of_day
 from core.model.solution import Route, Routes
 from core.model.text import counted, figure
+from core.model.timetable import Timetable
 
 _LONGEST_LISTED = 200  # stops; a longer route is shown by its ends, and a larger day has no times
 
@@ -53,25 +54,25 @@ def _facts(plan: Plan, index: int) -> Iterator[str]:
         limit = "" if capacity is None else f" of {figure(capacity)}"
         yield f"load {figure(plan.solution.loads[index])}{limit}"
     if route.schedule:
-        start, finish = (time_of_day(problem, time) for time in route.schedule.leave[[0, -1]])
-        yield f"{start} to {finish} ({time_taken(problem, route.schedule.duration)})"
+        times = Timetable(problem, route.schedule)
+        start, finish = times.at(times.leave(0)), times.at(times.leave(-1))
+        yield f"{start} to {finish} ({times.lasting(times.duration)})"
 
 
 def _timetable(plan: Plan, route: Route) -> Iterator[str]:
     """A line for each city: when the visit begins, its demand, its window and any waiting."""
     problem, schedule = plan.problem, route.schedule
     assert schedule is not None
-    rows = []
-    for city, arrive, begin in zip(route, schedule.arrive, schedule.begin, strict=True):
-        is_stop, wait = city not in problem.depots, begin - arrive
-        waits = wait >= 0.5 if problem.in_minutes else wait > 1e-9
+    times, rows = Timetable(problem, schedule), []
+    for place, city in enumerate(route):
+        is_stop, wait = city not in problem.depots, times.wait(place)
         rows.append(
             (
-                time_of_day(problem, begin),
+                times.at(times.begin(place)),
                 problem.instance.label(city),
                 f"demand {figure(problem.demands[city])}" if is_stop and plan.loaded else "",
                 _window(problem, city) if is_stop else "",
-                f"waits {time_taken(problem, wait)}" if waits else "",
+                f"waits {times.lasting(wait)}" if wait else "",
             )
         )
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]

@@ -127,7 +127,11 @@ class Files(QObject):
         self.write(path, partial(write_project, path, project), done)
 
     def write(self, path: Path, write: Callable[[], T], on_done: Callable[[T], object]) -> None:
-        self._work(f"Writing {path.name}…", write, on_done, run=self._session.tasks.run)
+        self.send(f"Writing {path.name}…", write, on_done)
+
+    def send(self, doing: str, work: Callable[[], T], on_done: Callable[[T], object]) -> None:
+        """Unlike a reading, it is not dropped when another begins."""
+        self._work(doing, work, on_done, run=self._session.tasks.run)
 
     def after_asking(self, go_on: Callable[[], object]) -> None:
         """Go on once the unsaved work, if there is any, is saved or given up."""

@@ -15,7 +15,7 @@ def _parts(package: str, names: str) -> list[str]:
 
 # Each is the optional import of some library. The tests check that Toursmith loads none of them.
 UNUSED_MODULES = [
-    *_parts("PySide6", "QtDBus QtNetwork QtPrintSupport QtQml QtQuick QtUiTools QtXml"),
+    *_parts("PySide6", "QtDBus QtNetwork QtQml QtQuick QtUiTools QtXml"),
     *_parts("scipy", "cluster datasets differentiate fftpack integrate interpolate io"),
     *_parts("scipy", "ndimage odr signal stats"),
     *_parts("dask", "array bag dataframe"),
@@ -42,6 +42,7 @@ _QT_PLUGINS = {
     "platforminputcontexts": ("compose", "ibus"),
     "platforms": ("xcb", "wayland", "windows", "cocoa", "offscreen"),
     "platformthemes": ("xdgdesktopportal",),
+    "printsupport": ("",),
     "styles": ("",),
     "wayland-decoration-client": ("",),
     "wayland-graphics-integration-client": ("wayland-egl",),  # without it, no title bar

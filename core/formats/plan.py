@@ -10,6 +10,7 @@ from core.model.problem import Problem
 from core.model.schedule import speaks_of_time
 from core.model.solution import Route, Routes
 from core.model.text import clock, name_key, plain
+from core.model.timetable import Timetable
 
 Facts = dict[str, str | float]  # by the headings that a table gives them
 
@@ -40,7 +41,7 @@ class Plan:
         if self.loaded:
             facts["load"] = _tidy(self.solution.loads[index])
         if route.schedule:
-            facts["start"], facts["finish"] = map(self._time, route.schedule.leave[[0, -1]])
+            facts["start"], facts["finish"] = (self._times(route, at)["leave"] for at in (0, -1))
             facts["duration"] = _tidy(route.schedule.duration)
         return facts
 
@@ -51,9 +52,7 @@ class Plan:
         route = self.solution.routes[index]
         demands, salesman = self.problem.demands[list(route)].tolist(), self._salesman(route)
         for stop, (demand, load) in enumerate(zip(demands, accumulate(demands), strict=True)):
-            facts = dict(salesman)
-            for name, times in route.schedule._asdict().items() if route.schedule else ():
-                facts[name] = self._time(times[stop])
+            facts = salesman | self._times(route, stop)
             yield facts | ({"demand": plain(demand), "load": _tidy(load)} if self.loaded else {})
 
     def all_visits(self, routes: Routes) -> Iterator[Facts]:
@@ -66,8 +65,15 @@ class Plan:
         facts: Facts = {"salesman": self.problem.rows[route.row].name} if self.named else {}
         return facts | ({"salesman_number": route.number + 1} if self.numbered else {})
 
-    def _time(self, time: float) -> str | float:
-        return clock(time) if self.problem.in_minutes else _tidy(time)
+    def _times(self, route: Route, stop: int) -> Facts:
+        """Those on the clock are the very ones on screen and paper."""
+        if route.schedule is None:
+            return {}
+        if not self.problem.in_minutes:
+            return {name: _tidy(times[stop]) for name, times in route.schedule._asdict().items()}
+        shown = Timetable(self.problem, route.schedule)
+        moments = {"arrive": shown.arrive, "begin": shown.begin, "leave": shown.leave}
+        return {name: clock(moment(stop)) for name, moment in moments.items()}
 
 
 def staffed_route(

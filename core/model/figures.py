@@ -28,8 +28,8 @@ class Scale(NamedTuple):
     def __call__(self, value: float) -> str:
         if not math.isfinite(value):
             return "–"
-        shown = round(value, self._decimals(value)) + 0.0  # not -0
-        decimals = self._decimals(shown)
+        shown = round(value, self.decimals(value)) + 0.0  # not -0
+        decimals = self.decimals(shown)
         if self.unit == "min" and not self.finer and abs(shown) >= 1:
             return "-" * (shown < 0) + span(abs(shown))
         if self.unit == "min" and not self.finer and shown:
@@ -62,10 +62,10 @@ class Scale(NamedTuple):
         if not math.isfinite(bound):
             return self(bound)
         seconds = self.unit == "min" and not self.finer and abs(bound) < 1
-        steps = 60 if seconds else 10 ** self._decimals(bound)
+        steps = 60 if seconds else 10 ** self.decimals(bound)
         return self(math.floor(round(bound * steps, 6)) / steps)
 
-    def _decimals(self, value: float) -> int:
+    def decimals(self, value: float) -> int:
         size = abs(value)
         if (size == 0 and not self.typical) or (self.whole and size % 1 == 0):
             return 0

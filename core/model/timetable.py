@@ -42,6 +42,19 @@ class Timetable:
     def duration(self) -> float:
         return self.leave(-1) - self.leave(0)
 
+    @property
+    def hours(self) -> str:
+        return f"{self.at(self.leave(0))}–{self.at(self.leave(-1))}"
+
+    def texts(self, place: int, *, at_depot: bool) -> tuple[str, str, str, str]:
+        """Arrive, wait, begin and leave; empty where one does not apply."""
+        arrive, begin, leave = (self.at(at(place)) for at in (self.arrive, self.begin, self.leave))
+        if place == 0:
+            return "", "", "", leave
+        if at_depot:
+            return arrive, "", "", ""
+        return arrive, self.lasting(wait) if (wait := self.wait(place)) else "", begin, leave
+
     def at(self, moment: float) -> str:
         return clock(moment) if self._in_minutes else self.lasting(moment)
 

@@ -13,10 +13,12 @@ from core.formats.catalogue import Use, dialog_filter
 from core.formats.project import SUFFIX
 from core.formats.routes import write_routes
 from core.formats.writing import write_instance
+from core.model.checker import check
 from core.model.problem import Problem
 from core.model.settings import SETTINGS, Settings, settings_of, speak_of_a_workday
 from gui import pictures
-from gui.export.report import report
+from gui.export.printing import ask_printer, pdf_of, print_on
+from gui.export.report import Report
 from gui.files import Files
 from gui.map.canvas import Canvas
 from gui.map.layout import estimate_positions
@@ -27,7 +29,7 @@ from gui.model.run import Run
 from gui.model.shown_ways import why_straight
 from gui.session import Session
 from gui.theme import theme
-from gui.widgets import ask_save_path
+from gui.widgets import ask_save_path, choose
 from workers.streets.files import holds_ways
 
 OUTDATED = (
@@ -43,17 +45,33 @@ def _rules_of(problem: Problem) -> Settings | None:
     return settings if speak_of_a_workday(in_use) else None
 
 
+def _fetch_ways(run: Run, roads: Roads) -> tuple[str, ...]:
+    """Returns a warning if the legs have to stay straight."""
+    try:
+        roads.draw(run.problem.instance, run.result.routes)
+    except InputError as error:
+        return (why_straight(error),)
+    return ()
+
+
 def _write_routes(path: Path, run: Run, roads: Roads) -> tuple[str, ...]:
     """A project holds the problem as it was solved, so its values stay as they were found."""
     as_found = path.suffix.lower() == SUFFIX
-    warnings = []
-    try:
-        if holds_ways(path, run.problem.instance):
-            roads.draw(run.problem.instance, run.result.routes)
-    except InputError as error:
-        warnings.append(why_straight(error))
+    warnings = _fetch_ways(run, roads) if holds_ways(path, run.problem.instance) else ()
     write_routes(path, run.problem, run.result if as_found else run.answer())
-    return tuple(warnings)
+    broken = run.by_hand and check(run.problem, run.result.routes).violations
+    return (*warnings, f"These routes break rules. {' '.join(broken)}") if broken else warnings
+
+
+def _scene_of(run: Run, shown: Scene | None) -> Scene:
+    """With the positions and the background of the window's map, where they fit."""
+    instance = run.problem.instance
+    positions = shown.positions if shown and shown.instance is instance else unwrapped(instance)
+    if positions is None:
+        positions = estimate_positions(instance.distances)
+    scene = Scene(run.problem, positions, run.result.routes)
+    fits = shown and shown.instance.streets is instance.streets
+    return replace(scene, backdrop=shown.backdrop) if shown and fits else scene
 
 
 class Exports:
@@ -86,24 +104,45 @@ class Exports:
             )
 
     def report(self, canvas: Canvas) -> None:
-        live = self._session.runs.current
-        if not live or not (path := self._ask("Export Report", "routes", "PDF document (*.pdf)")):
-            return
-        run, name, shown = replace(live), self._session.document.name, canvas.scene
-        instance = run.problem.instance
-
-        def write() -> None:
-            positions = (
-                shown.positions if shown and shown.instance is instance else unwrapped(instance)
+        run = self._session.runs.current
+        if run and (path := self._ask("Export Report", "routes", "PDF document (*.pdf)")):
+            deliver = self._reporting(
+                run, canvas, lambda report: pictures.write_drawing(path, pdf_of(report))
             )
-            if positions is None:
-                positions = estimate_positions(instance.distances)
-            scene = Scene(run.problem, positions, run.result.routes)
-            if shown and shown.instance.streets is instance.streets:
-                scene = replace(scene, numbered=shown.numbered, backdrop=shown.backdrop)
-            pictures.write_drawing(path, report(name, run, scene))
+            self._write(path, deliver, run)
 
-        self._write(path, write, live)
+    def print(self, canvas: Canvas) -> None:
+        """Paper cannot be taken back, so the warning of outdated routes comes first."""
+        session = self._session
+
+        def done(warnings: tuple[str, ...]) -> None:
+            session.notify("Sent the report to the printer.")
+            self._files.show_warnings("About the Report", warnings)
+
+        if (run := session.runs.current) is None:
+            return
+        if (
+            session.outdated(run)
+            and choose(self._window, "Print", OUTDATED, "Print", "Cancel") != 0
+        ):
+            return
+        if printer := ask_printer(self._window, session.document.name):
+            deliver = self._reporting(run, canvas, partial(print_on, printer))
+            self._files.send("Printing…", deliver, done)
+
+    def _reporting(
+        self, run: Run, canvas: Canvas, deliver: Callable[[Report], None]
+    ) -> Callable[[], tuple[str, ...]]:
+        """The work for another thread, on the run as it is now."""
+        session, shown, still = self._session, canvas.scene, replace(run)
+        name, outdated = session.document.name, session.outdated(run)
+
+        def work() -> tuple[str, ...]:
+            warnings = _fetch_ways(still, session.roads)
+            deliver(Report(name, still, _scene_of(still, shown), outdated))
+            return warnings
+
+        return work
 
     def _ask(self, title: str, ending: str, filters: str) -> Path | None:
         name = f"{Path(self._session.document.name).stem}-{ending}"

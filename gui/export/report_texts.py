@@ -1,24 +1,24 @@
 """What the printable report says."""
 
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Sequence
+from itertools import accumulate
 
-from core.formats.itinerary import Visit
+from core.formats.navigation import stages
+from core.formats.tables.handout import Handout
+from core.model.figures import length_scale
 from core.model.problem import Problem
-from core.model.schedule import speaks_of_time
 from core.model.settings import SETTINGS
 from core.model.text import counted, figure, percent
+from gui.export.paper import MUTED, PLAIN, Style
+from gui.export.stop_lists import Code, Row
 from gui.model import wording
 from gui.model.run import Run, in_column
 from gui.panels.problem_form import OBJECTIVES
+from gui.theme import LIGHT
+
+Contents = tuple[list[Row], dict[str, Sequence[str]]]  # of a table: its rows, and their figures
 
 _TOLD_OTHERWISE = ("objective", "salesmen", "depot", "open_routes")
-
-
-class StopColumn(NamedTuple):
-    heading: str
-    width: float  # as a share of the page
-    text: Callable[[Visit], str]
 
 
 def facts(run: Run) -> list[tuple[str, str]]:
@@ -33,7 +33,7 @@ def facts(run: Run) -> list[tuple[str, str]]:
         ("Left out", counted(len(skipped), "stop") if len(skipped) else ""),
         ("Minimised", "The stops left out, and then the total" if run.most else aim),
         ("Limits", "; ".join(limits(problem))),
-        ("Method", f"{run.title}, {result.seconds:.2f} s"),
+        ("Method", "" if run.by_hand else f"{run.title}, {result.seconds:.2f} s"),
     ]
     if result.bound is not None and result.gap and not run.most:
         lines.append(("Bound", f"{run.bound} (a gap of {percent(result.gap)})"))
@@ -61,57 +61,68 @@ def limits(problem: Problem) -> list[str]:
     return lines + [counted(count, noun) for noun, count in counts.items() if count]
 
 
-def salesman(run: Run, route: int) -> str:
-    name = wording.salesman_of(run.problem, run.result.routes, route)
-    return name if run.problem.fleet and not name[0].isdigit() else f"Salesman {name}"
+def salesmen(handout: Handout, pages: list[int]) -> Contents:
+    """The overview's, with the figures that the window shows."""
+    problem, routes, solution = handout.problem, handout.routes, handout.solution
+    places = range(len(routes))
+    figures: dict[str, Sequence[str]] = {"Stops": [str(len(problem.stops_on(r))) for r in routes]}
+    if handout.loaded:
+        figures["Load"] = [wording.load_of(problem, route) for route in routes]
+    if days := [times for times in map(handout.times, places) if times]:
+        figures["Hours"] = [day.hours for day in days]
+        figures["Day"] = [day.lasting(day.duration) for day in days]
+    figures["Length"] = [*map(length_scale(problem.instance, solution.total), solution.lengths)]
+    rows = [Row("", handout.name(route), colour=LIGHT.series(route)) for route in places]
+    return rows, figures | {"Page": [*map(str, pages)]}
 
 
-def route_title(run: Run, route: int) -> str:
-    problem, cities, lengths = run.problem, run.result.routes[route], run.result.lengths
-    parts = [
-        counted(len(problem.stops_on(cities)), "stop"),
-        f"length {in_column(problem, lengths, lengths[route])}",
-    ]
-    if wording.has_loads(problem):
-        parts.append(f"load {wording.load_of(problem, cities)}")
-    if schedule := wording.schedule_in(cities):
-        taken = wording.day_of(problem, schedule)
-        parts.append(f"{wording.hours_of(problem, schedule)} ({taken})")
-    ending = ", does not return" if cities[0] != cities[-1] else ""
-    return f"{salesman(run, route)}: {', '.join(parts)}{ending}"
+def stops(handout: Handout, route: int) -> Contents:
+    instance, cities, legs = handout.problem.instance, handout.routes[route], handout.legs(route)
+    rows = []
+    for place, city in enumerate(cities):
+        remarks = [] if place and city == cities[0] else _remarks(handout, city)
+        if passed := instance.way(cities[place - 1], city)[1:-1] if place else ():
+            remarks.insert(0, (f"Reached via {', '.join(map(instance.label, passed))}", MUTED))
+        number = "" if city in handout.problem.depots else str(place)
+        rows.append(Row(number, instance.label(city), remarks))
+    figures = handout.visits(route) | _loads(handout, cities)
+    figures["Leg"] = ["", *map(handout.scale, legs[1:])]
+    if not handout.times(route):
+        figures["So far"] = ["", *map(handout.scale, accumulate(legs[1:]))]
+    return rows, figures
 
 
-def city_columns(problem: Problem) -> list[StopColumn]:
-    """What a city asks for, whether or not it is visited."""
-
-    def demand(visit: Visit) -> str:
-        return "" if visit.city in problem.depots else figure(problem.demands[visit.city])
-
-    columns = [StopColumn("Load", 0.07, demand)] * wording.has_loads(problem)
-    window = StopColumn("Open", 0.135, lambda visit: wording.window_of(problem, visit.city))
-    return columns + [window] * problem.has_windows
+def left_out(handout: Handout, cities: list[int]) -> Contents:
+    problem = handout.problem
+    rows = [Row("", problem.instance.label(city), _remarks(handout, city)) for city in cities]
+    windows: Sequence[str] = [wording.window_of(problem, city) for city in cities]
+    return rows, ({"Open": windows} if any(windows) else {}) | _loads(handout, cities)
 
 
-def visit_columns(run: Run) -> list[StopColumn]:
-    """Those after the stop's number and name."""
-    problem, routes = run.problem, run.result.routes
+def codes(handout: Handout, route: int) -> list[Code]:
+    problem, cities = handout.problem, handout.routes[route]
 
-    def cost(visit: Visit, length: float) -> str:
-        return in_column(problem, run.result.lengths, length) if visit.stop else ""
+    def caption(places: range) -> str:
+        visited = [at for at in places if cities[at] not in problem.depots]
+        last = "back" if cities[-1] == cities[0] else "end"
+        if not visited:
+            return "The way back" if last == "back" else "To the end"
+        told = f"Stops {visited[0]}–{visited[-1]}" if visited[1:] else f"Stop {visited[0]}"
+        return told if len(visited) == len(places) else f"{told}, {last}"
 
-    def time(heading: str, field: int) -> StopColumn:
-        return StopColumn(
-            heading,
-            0.08,
-            lambda visit: wording.times_at(problem, routes[visit.route - 1], visit.stop)[field],
-        )
+    return [Code(at, caption(at), link) for at, link in stages(problem.instance, cities)]
 
-    columns = city_columns(problem)
-    if speaks_of_time(problem):
-        columns += map(time, ("Arrive", "Wait", "Begin", "Leave"), range(4))
-    width = 0.09 if len(columns) > 2 else 0.15
-    return [
-        *columns,
-        StopColumn("Leg", width, lambda visit: cost(visit, visit.leg)),
-        StopColumn("So far", width, lambda visit: cost(visit, visit.cumulative)),
-    ]
+
+def _remarks(handout: Handout, city: int) -> list[tuple[str, Style]]:
+    """An address that is the city's name is not said twice."""
+    address = handout.address(city)
+    if address == handout.problem.instance.label(city):
+        address = ""
+    return [(text, PLAIN) for text in (address, " · ".join(handout.remarks(city))) if text]
+
+
+def _loads(handout: Handout, cities: Sequence[int]) -> dict[str, Sequence[str]]:
+    problem = handout.problem
+    if not handout.loaded:
+        return {}
+    return {"Load": ["" if c in problem.depots else figure(problem.demands[c]) for c in cities]}

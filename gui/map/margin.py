@@ -60,7 +60,7 @@ def _credit(scene: Scene) -> str:
 
 def _key(scene: Scene) -> list[str]:
     captions = ["■ Depot"]
-    if scene.problem.open_routes or scene.open_ends:
+    if scene.open_ends or (scene.problem.open_routes and not scene.alone):
         captions.append("○ Open end")
     if len(scene.skipped):
         captions.append("× Left out")

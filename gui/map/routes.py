@@ -27,7 +27,7 @@ _ARROWS = 40  # for each route
 def foreground(scene: Scene, frame: Frame, colours: Theme) -> list[Mark]:
     """From the lowest to the highest."""
     drawing = _Drawing(scene, frame, colours)
-    lines = [*drawing.relaxation(), *drawing.rules(), *drawing.routes()]
+    lines = [*drawing.relaxation(), *(() if scene.alone else drawing.rules()), *drawing.routes()]
     lettering = Lettering(scene, frame, colours, drawing.points, drawing.visible)
     return [
         *lines,
@@ -44,7 +44,7 @@ class _Drawing:
     def __init__(self, scene: Scene, frame: Frame, colours: Theme) -> None:
         self.scene, self.frame, self.colours = scene, frame, colours
         self.points = frame.place(scene.points)
-        self.visible = np.flatnonzero(frame.holds(self.points))
+        self.visible = scene.shown[frame.holds(self.points)[scene.shown]]
         spacing = math.sqrt(frame.width * frame.height / max(1, len(self.visible)))
         self.width = 2.0 if spacing > 35 else 1.5 if spacing > 12 else 1.0
         self.width *= 1.3 if scene.known_ways and spacing > 12 else 1  # bolder than any street

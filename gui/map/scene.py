@@ -51,6 +51,7 @@ class Scene:
     relaxation: Relaxation | None = None
     sketch: Sequence[Leg] = ()
     numbered: bool = False  # each stop bears its place in its route
+    alone: bool = False  # the cities that these routes do not pass are left off
     backdrop: Backdrop = field(default_factory=Backdrop)
     known_ways: int = field(init=False)  # along streets; the instance gains more as time goes by
 
@@ -79,6 +80,11 @@ class Scene:
         return mercator(self.positions) if self.instance.geographic else self.positions
 
     @cached_property
+    def shown(self) -> Ints:
+        """The cities that are drawn."""
+        return np.unique(np.concatenate(self.ways)) if self.alone else np.arange(len(self.points))
+
+    @cached_property
     def courses(self) -> list[Course]:
         return [self.course(consecutive(way)) for way in self.ways]
 
@@ -91,7 +97,8 @@ class Scene:
     @cached_property
     def corners(self) -> Matrix:
         """Of the box around the cities, and around the streets that the routes take."""
-        parts = [self.points, *(each.starts for each in (self.courses if self.known_ways else ()))]
+        points = self.points[self.shown]
+        parts = [points, *(each.starts for each in (self.courses if self.known_ways else ()))]
         return np.array([[end(axis) for axis in np.vstack(parts).T] for end in (np.min, np.max)])
 
     @cached_property
@@ -108,7 +115,7 @@ class Scene:
 
     @cached_property
     def skipped(self) -> Cities:
-        return wording.left_out(self.problem, () if self.faded else self.routes)
+        return wording.left_out(self.problem, () if self.faded or self.alone else self.routes)
 
     @cached_property
     def open_ends(self) -> dict[int, int | None]:
@@ -117,14 +124,14 @@ class Scene:
         ends: dict[int, int | None] = {
             route[-1]: place for place, route in enumerate(self.routes) if route[-1] != route[0]
         }
-        ends |= dict.fromkeys(self.problem.depots)
+        ends |= dict.fromkeys(city for city in self.problem.depots if city in self.shown)
         return {city: route for city, route in ends.items() if city not in starts}
 
     @cached_property
     def decisive(self) -> tuple[int, list[int]] | None:
         """The route and the stretch of it that set the value, unless the total does."""
         objective = self.problem.objective
-        if objective is Objective.TOTAL or self.faded or not self.routes:
+        if objective is Objective.TOTAL or self.faded or self.alone or not self.routes:
             return None
         if objective is not Objective.BOTTLENECK:
             sizes = [float(costs.sum()) for costs in self.costs]

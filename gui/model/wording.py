@@ -7,28 +7,20 @@ import numpy as np
 
 from core.arrays import Cities
 from core.formats import losses
-from core.model import schedule as timing
 from core.model.figures import length_scale, unit_of
 from core.model.instance import Instance
+from core.model.phrases import load_of as load_of
+from core.model.phrases import salesman_named as salesman_named
+from core.model.phrases import salesman_of as salesman_of
+from core.model.phrases import time_of_day as time_of_day
+from core.model.phrases import time_taken as time_taken
+from core.model.phrases import window_of as window_of
 from core.model.problem import Problem
 from core.model.solution import Route, Routes, Schedule
 from core.model.text import figure
 from core.model.timetable import Timetable
 
 _MOST_NAMED = 6  # cities in a sentence
-
-
-def time_of_day(problem: Problem, time: float) -> str:
-    return timing.time_of_day(problem, time if problem.in_minutes else _short(time))
-
-
-def time_taken(problem: Problem, time: float) -> str:
-    return timing.time_taken(problem, time if problem.in_minutes else _short(time))
-
-
-def _short(time: float) -> float:
-    """A time without a unit, to as many digits as a table has room for."""
-    return round(time, 1) if abs(time) >= 10 else float(f"{time:.3g}")
 
 
 def has_loads(problem: Problem) -> bool:
@@ -39,34 +31,8 @@ def schedule_in(route: Sequence[int]) -> Schedule | None:
     return route.schedule if isinstance(route, Route) else None
 
 
-def salesman_named(problem: Problem, row: int, number: int) -> str:
-    """As in "bike" for the only one of his row, and "van 2" for one of several."""
-    name = problem.rows[row].name
-    if not problem.fleet:
-        return str(sum(earlier.count for earlier in problem.rows[:row]) + number + 1)
-    if problem.rows[row].count == 1:
-        return name
-    return f"{name} {'#' * name[-1].isdigit()}{number + 1}"
-
-
-def salesman_of(problem: Problem, routes: Routes, place: int) -> str:
-    """Who takes a route. Alike salesmen go by its number."""
-    route = routes[place]
-    if problem.fleet and isinstance(route, Route) and route.row is not None:
-        return salesman_named(problem, route.row, route.number or 0)
-    return str(place + 1)
-
-
-def load_of(problem: Problem, route: Sequence[int], between: str = " of ") -> str:
-    """With the salesman's capacity, if he has one."""
-    load, row = figure(problem.demands[list(route)].sum()), getattr(route, "row", None)
-    capacity = problem.rows[row or 0].capacity
-    return load if capacity is None else f"{load}{between}{figure(capacity)}"
-
-
 def hours_of(problem: Problem, schedule: Schedule) -> str:
-    times = Timetable(problem, schedule)
-    return f"{times.at(times.leave(0))}–{times.at(times.leave(-1))}"
+    return Timetable(problem, schedule).hours
 
 
 def day_of(problem: Problem, schedule: Schedule) -> str:
@@ -91,21 +57,7 @@ def times_at(problem: Problem, route: Sequence[int], place: int) -> tuple[str, s
     """Arrive, wait, begin and leave at a city of a route; empty where one does not apply."""
     if (schedule := schedule_in(route)) is None:
         return "", "", "", ""
-    times = Timetable(problem, schedule)
-    arrive, begin, leave = (times.at(at(place)) for at in (times.arrive, times.begin, times.leave))
-    if place == 0:
-        return "", "", "", leave
-    if route[place] in problem.depots:
-        return arrive, "", "", ""
-    return arrive, times.lasting(wait) if (wait := times.wait(place)) else "", begin, leave
-
-
-def window_of(problem: Problem, city: int) -> str:
-    opens, closes = float(problem.opens[city]), float(problem.closes[city])
-    if closes == math.inf:
-        return "" if opens == -math.inf else f"from {time_of_day(problem, opens)}"
-    until = time_of_day(problem, closes)
-    return f"until {until}" if opens == -math.inf else f"{time_of_day(problem, opens)}–{until}"
+    return Timetable(problem, schedule).texts(place, at_depot=route[place] in problem.depots)
 
 
 def role_of(problem: Problem, city: int) -> str:

@@ -1,6 +1,7 @@
 """Routes as a table, one row a visit."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import BinaryIO
 
 from core.errors import InputError, located
@@ -11,6 +12,8 @@ from core.formats.plan import Plan, staffed_route
 from core.formats.tables import delimited, workbook
 from core.formats.tables.cells import rough_number
 from core.formats.tables.city_cells import CityFinder
+from core.formats.tables.handout import Handout
+from core.formats.tables.salesman_sheets import add_salesmen
 from core.formats.tables.sheet import Sheet, cell_at
 from core.formats.tables.writing import Rows, note_headings
 from core.formats.tsplib.tours import routes_of_tours
@@ -28,7 +31,8 @@ def write_text(file: BinaryIO, problem: Problem, result: Result, separator: str 
 
 def write_workbook(file: BinaryIO, problem: Problem, result: Result) -> None:
     sheets = {"Routes": _visit_rows(problem, result), "Summary": _summary_rows(problem, result)}
-    workbook.write_sheets(file, sheets)
+    handout = Handout(problem, result.routes)
+    workbook.write_sheets(file, sheets, partial(add_salesmen, handout=handout))
 
 
 def _visit_rows(problem: Problem, result: Result) -> Rows:

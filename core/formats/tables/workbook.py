@@ -1,6 +1,6 @@
 """Workbooks: the sheets of .xlsx, .xls and .ods in, and .xlsx out."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from functools import partial
 from typing import Any, BinaryIO
@@ -35,7 +35,9 @@ def _pages(source: Source, stack: ExitStack) -> list[Page]:
 
 
 def write_sheets(
-    file: BinaryIO, sheets: Mapping[str, Iterable[Sequence[str | float | None]]]
+    file: BinaryIO,
+    sheets: Mapping[str, Iterable[Sequence[str | float | None]]],
+    add_more: Callable[[Any], None] = lambda book: None,
 ) -> None:
     """The first row of each sheet is its header. Text is stored as text, whatever it opens with."""
     from openpyxl import Workbook
@@ -56,4 +58,5 @@ def write_sheets(
         page.sheet_format.defaultColWidth = 16
         for number, row in enumerate(rows):
             page.append([text_cell(page, c, number == 0) if isinstance(c, str) else c for c in row])
+    add_more(book)
     book.save(file)
