@@ -122,7 +122,7 @@ def _tab(place: int, title: str) -> Command:
         lambda w: w.workspace.tabs.setCurrentIndex(place),
         menu=VIEW,
         keys=(f"Ctrl+{place + 1}",),
-        enabled=has_problem,
+        enabled=lambda w: has_problem(w) and w.workspace.tabs.isTabVisible(place),
     )
 
 
@@ -239,11 +239,11 @@ COMMANDS = (
             menu=SOLVE, hint="Run a suite of cases, such as the papers' tables"),
 
     *(_tab(place, title) for place, title in enumerate(TABS)),
-    Command("fit", "Fi&t", lambda w: w.workspace.map.view.fit(), group=True,
-            menu=VIEW, keys=("Ctrl+0",), icon="fit", enabled=has_problem, hint="Show every city"),
-    Command("zoom-in", "Zoom &In", lambda w: w.workspace.map.view.zoom(1.4),
+    Command("fit", "Fit", lambda w: w.workspace.drawing.fit(), group=True,
+            menu=VIEW, keys=("Ctrl+0",), icon="fit", enabled=has_problem, hint="Show it all"),
+    Command("zoom-in", "Zoom &In", lambda w: w.workspace.drawing.zoom(1.4),
             menu=VIEW, keys=(Key.ZoomIn, "Ctrl+="), enabled=has_problem),
-    Command("zoom-out", "Zoom &Out", lambda w: w.workspace.map.view.zoom(1 / 1.4),
+    Command("zoom-out", "Zoom &Out", lambda w: w.workspace.drawing.zoom(1 / 1.4),
             menu=VIEW, keys=(Key.ZoomOut,), enabled=has_problem),
     Command("enlarge-plot", "&Enlarge the Plot", _enlarge_plot,
             menu=VIEW, enabled=has_problem),

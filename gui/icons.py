@@ -45,7 +45,10 @@ def dot(colour: QColor) -> QIcon:
 
 @cache
 def _dot(colour: str) -> QIcon:
-    return QIcon(_pixmap("dot", QColor(colour)))
+    picture = _pixmap("dot", QColor(colour))
+    drawn = QIcon(picture)
+    drawn.addPixmap(picture, QIcon.Mode.Selected)  # or Qt would tint it
+    return drawn
 
 
 def _pixmap(name: str, colour: QColor) -> QPixmap:

@@ -87,7 +87,8 @@ class MainWindow(Frame):
         session.failed.connect(self._show_error)
         for signal in (
             *(session.flagged, session.document.saved, session.solver.state_changed),
-            *(session.runs.shown, self.workspace.tabs.currentChanged, self.files.created),
+            *(session.runs.shown, session.runs.listed),
+            *(self.workspace.tabs.currentChanged, self.files.created),
         ):
             signal.connect(self._refresh)
 

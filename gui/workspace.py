@@ -7,6 +7,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabBar
 
 from gui.dialogs.questions import ask_name
+from gui.map.canvas import Canvas
 from gui.map.tab import MapTab
 from gui.model import edits
 from gui.panels.live import LivePanel
@@ -19,10 +20,12 @@ from gui.tables.cities import CitiesTab
 from gui.tables.distances import DistancesTab
 from gui.tables.fleet import FleetTab
 from gui.tables.grid import CityGrid, Grid
+from gui.timeline.chart import Chart
+from gui.timeline.tab import TimelineTab
 from gui.widgets import column, flat_button, holding
 
-TABS = ("Map", "Distances", "Cities", "Fleet", "Steps")
-MAP, DISTANCES, CITIES, FLEET, STEPS = range(len(TABS))
+TABS = ("Map", "Distances", "Cities", "Fleet", "Steps", "Timeline")
+MAP, DISTANCES, CITIES, FLEET, STEPS, TIMELINE = range(len(TABS))
 
 
 class Workspace(QSplitter):
@@ -34,7 +37,7 @@ class Workspace(QSplitter):
         self.settings, self.results = SettingsPanel(session), ResultsPanel(session)
         self.map, self.live, self.steps = MapTab(session), LivePanel(session), StepsTab(session)
         self.distances, self.cities = DistancesTab(session), CitiesTab(session)
-        self.fleet = FleetTab(session)
+        self.fleet, self.timeline = FleetTab(session), TimelineTab(session)
         for grid in (self.distances, self.cities):
             ChosenRow(grid)
         self.tabs = QTabBar(drawBase=False, expanding=False)
@@ -43,7 +46,8 @@ class Workspace(QSplitter):
         for title in TABS:
             self.tabs.addTab(title)
         self._pages = QStackedWidget()
-        for page in (self.map, self.distances, self.cities, self.fleet):
+        self._views = self.map, self.distances, self.cities, self.fleet, self.map, self.timeline
+        for page in dict.fromkeys(self._views):
             self._pages.addWidget(page)
         self._middle = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         for part in (self._pages, self.steps, self.live):
@@ -67,6 +71,7 @@ class Workspace(QSplitter):
         session.document.replaced.connect(self.show_map)
         self.map.view.name_wanted.connect(lambda city: ask_name(self, session.document, city))
         session.revealed.connect(self.show_map)
+        session.runs.shown.connect(self._offer_timeline)
 
     @property
     def grid(self) -> Grid | None:
@@ -74,10 +79,16 @@ class Workspace(QSplitter):
         page = self._pages.currentWidget()
         return page if isinstance(page, Grid) else None
 
+    @property
+    def drawing(self) -> Canvas | Chart:
+        """What Fit and Zoom act on."""
+        return self.timeline.chart if self.tabs.currentIndex() == TIMELINE else self.map.view
+
     def offer(self, action: Callable[[str], QAction]) -> None:
         """Put commands where they are needed."""
         action("edit-map").setIconText("Edit Cities")
         self.map.offer(*map(action, ("relaxation", "edit-map", "fit")))
+        self.timeline.offer(action("fit"))
         self.settings.roads.button.clicked.connect(action("roads").trigger)
         self.live.plot_tools.enlarging.triggered.connect(action("enlarge-plot").trigger)
         common = ("add-city", "remove-cities")
@@ -127,10 +138,15 @@ class Workspace(QSplitter):
             self.distances.setFocus()
             self._session.begin_draft()
 
+    def _offer_timeline(self) -> None:
+        if self.tabs.currentIndex() == TIMELINE and not self.timeline.applies:
+            self.show_map()
+        self.tabs.setTabVisible(TIMELINE, self.timeline.applies)
+
     def _show_tab(self, tab: int) -> None:
-        self._pages.setCurrentIndex(MAP if tab == STEPS else tab)
-        if self.grid and not self.tabs.hasFocus():  # where the arrows go from tab to tab
-            self.grid.setFocus()
+        self._pages.setCurrentWidget(self._views[tab])
+        if (self.grid or tab == TIMELINE) and not self.tabs.hasFocus():
+            self._views[tab].setFocus()  # but on the tabs, the arrows go from one to the next
         if (stepping := tab == STEPS) != self._stepping:
             self._heights[self._stepping], self._stepping = self._middle.sizes(), stepping
             self.steps.setVisible(stepping)

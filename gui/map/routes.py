@@ -31,7 +31,7 @@ def foreground(scene: Scene, frame: Frame, colours: Theme) -> list[Mark]:
     lettering = Lettering(scene, frame, colours, drawing.points, drawing.visible)
     return [
         *lines,
-        *drawing.chosen_city(),
+        *drawing.chosen_city(lettering.numbered),
         *drawing.cities(),
         drawing.crosses(drawing.points[np.intersect1d(scene.skipped, drawing.visible)]),
         *drawing.ends(lettering.numbered),
@@ -118,11 +118,12 @@ class _Drawing:
         for name, cities in alike.items():
             yield Dots(self.points[cities], 2 * self.radius + 0.6, QColor(name), rim)
 
-    def chosen_city(self) -> Iterator[Mark]:
+    def chosen_city(self, numbered: list[int]) -> Iterator[Mark]:
         if (city := self.scene.marked) is not None and city in self.visible:
             glow = QColor(self.colours.accent)
             glow.setAlphaF(0.25)
-            yield Dots(self.points[[city]], BADGE + 13, glow, self.colours.ink, 2)
+            size = BADGE + 11 if city in numbered else 19
+            yield Dots(self.points[[city]], size, glow, self.colours.ink, 2)
 
     def crosses(self, points: Matrix) -> Mark:
         arm = max(1.5, 1.4 * self.radius)

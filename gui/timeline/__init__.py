@@ -1,0 +1,1 @@
+"""The Timeline tab: each salesman's day along a clock."""
