@@ -42,7 +42,15 @@ class Actions(QObject):
         document = self._window.session.document
         self["undo"].setText(f"&Undo {document.undoable or ''}".strip())
         self["redo"].setText(f"&Redo {document.redoable or ''}".strip())
+        self._word_pause(paused=self._window.session.solver.paused)
         self._export.setEnabled(document.problem is not None)
+
+    def _word_pause(self, *, paused: bool) -> None:
+        action, word = self["pause"], "Resume" if paused else "Pause"
+        action.setToolTip(action.toolTip().replace(action.iconText(), word))
+        action.setText(f"&{word}")
+        action.setIconText(word)
+        action.setIcon(icon("solve" if paused else "pause"))
 
     def _make(self, command: Command) -> QAction:
         action = QAction(command.title, self._window, checkable=command.checked is not None)

@@ -209,7 +209,9 @@ class Files(QObject):
         on_error: OnError | None = None,
     ) -> None:
         def put_in(work: Work) -> None:
-            self._session.load(work, name, source if project else None)
+            limit = (work if project else self._session).options.time_limit
+            options = replace(work.options, time_limit=limit)
+            self._session.load(work._replace(options=options), name, source if project else None)
             if source:
                 preferences.remember_file(source)
             then()

@@ -11,7 +11,7 @@ from core.formats.project import Project
 from core.methods.table import method_named
 from core.model.diagnosis import obvious_obstacle
 from core.model.instance import Leg
-from core.model.most_stops import MostStops, may_help
+from core.model.most_stops import MostStops, is_worth_trying
 from core.model.problem import Problem
 from core.model.result import Result
 from core.runs.options import Options
@@ -68,10 +68,11 @@ class Session(QObject):
         self.ways = ShownWays(self.roads, self.runs, self.tasks, self)
         self.solver = Solver(self)
         self.go_on = True  # whether Solve starts from earlier routes
+        self.partly_possible = False  # leaving out stops could cure a lack of routes
         self._objection: str | None = None
         self._obstacle: str | None = None
         self._drafting = False  # a new table is being filled in, and its gaps are no error yet
-        self._diagnosis = Latest(self.tasks)
+        self._diagnosis, self._prognosis = Latest(self.tasks), Latest(self.tasks)
         self._seen: Problem | None = None
         self._most: MostStops | None = None  # for the run that is starting
         self.document.changed.connect(self._follow_document)
@@ -120,9 +121,7 @@ class Session(QObject):
         if self._drafting and self._obstacle:
             return Flag(_FILL_IN, "note")
         if self._obstacle:
-            return Flag(
-                self._obstacle, "error", impossible=bool(self.problem and may_help(self.problem))
-            )
+            return Flag(self._obstacle, "error", impossible=self.partly_possible)
         caution = self.problem and method_named(self.options.method).caution(self.problem)
         return Flag(caution, "caution", of_method=True) if caution else None
 
@@ -256,10 +255,11 @@ class Session(QObject):
     def _follow_document(self) -> None:
         self._objection = None
         if (problem := self.problem) is not self._seen:
-            self._seen, self._obstacle = problem, None
+            self._seen, self._obstacle, self.partly_possible = problem, None, False
             self._diagnosis.run(
                 lambda: obvious_obstacle(problem) if problem else None, self._diagnosed
             )
+            self._prognosis.run(lambda: bool(problem and is_worth_trying(problem)), self._foreseen)
             self._relabel()
             self.show_present()
         self.changed.emit()
@@ -272,6 +272,10 @@ class Session(QObject):
 
     def _end_draft(self) -> None:
         self._drafting = False
+        self.flagged.emit()
+
+    def _foreseen(self, partly_possible: bool) -> None:
+        self.partly_possible = partly_possible
         self.flagged.emit()
 
     def _diagnosed(self, obstacle: str | None) -> None:

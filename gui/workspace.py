@@ -7,6 +7,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabBar
 
 from gui.dialogs.questions import ask_name
+from gui.dialogs.run_name import offer_renaming
 from gui.map.canvas import Canvas
 from gui.map.tab import MapTab
 from gui.model import edits
@@ -40,6 +41,7 @@ class Workspace(QSplitter):
         self.fleet, self.timeline = FleetTab(session), TimelineTab(session)
         for grid in (self.distances, self.cities):
             ChosenRow(grid)
+        offer_renaming(self.results.runs, session.runs)
         self.tabs = QTabBar(drawBase=False, expanding=False)
         self.tabs.setProperty("role", "tabs")
         self.tabs.setAccessibleName("Views")

@@ -167,7 +167,7 @@ class MapTab(QFrame):
         if then := self._runs.snapshot:
             return f"The best routes as they were at {clock(then.seconds)}."
         if run and self._runs.pinned and self._session.outdated(run):
-            return f"{run.title}: the routes of another problem."
+            return f"{run.label}: the routes of another problem."
         return ""
 
     def _advice(self) -> str:

@@ -52,6 +52,8 @@ class Run:
     # Set if `problem` is that of serving the most stops. The result's value and bound then hold
     # artificial skip costs, and are shown to nobody.
     most: MostStops | None = None
+    name: str = ""  # the user's own
+    traits: str = ""  # what sets it apart from the other runs
 
     @property
     def asked(self) -> Problem:
@@ -93,8 +95,12 @@ class Run:
         return self.most.unpriced(result) if self.most else result
 
     @property
+    def label(self) -> str:
+        return self.name or self.traits or self.title
+
+    @property
     def caption(self) -> str:
-        return f"{self.number + 1}. {self.title}"
+        return f"{self.number + 1}. {self.label}"
 
     def take(self, event: Event) -> None:
         match event:

@@ -10,6 +10,7 @@ from core.model.result import Result, Status
 from core.model.solution import Routes
 from core.runs.options import Options
 from gui.model.run import Run, Snapshot, method_title, same_problem
+from gui.model.run_names import name_apart
 from gui.model.wording import left_out
 from workers.events import Event
 
@@ -21,7 +22,7 @@ _WORTH_ASKING = 5.0  # seconds; a shorter run is quicker to repeat than to save
 class Runs(QObject):
     """The list of runs, and the choice among them that the map, the plot and the tables follow."""
 
-    listed = Signal()  # a run came, went, ended or was ticked
+    listed = Signal()  # a run came, went, ended, or was ticked or renamed
     shown = Signal()  # other routes are on show
     progressed = Signal()  # the figures of the live run changed
     route_chosen = Signal()
@@ -73,6 +74,7 @@ class Runs(QObject):
 
     def reset(self, runs: list[Run]) -> None:
         self.all, self.live = runs, None
+        name_apart(runs)
         self.select(runs[-1] if runs else None, pinned=False)
 
     def add(self, run: Run) -> None:
@@ -84,6 +86,7 @@ class Runs(QObject):
         for earlier in self.all[:-_MOST_REPLAYED]:
             earlier.snapshots = []
         self.all.append(run)
+        name_apart(self.all)
         self.select(run)
 
     def begin(self, problem: Problem, options: Options, most: MostStops | None = None) -> None:
@@ -124,7 +127,12 @@ class Runs(QObject):
     def remove(self, run: Run) -> None:
         if run in self.all and not run.live:
             self.all.remove(run)
+            name_apart(self.all)
             self.select(self.all[-1] if self.all else None, pinned=False)
+
+    def rename(self, run: Run, name: str) -> None:
+        run.name, run.kept = " ".join(name.split()), False
+        self.listed.emit()
 
     def tick(self, run: Run, ticked: bool) -> None:
         run.ticked = ticked

@@ -63,6 +63,7 @@ def project_of(work: Work) -> Project:
             replace(run.result, reason="The run was interrupted.") if run.live else run.result,
             outdated=not same_problem(run.asked, work.problem),
             title=run.title,
+            name=run.name,
             ticked=run.ticked,
             most_stops=run.most is not None,
             incumbents=tuple((each.seconds, each.routes) for each in run.snapshots),
@@ -99,4 +100,5 @@ def _run_from(saved: SavedRun, number: int, present: Problem) -> Run:
         kept=True,
         snapshots=snapshots,
         most=most,
+        name=saved.name,
     )

@@ -3,12 +3,12 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy, QWidget
 
-from core.model.most_stops import may_help
 from core.model.result import Status
 from core.model.text import percent
 from gui.model.run import Run
 from gui.model.wording import listed
 from gui.narrow import Shelf
+from gui.panels.balance import BalanceNote
 from gui.plots.convergence import ConvergencePlot
 from gui.plots.curves import Curve
 from gui.plots.tools import PlotTools
@@ -70,10 +70,11 @@ class LivePanel(QFrame):
         for text in (self.verdict, self.reason):
             text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.most_stops = most_stops_button(session)
+        self.balance = BalanceNote(session)
         words = row(self.verdict, self.most_stops, self.plot_tools)
         words.setStretch(0, 1)
         self._shelf = Shelf(*self._tiles.values())
-        head = holding(column(words, self.reason, self._shelf, margin=6, spacing=3))
+        head = holding(column(words, self.reason, self.balance, self._shelf, margin=6, spacing=3))
         head.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         layout = column(head, self.plot, spacing=0)
         layout.setStretch(1, 1)
@@ -139,7 +140,7 @@ class LivePanel(QFrame):
         """Whether it ended without routes, and the box under the form offers no way on."""
         flag = self._session.flag
         answered = run.live or run.result.routes or run.most
-        if answered or not may_help(run.problem):
+        if answered or not self._session.partly_possible:
             return False
         return not (self._session.outdated(run) or (flag and flag.impossible))
 

@@ -155,10 +155,11 @@ class ResultsPanel(QSplitter):
     def _account(self, run: Run) -> str:
         result = run.result
         lines = [
+            run.label * (run.label != run.title),
             f"{run.title}: {counted(len(result.routes), 'route')}, {result.objective} objective",
             "Running" if run.live else run.verdict,
             "Outdated: the problem has changed since" if self._session.outdated(run) else "",
-            "Tick it to overlay its curves",
+            "Tick it to overlay its curves, and double-click to rename it",
         ]
         return "\n".join(filter(None, lines))
 

@@ -24,6 +24,7 @@ class SavedRun:
     ticked: bool = True  # overlaid in the convergence plot
     incumbents: tuple[tuple[float, Routes], ...] = ()  # the best routes at some of its seconds
     most_stops: bool = False  # `problem` is what `as_many_as_possible` made of the user's
+    name: str = ""  # the user's own for it
 
 
 @dataclass(frozen=True)

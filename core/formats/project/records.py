@@ -157,6 +157,7 @@ def _checked_ways(predecessors: CityTable, size: int) -> CityTable:
 def _run_record(run: SavedRun, instances: list[Instance], arrays: Arrays) -> RunRecord:
     return {
         "title": run.title,
+        "name": run.name,
         "outdated": run.outdated,
         "ticked": run.ticked,
         "most_stops": run.most_stops,
@@ -191,6 +192,7 @@ def _run_from(
         result_from(record["answer"], problem),
         outdated=record["outdated"],
         title=record["title"],
+        name=record.get("name", ""),
         ticked=record["ticked"],
         incumbents=tuple(incumbents),
         most_stops=record.get("most_stops", False),

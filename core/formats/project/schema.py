@@ -118,6 +118,7 @@ class IncumbentRecord(TypedDict):
 
 class RunRecord(TypedDict):
     title: str
+    name: NotRequired[str]
     outdated: bool
     ticked: bool
     most_stops: NotRequired[bool]
