@@ -1,4 +1,4 @@
-"""Names for runs that say what sets them apart: "3 salesmen", "Longest route, capacity 40"."""
+"""Names for runs that say what sets them apart: "Three salesmen", "Longest route, capacity 40"."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -10,6 +10,7 @@ from core.runs.options import Options
 from gui.model.run import Run, method_title
 
 _MOST_TRAITS = 3  # in a name
+_SMALL_NUMBERS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _OBJECTIVES = {
     Objective.TOTAL: "total length",
     Objective.LONGEST_ROUTE: "longest route",
@@ -41,14 +42,21 @@ def name_apart(runs: Sequence[Run]) -> None:
         if place and not changed:
             run.traits = runs[place - 1].traits
             continue
-        told = [key for key in changed if place or not key.startswith("edited")]
-        if "title" in changed:  # each method has its own habits
-            told = [key for key in told if not hasattr(Options, key)]
+        # A seed or a time limit is told only where nothing weightier changed with it.
+        told = [key for key in changed if not hasattr(Options, key)] or changed
+        told = [key for key in told if place or not key.startswith("edited")]
         told += [key for key in own if key in varying and own[key].notable]
         if run.title != method_title(run.options.method):
             told.insert(0, "title")
         words = ", ".join([own[key].words for key in dict.fromkeys(told)][:_MOST_TRAITS])
-        run.traits = words if told[:1] == ["title"] else words[:1].upper() + words[1:]
+        run.traits = words if told[:1] == ["title"] else _as_heading(words)
+
+
+def _as_heading(words: str) -> str:
+    """It follows the run's number, and "2. 3 salesmen" would read as a decimal."""
+    first, space, rest = words.partition(" ")
+    first = {str(k): word for k, word in enumerate(_SMALL_NUMBERS, 1)}.get(first, first)
+    return first.capitalize() + space + rest
 
 
 def _traits(run: Run) -> Iterator[tuple[str, _Trait]]:
@@ -87,6 +95,10 @@ def _words(problem: Problem, setting: Setting) -> str:
             return f"from {problem.instance.mention(value)}"
         case "end", _:
             return "no fixed end" if value is None else f"to {problem.instance.mention(value)}"
+        case "min_stops", _:
+            return f"at least {counted(value, 'stop')}"
+        case "max_stops", _:
+            return f"at most {counted(value, 'stop')}" if value else "any number of stops"
         case name, _ if name in _COUNTED:
             return counted(len(value), _COUNTED[name]) if value else f"no {_COUNTED[name]}s"
         case _, None:

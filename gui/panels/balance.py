@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QPushButton
 
 from core.methods.table import method_named
@@ -18,6 +19,7 @@ class BalanceNote(QFrame):
         self._imbalance: Imbalance | None = None
         self.setProperty("role", "caution")
         self.text, self.button = label(), QPushButton("Balance the Work")
+        self.button.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click hides it
         layout = row(self.text, self.button)
         layout.setStretch(0, 1)
         self.setLayout(layout)

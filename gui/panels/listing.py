@@ -93,3 +93,24 @@ class Listing(QTableView):
         for place, width in enumerate(widths, 1):
             self.setColumnWidth(place, width)
         self.wanted_width = sum(widths) + max(_FOR_NAMES, advance(columns[0].sample) + _AROUND)
+
+
+class WrappedListing(Listing):
+    """For a few rows with long texts, which take up to three lines."""
+
+    def __init__(self, name: str, look: Look) -> None:
+        super().__init__(name, look)
+        self.setWordWrap(True)
+        self.setTextElideMode(Qt.TextElideMode.ElideRight)
+        self.setVerticalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        heights = self.verticalHeader()
+        heights.setMinimumSectionSize(one_line := heights.defaultSectionSize())
+        heights.setMaximumSectionSize(one_line + 2 * self.fontMetrics().height())
+        self.horizontalHeader().sectionResized.connect(self.resizeRowsToContents)
+        self._texts: list[str] = []
+
+    def fill(self, count: int, columns: Sequence[Column]) -> None:
+        super().fill(count, columns)
+        if (texts := list(map(columns[0].text, range(count)))) != self._texts:
+            self._texts = texts
+            self.resizeRowsToContents()

@@ -12,7 +12,7 @@ from core.model.text import counted
 from gui.icons import dot
 from gui.model import wording
 from gui.model.run import Run, in_column
-from gui.panels.listing import Column, Listing, Role
+from gui.panels.listing import Column, Listing, Role, WrappedListing
 from gui.panels.live import clock
 from gui.panels.route_columns import route_columns, skipped_columns, stop_columns
 from gui.session import Session
@@ -28,7 +28,7 @@ class ResultsPanel(QSplitter):
         self._session, self._runs = session, session.runs
         self.routes = Listing("Routes", self._route_look)
         self.stops = Listing("Stops", self._stop_look)
-        self.runs = Listing("Runs", self._run_look)
+        self.runs = WrappedListing("Runs", self._run_look)
         self.runs.rows.on_tick = lambda place, on: self._runs.tick(self._listed[place], on)
         self._total, self._whose = label(role="muted", wrap=False), label(role="muted", wrap=False)
         self._listed: list[Run] = []

@@ -11,8 +11,10 @@ from core.model.distances import Distances
 from core.model.instance import Instance
 from core.model.problem import Objective, Problem
 from core.model.stop_data import StopData
+from core.runs.ledger import Ledger
 from core.runs.options import Options
 from gui.model.balance import imbalance_of
+from gui.model.run import Run
 from gui.model.run_names import name_apart
 from resources.catalogue import EXAMPLES
 from tests.support.town import TOWN
@@ -63,7 +65,8 @@ def test_fair_shares_and_a_balanced_objective_get_no_advice():
 def test_the_most_stops_are_offered_only_if_some_stop_can_be_served(user, capacity, helps):
     user.load(TOWN, capacity=capacity, stop_data=StopData(demand=[None, 5, 7, 9, 8]))
     assert user.session.flag.text.startswith("No routes are possible")
-    user.solve()
+    no_routes = Ledger(user.problem, Options()).result()
+    user.session.runs.add(Run(user.problem, Options(), no_routes, "Automatic"))
     assert user.workspace.settings.most_stops.isVisible() == helps
     assert user.window.commands["most-stops"].isEnabled() == helps
     assert not user.workspace.live.most_stops.isVisible()
@@ -81,14 +84,14 @@ def test_runs_are_named_by_what_sets_them_apart():
     runs += [
         after(salesmen=3),
         after(salesmen=3),
-        after(salesmen=3, max_stops=2),
         after(salesmen=3, options=Options(seed=7)),
+        after(salesmen=3, max_stops=2),
         after("mine.csv", salesmen=3),
     ]
     name_apart(runs)
     assert [run.label for run in runs] == [
-        *("1 salesman", "3 salesmen", "3 salesmen", "Most stops 2, 3 salesmen"),
-        *("Most stops: no limit, seed 7, 3 salesmen", "mine.csv, 3 salesmen"),
+        *("One salesman", "Three salesmen", "Three salesmen", "Seed 7, 3 salesmen"),
+        *("At most 2 stops, 3 salesmen", "mine.csv, any number of stops, 3 salesmen"),
     ]
 
 
@@ -121,6 +124,9 @@ def test_a_run_is_renamed_and_a_project_keeps_the_name(user, tmp_path):
     user.window.files.open(tmp_path / "day.toursmith")
     user.settle()
     assert shown(listing)["Run"] == ["1. <b>Monday"]
+    one_line = listing.rowHeight(0)
+    rename("Monday, with the van from the other yard")
+    assert listing.rowHeight(0) > one_line
     rename("")
     assert shown(listing)["Run"] == ["1. Automatic"]
 
