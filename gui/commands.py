@@ -28,6 +28,7 @@ Key = QKeySequence.StandardKey
 Test = Callable[[Frame], object]
 
 FILE, EDIT, SOLVE, VIEW, HELP = "&File", "&Edit", "&Solve", "&View", "&Help"
+ADJUST = "&Adjust"
 IMPORT, EXPORT, APPEARANCE = f"{FILE}/&Import", f"{FILE}/&Export", f"{VIEW}/&Appearance"
 TOOLBAR = ("new", "open", "save", None, "undo", "redo", None, "solve", "pause", "stop", None)
 
@@ -55,6 +56,10 @@ def has_problem(window: Frame) -> bool:
 
 def _has_routes(window: Frame) -> bool:
     return bool((run := window.session.runs.current) and run.result.routes)
+
+
+def _has_pins(window: Frame) -> bool:
+    return bool((problem := window.session.problem) and (problem.pins or problem.locks))
 
 
 def _in_table(window: Frame) -> bool:
@@ -219,6 +224,26 @@ COMMANDS = (
             menu=EDIT, enabled=_rounded, hint="Ignore TSPLIB's rounding to whole numbers"),
     Command("tenths", "Cut Distances to Tent&hs", lambda w: edits.cut_to_tenths(w.session.document),
             menu=EDIT, enabled=_planar, hint="As the published optima with time windows do"),
+
+    Command("move-to", "&Move Stop To…", lambda w: w.adjusting.ask_salesman(),
+            menu=ADJUST, keys=("Ctrl+Shift+M",), enabled=lambda w: w.adjusting.chosen.movable),
+    Command("earlier", "Visit &Earlier", lambda w: w.adjusting.chosen.shift(-1), menu=ADJUST,
+            keys=("Alt+Shift+Up",), enabled=lambda w: w.adjusting.chosen.may_shift(-1)),
+    Command("later", "Visit &Later", lambda w: w.adjusting.chosen.shift(1), menu=ADJUST,
+            keys=("Alt+Shift+Down",), enabled=lambda w: w.adjusting.chosen.may_shift(1)),
+    Command("leave-out", "Leave &Out", lambda w: w.adjusting.chosen.leave_out(), menu=ADJUST,
+            keys=("Ctrl+Shift+X",), enabled=lambda w: w.adjusting.chosen.may_be_left_out),
+    Command("pin", "&Pin Stop", lambda w: w.adjusting.chosen.toggle_pin(), group=True,
+            menu=ADJUST, keys=("Ctrl+Shift+I",), enabled=lambda w: w.adjusting.chosen.pinnable,
+            checked=lambda w: w.adjusting.chosen.pinned, hint="Solve leaves it with its salesman"),
+    Command("lock", "Loc&k Route", lambda w: w.adjusting.chosen.toggle_lock(),
+            menu=ADJUST, keys=("Ctrl+Shift+L",), enabled=lambda w: w.adjusting.chosen.salesman,
+            checked=lambda w: w.adjusting.chosen.locked, hint="Solve leaves the route as it is"),
+    Command("clear-pins", "&Clear Pins and Locks", lambda w: w.session.adjuster.clear_pins(),
+            menu=ADJUST, enabled=_has_pins),
+    Command("take-over", "&Take Over Outdated Routes", lambda w: w.session.adjuster.take_over(),
+            group=True, menu=ADJUST, enabled=lambda w: w.session.adjuster.can_take_over,
+            hint="Hold them against the problem as it is now, to adjust them by hand"),
 
     Command("solve", "&Solve", lambda w: w.session.solve(),
             menu=SOLVE, keys=("F5", "Ctrl+Return", "Ctrl+Enter"), icon="solve",

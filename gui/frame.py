@@ -4,6 +4,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMainWindow
 
 from gui import preferences
+from gui.adjust.adjusting import Adjusting
 from gui.export.exports import Exports
 from gui.files import Files
 from gui.session import Session
@@ -19,6 +20,9 @@ class Frame(QMainWindow):
         self.files = Files(self, self.session)
         self.exports = Exports(self, self.session, self.files)
         self.workspace = Workspace(self.session)
+        self.adjusting = Adjusting(
+            self, self.session, self.workspace.map.view, self.workspace.results
+        )
 
     def paste(self) -> None:
         """Into the table on show, or else as a new problem."""

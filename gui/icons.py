@@ -23,8 +23,12 @@ _PATHS = {  # on a grid of 24 by 24
     "edit": "M4 20l1-5L16 4l4 4L9 19zM13.5 6.5l4 4",
     "dot": "M5 12a7 7 0 0 0 14 0a7 7 0 0 0-14 0z",
     "close": "M7 7l10 10M17 7L7 17",
+    "pin": "M9 6h6M10 6v4l-2.5 3.5h9L14 10V6M12 13.5V19",
+    "lock": "M7.5 11h9v6.5h-9zM9.3 11V8.7a2.7 2.7 0 0 1 5.4 0V11",
+    "broken": "M12 6v7.5M12 17.6v.2",
 }
 _SOLID = ("solve", "pause", "stop", "dot")
+_ROUND = 'stroke-linecap="round" stroke-linejoin="round"'
 
 
 def application_icon() -> QIcon:
@@ -51,12 +55,34 @@ def _dot(colour: str) -> QIcon:
     return drawn
 
 
-def _pixmap(name: str, colour: QColor) -> QPixmap:
-    source = (
-        f'<svg viewBox="0 0 24 24"><path d="{_PATHS[name]}" stroke="{colour.name()}" '
-        f'fill="{colour.name() if name in _SOLID else "none"}" stroke-width="1.8" '
-        'stroke-linecap="round" stroke-linejoin="round"/></svg>'
+def sign(name: str, disc: QColor | None = None) -> QIcon:
+    """A "pin", a "lock" or a "broken" rule, on a disc that sets it off from a map."""
+    colours = theme()
+    disc = disc or (colours.bad if name == "broken" else colours.ink)
+    return _sign(name, disc.name(), colours.paper.name())
+
+
+@cache
+def _sign(name: str, disc: str, paper: str) -> QIcon:
+    fill = paper if name == "pin" else "none"
+    return QIcon(
+        _drawn(
+            f'<circle cx="12" cy="12" r="11.2" fill="{disc}" stroke="{paper}" stroke-width="1.4"/>'
+            f'<path d="{_PATHS[name]}" stroke="{paper}" fill="{fill}" '
+            f'stroke-width="{3 if name == "broken" else 2}" {_ROUND}/>'
+        )
     )
+
+
+def _pixmap(name: str, colour: QColor) -> QPixmap:
+    return _drawn(
+        f'<path d="{_PATHS[name]}" stroke="{colour.name()}" '
+        f'fill="{colour.name() if name in _SOLID else "none"}" stroke-width="1.8" {_ROUND}/>'
+    )
+
+
+def _drawn(shapes: str) -> QPixmap:
+    source = f'<svg viewBox="0 0 24 24">{shapes}</svg>'
     pixmap = QPixmap(72, 72)
     pixmap.fill(Qt.GlobalColor.transparent)
     with QPainter(pixmap) as painter:

@@ -15,6 +15,7 @@ from core.model.most_stops import MostStops, is_worth_trying
 from core.model.problem import Problem
 from core.model.result import Result
 from core.runs.options import Options
+from gui.model.adjuster import Adjuster
 from gui.model.choice import Choice
 from gui.model.document import Document
 from gui.model.readings import Readings
@@ -65,6 +66,7 @@ class Session(QObject):
         self.address_map: str | None = None  # the map file that placed the addresses
         self.runs = Runs(self)
         self.choice = Choice(self.document, self.runs, self)
+        self.adjuster = Adjuster(self.document, self.runs, self.tasks, self)
         self.ways = ShownWays(self.roads, self.runs, self.tasks, self)
         self.solver = Solver(self)
         self.go_on = True  # whether Solve starts from earlier routes
@@ -84,6 +86,7 @@ class Session(QObject):
         self.solver.began.connect(self._end_draft)
         self.solver.delivered.connect(self._take)
         self.solver.ended.connect(self.runs.end)
+        self.solver.ended.connect(self.adjuster.renew_bounds)
         self.solver.failed.connect(self.failed)
         self.tasks.failed.connect(self.failed)
         self.roads.found.connect(self.failed)
@@ -222,10 +225,13 @@ class Session(QObject):
         self.roads.release()
 
     def _earlier(self) -> list[Earlier]:
-        method = self.options.method
+        """Sound routes made by hand are the only start while they are on show."""
+        method, runs, shown = self.options.method, self.runs.all, self.runs.current
+        if shown and shown.by_hand and not (self.outdated(shown) or self.adjuster.broken):
+            runs = [shown]
         found = [
             (run.result.routes, self.document.places_since(run.problem.instance))
-            for run in self.runs.all
+            for run in runs
             if run.result.routes and leads_on(run, method)
         ]
         return found[-_MOST_STARTS:] if self.go_on else []

@@ -169,6 +169,12 @@ def _style_sheet(colours: Theme) -> str:
         QLabel[role="good"] {{ color: {colours.good.name()}; font-weight: 600; }}
         QLabel[role="bad"] {{ color: {colours.bad.name()}; font-weight: 600; }}
         QFrame[role="sheet"] {{ background: {paper}; border: 1px solid {line}; }}
+        QFrame[role="floating"] {{ background: {paper}; border: 1px solid {muted};
+            border-radius: 6px; }}
+        QFrame[role="drop"] {{ border: 2px solid {accent}; }}
+        QLabel[role="place"], QLabel[role="aimed"] {{ border: 1px dashed {muted};
+            border-radius: 4px; padding: 6px 10px; }}
+        QLabel[role="aimed"] {{ background: {chosen}; border: 1px solid {accent}; }}
         QToolBar {{ border: none; border-bottom: 1px solid {line}; padding: 3px; spacing: 2px; }}
         QToolBar::separator {{ background: {line}; width: 1px; margin: 5px 8px; }}
         QToolBar QToolButton, QToolButton[role="flat"] {{

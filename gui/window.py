@@ -30,6 +30,7 @@ class MainWindow(Frame):
         self.faults, self.notices = Faults(self), Notices(self.session)
         self.commands = commands = Actions(self)
         self.workspace.offer(commands.__getitem__)
+        self.adjusting.offer(commands.__getitem__)
         self.start_page = StartPage(commands["open"], commands["new"], commands["open-clipboard"])
         self._pages = QStackedWidget()
         self._pages.addWidget(self.start_page)
@@ -89,6 +90,7 @@ class MainWindow(Frame):
             *(session.flagged, session.document.saved, session.solver.state_changed),
             *(session.runs.shown, session.runs.listed),
             *(self.workspace.tabs.currentChanged, self.files.created),
+            *(session.choice.changed, session.runs.route_chosen),
         ):
             signal.connect(self._refresh)
 

@@ -11,17 +11,20 @@ from core.model.fleet import SalesmanKind
 from core.model.instance import Leg
 from core.model.limits import longest_passing
 from core.model.problem import Objective, Problem
-from core.model.route_checks import LISTED, RouteCheck
+from core.model.route_checks import LISTED, RouteCheck, Violation
 from core.model.schedule import speaks_of_time
 from core.model.solution import Route, Solution
 from core.model.staffing import numbered, staffed
 from core.model.text import counted, sentence
 
 
-def check(problem: Problem, routes: Iterable[Sequence[int] | Ints]) -> Solution:
+def check(
+    problem: Problem, routes: Iterable[Sequence[int] | Ints], listed: int = LISTED
+) -> Solution:
     """Recompute the value of routes, and list the rules that they break.
 
-    A route that does not name its salesman gets the one who suits it best.
+    A route that does not name its salesman gets the one who suits it best. Of the cities or legs
+    that break one rule, at most `listed` are named.
     """
     given = list(routes)
     paths = [np.asarray(route, dtype=np.int64) for route in given]
@@ -31,7 +34,7 @@ def check(problem: Problem, routes: Iterable[Sequence[int] | Ints]) -> Solution:
     ]
     if malformed := tuple(_malformed(problem, paths)):
         return Solution(tuple(told), math.inf, (math.inf,) * len(paths), malformed)
-    checks = [RouteCheck(problem, number, path) for number, path in enumerate(paths, 1)]
+    checks = [RouteCheck(problem, number, path, listed) for number, path in enumerate(paths, 1)]
     kinds = _assign(problem, told, checks)
     pairs = list(zip(checks, kinds, strict=True))
     visits = np.bincount(np.concatenate([each.stops for each in checks]), minlength=problem.size)
@@ -41,9 +44,9 @@ def check(problem: Problem, routes: Iterable[Sequence[int] | Ints]) -> Solution:
     violations = (
         *_fleet(problem, paths, kinds),
         *(fault for each, kind in pairs for fault in each.ends(kind)),
-        *_visits(problem, visits, skipped),
+        *_visits(problem, visits, skipped, listed),
         *(fault for each, kind in pairs for fault in each.limits(kind)),
-        *_legs(problem, paths, [each.legs for each in checks]),
+        *_legs(problem, paths, [each.legs for each in checks], listed),
     )
     lengths = tuple(each.length for each in checks)
     durations = tuple(
@@ -126,7 +129,7 @@ def _fleet(problem: Problem, paths: list[Ints], kinds: list[SalesmanKind]) -> It
                 yield f"There are {count} routes for '{kind.name}', and only {salesmen}."
 
 
-def _visits(problem: Problem, visits: Ints, skipped: Ints) -> Iterator[str]:
+def _visits(problem: Problem, visits: Ints, skipped: Ints, listed: int) -> Iterator[str]:
     for city in sorted(problem.depots, key=lambda city: city == problem.end):
         if visits[city]:
             role = "end" if city == problem.end else "depot"
@@ -135,20 +138,21 @@ def _visits(problem: Problem, visits: Ints, skipped: Ints) -> Iterator[str]:
         ("not visited", np.setdiff1d(problem.stops[visits[problem.stops] == 0], skipped)),
         ("visited more than once", problem.stops[visits[problem.stops] > 1]),
     ):
-        for city in cities[:LISTED]:
-            yield sentence(f"{problem.instance.mention(city)} is {fault}.")
-        if len(cities) > LISTED:
+        for city in cities[:listed]:
+            text = sentence(f"{problem.instance.mention(city)} is {fault}.")
+            yield Violation(text, cities=[city])
+        if len(cities) > listed:
             yield f"In all, {len(cities)} cities are {fault}."
 
 
-def _legs(problem: Problem, paths: list[Ints], legs: list[Floats]) -> Iterator[str]:
-    def phrase(a: int, b: int) -> str:
-        return f"from {problem.instance.mention(a)} to {problem.instance.mention(b)}"
+def _legs(problem: Problem, paths: list[Ints], legs: list[Floats], listed: int) -> Iterator[str]:
+    def fault(text: str, *leg: int) -> Violation:
+        return Violation(text.format(*map(problem.instance.mention, leg)), cities=leg)
 
     starts = np.concatenate([path[:-1] for path in paths])
     ends = np.concatenate([path[1:] for path in paths])
-    for leg in np.flatnonzero(np.isinf(np.concatenate(legs)))[:LISTED]:
-        yield f"There is no road {phrase(starts[leg], ends[leg])}."
+    for leg in np.flatnonzero(np.isinf(np.concatenate(legs)))[:listed]:
+        yield fault("There is no road from {} to {}.", starts[leg], ends[leg])
     if not (problem.forbidden_legs or problem.required_legs):
         return
     if problem.symmetric:
@@ -156,7 +160,7 @@ def _legs(problem: Problem, paths: list[Ints], legs: list[Floats]) -> Iterator[s
     used: set[Leg] = set(zip(starts.tolist(), ends.tolist(), strict=True))
     for a, b in problem.forbidden_legs:
         if (a, b) in used:
-            yield f"The leg {phrase(a, b)} is forbidden."
+            yield fault("The leg from {} to {} is forbidden.", a, b)
     for a, b in problem.required_legs:
         if (a, b) not in used:
-            yield f"The leg {phrase(a, b)} is required, but no route takes it."
+            yield fault("The leg from {} to {} is required, but no route takes it.", a, b)

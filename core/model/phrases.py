@@ -33,9 +33,10 @@ def salesman_named(problem: Problem, row: int, number: int) -> str:
 
 
 def salesman_of(problem: Problem, routes: Routes, place: int) -> str:
-    """Who takes a route. Alike salesmen go by its number."""
+    """Who takes a route. Alike salesmen go by its number, unless pins name them."""
     route = routes[place]
-    if problem.fleet and isinstance(route, Route) and route.row is not None:
+    named = problem.fleet or problem.pins or problem.locks
+    if named and isinstance(route, Route) and route.row is not None:
         return salesman_named(problem, route.row, route.number or 0)
     return str(place + 1)
 

@@ -21,8 +21,7 @@ def carry_over(routes: Routes, problem: Problem, places: Cities | None = None) -
     Removed cities are skipped, and new compulsory ones go wherever they add least. Routes keep
     their salesmen, unless only others can take them.
     """
-    carried = [_renumbered(route, problem, places, len(routes) == 1) for route in routes]
-    kept = [route for route in carried if route]
+    kept = surviving(routes, problem, places)
     compulsory = problem.stops[np.isinf(problem.skip_costs[problem.stops])]
     newcomers = sorted(set(compulsory.tolist()).difference(*kept))
     if not kept or len(newcomers) * problem.size > _MOST_INSERTION_WORK:
@@ -33,6 +32,12 @@ def carry_over(routes: Routes, problem: Problem, places: Cities | None = None) -
     if not solution.feasible and len(problem.kinds) > 1:
         solution = check(problem, map(tuple, kept))
     return solution.routes if solution.feasible else None
+
+
+def surviving(routes: Routes, problem: Problem, places: Cities | None) -> list[Route]:
+    """What is left of earlier routes in `problem`, whether or not that keeps its rules."""
+    carried = (_renumbered(route, problem, places, len(routes) == 1) for route in routes)
+    return [route for route in carried if route]
 
 
 def _renumbered(
@@ -72,7 +77,7 @@ def _with_newcomers(
         return len(list(RouteCheck(problem, route, np.array(path)).limits(kinds[route])))
 
     for city in newcomers:
-        offers = [_prices(problem, path, city) for path in paths]
+        offers = [insertion_costs(problem, path, city) for path in paths]
         counts = [len(prices) for prices in offers]
         full = [len(problem.stops_on(p)) >= k.max_stops for p, k in zip(paths, kinds, strict=True)]
         prices = np.where(np.repeat(full, counts), np.inf, np.concatenate(offers))
@@ -87,7 +92,7 @@ def _with_newcomers(
     return [Route(path, old.row, old.number) for path, old in zip(paths, routes, strict=True)]
 
 
-def _prices(problem: Problem, path: list[int], city: int) -> Floats:
+def insertion_costs(problem: Problem, path: list[int], city: int) -> Floats:
     """What it costs to take the city after each of a route's own."""
     between, cities = problem.instance.distances.between, np.array(path)
     legs = np.minimum(between(cities[:-1], cities[1:]), _NO_ROAD)
@@ -97,5 +102,11 @@ def _prices(problem: Problem, path: list[int], city: int) -> Floats:
     for a, b in problem.required_legs:
         for start, end in ((a, b), (b, a)):
             prices[np.flatnonzero((cities[:-1] == start) & (cities[1:] == end))] = np.inf
+    for leg in problem.forbidden_legs:
+        for start, end in (leg, leg[::-1]) if problem.symmetric else (leg,):
+            if end == city:
+                prices[np.flatnonzero(cities[: len(prices)] == start)] = np.inf
+            elif start == city:
+                prices[np.flatnonzero(cities[1:] == end)] = np.inf
     balanced = problem.objective in (Objective.LONGEST_ROUTE, Objective.LONGEST_DAY)
     return np.asarray(prices + (legs.sum() if balanced else 0.0))

@@ -2,6 +2,8 @@
 
 from functools import partial
 
+from PySide6.QtCore import Signal
+
 from gui.map.frame import Frame
 from gui.map.margin import margin
 from gui.map.routes import foreground
@@ -11,6 +13,8 @@ from gui.model.tasks import Tasks
 
 
 class Canvas(Viewer):
+    staged = Signal()  # it has been given a scene
+
     def __init__(self, tasks: Tasks) -> None:
         super().__init__(tasks)
         self.setAccessibleName("Map")
@@ -27,6 +31,7 @@ class Canvas(Viewer):
             if (moved and self.fitted) or scene.instance.geographic != self.frame.geographic:
                 self.fit()
             self._redraw()
+        self.staged.emit()
 
     def _fitting(self, width: int, height: int) -> Frame | None:
         return self.scene.fitting(width, height) if self.scene else None

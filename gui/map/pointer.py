@@ -1,11 +1,11 @@
-"""What the mouse does on the map: hover, choose, pan, and edit cities and legs."""
+"""What the mouse does on the map: hover, choose, pan, carry stops, and edit cities and legs."""
 
 import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QKeyEvent
 from PySide6.QtWidgets import QMenu, QToolTip
 
@@ -14,6 +14,7 @@ from core.model.instance import Leg
 from gui.map.canvas import Canvas
 from gui.map.scene import Scene
 from gui.model import edits, wording
+from gui.model.by_hand import told
 from gui.session import Session
 from gui.widgets import literal, tip
 
@@ -29,14 +30,18 @@ def _visit(scene: Scene, city: int) -> list[str]:
 
 
 class MapView(Canvas):
-    """Cities are added and dragged only while `editing`, so that panning can change nothing."""
+    """Cities are added and displaced only while `editing`. Otherwise a drag carries a stop."""
 
     name_wanted = Signal(int)  # for a city
+    stop_carried = Signal(QPoint, bool)  # where on the screen, and whether it is dropped there
+    menu_opened = Signal(QMenu, bool, bool)  # whether on the chosen city, or on the chosen route
 
     def __init__(self, session: Session) -> None:
         super().__init__(session.tasks)
         self._session, self._document = session, session.document
         self.editing = False
+        self.takes_stop: Callable[[Scene, int], bool] = lambda scene, city: False
+        self._carrying = False  # a stop, and not a city's position
         self._held: int | None = None  # the city being dragged
         self._leg_from: tuple[int, edits.LegRule] | None = None  # the next click ends this leg
         self.plane.claims = self._take_hold
@@ -55,7 +60,7 @@ class MapView(Canvas):
         """The city or the leg at a pixel."""
         if (scene := self.scene) is None:
             return ""
-        instance, problem = scene.instance, scene.problem
+        instance, problem, broken = scene.instance, scene.problem, self._session.adjuster.broken
         if (city := scene.city_at(self.frame, x, y)) is not None:
             name = f"City {city + 1}"
             if instance.mention(city) != name.lower():
@@ -64,13 +69,17 @@ class MapView(Canvas):
                 name += ", the depot" if len(wording.starts_of(problem)) == 1 else ", a depot"
             name += ", left out" * (city in scene.skipped)
             facts = (*wording.demands_of(problem, city), *_visit(scene, city))
-            return "\n".join((name, *facts, *wording.notes_on(instance, city)))
+            faults = told(broken, broken.broken_at.get(city, ())) if broken else ()
+            return "\n".join((name, *faults, *facts, *wording.notes_on(instance, city)))
         if leg := scene.leg_at(self.frame, x, y):
             cost = length_scale(instance)(float(instance.distances.between(leg.start, leg.end)))
             ends = f"{instance.label(leg.start)} → {instance.label(leg.end)}"
-            if problem.fleet and not scene.faded:
-                return f"{ends}: {cost}, by {wording.salesman_of(problem, scene.routes, leg.route)}"
-            return f"{ends}: {cost}, on route {leg.route + 1}"
+            whose = str(leg.route + 1)
+            if not scene.faded:
+                whose = wording.salesman_of(problem, scene.routes, leg.route)
+            by = "by" if problem.fleet and not scene.faded else "on route"
+            faults = told(broken, broken.broken_on.get(leg.route, ())) if broken else ()
+            return "\n".join((f"{ends}: {cost}, {by} {whose}", *faults))
         return ""
 
     def event(self, event: QEvent) -> bool:
@@ -95,6 +104,7 @@ class MapView(Canvas):
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         if self.scene and self.editable:
+            self.menu_opened.emit(menu, *self._choose_at(self.scene, at))
             for title, action in self._offers(self.scene, at).items():
                 menu.addAction(literal(title), action)
             menu.addSeparator()
@@ -132,10 +142,16 @@ class MapView(Canvas):
         return {} if scene.estimated else {"Add a City Here": partial(self._add_city, at)}
 
     def _take_hold(self, at: QPointF) -> bool:
-        self._held = self._city_at(at) if self._placing else None
-        return self._held is not None
+        city, scene = self._city_at(at), self.scene
+        self._held = city if self._placing else None
+        self._carrying = bool(
+            scene and city is not None and not self.editing and self.takes_stop(scene, city)
+        )
+        return self._carrying or self._held is not None
 
     def _carry(self, at: QPointF, dropped: bool) -> None:
+        if self._carrying:
+            self.stop_carried.emit(self.mapToGlobal(at.toPoint()), dropped)
         if self._held is None or self.scene is None:
             return
         self.fitted, positions = False, self.scene.positions.copy()
@@ -154,12 +170,18 @@ class MapView(Canvas):
                 edits.rule_leg(self._document, (leg_from[0], city), leg_from[1])
         elif self._placing and city is None:
             self._add_city(at)
-        elif city is not None:
-            self._session.choice.choose(scene.instance, city)
         else:
-            leg = scene.leg_at(self.frame, at.x(), at.y(), reach=8)
-            self._session.choice.clear()
-            self._session.runs.choose_route(leg.route if leg else None)
+            self._choose_at(scene, at)
+
+    def _choose_at(self, scene: Scene, at: QPointF) -> tuple[bool, bool]:
+        """Whether a city is there, and whether else a route is."""
+        if (city := self._city_at(at)) is not None:
+            self._session.choice.choose(scene.instance, city)
+            return True, False
+        leg = scene.leg_at(self.frame, at.x(), at.y(), reach=8)
+        self._session.choice.clear()
+        self._session.runs.choose_route(leg.route if leg else None)
+        return False, leg is not None
 
     def _add_city(self, at: QPointF) -> None:
         self.fitted = False  # the map must hold still under the pointer

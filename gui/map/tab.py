@@ -22,6 +22,8 @@ from gui.session import Session
 from gui.widgets import column, flat_button, holding, row
 from workers.events import Event
 
+_CROWD = 200  # cities; among about so many, a stop is chosen before it can be dragged
+
 
 class MapTab(QFrame):
     def __init__(self, session: Session) -> None:
@@ -53,6 +55,7 @@ class MapTab(QFrame):
         session.sketched.connect(self._set_sketch)
         session.solver.reported.connect(self._take)
         session.solver.began.connect(self._forget_relaxation)
+        session.solver.ended.connect(self._refresh)
         for signal in (session.runs.shown, session.runs.route_chosen, session.choice.changed):
             signal.connect(self._refresh)
 
@@ -177,6 +180,9 @@ class MapTab(QFrame):
             return "Without coordinates, cities are added in the Distances tab."
         if self.view.editing:
             return "Click to add a city, drag to move one, right-click for more."
+        if (draft := self._session.adjuster.draft) and draft.routes:
+            how = "Click a stop, then drag it" if scene.problem.size > _CROWD else "Drag a stop"
+            return f"{how} to move it. Scroll to zoom, right-click for more."
         return "Scroll to zoom, drag to pan, right-click for more."
 
     def _return_to_present(self) -> None:

@@ -156,11 +156,6 @@ def has_own_depot(problem: Problem) -> bool:
     return not problem.fleet or any(row.start is None for row in problem.fleet)
 
 
-def clear_pins(document: Document) -> None:
-    lifted = Revision({"pins": (), "locks": ()}, "No stop is tied to one salesman any more.")
-    revise(document, "Clear Pins", lambda problem: lifted)
-
-
 def choose_central_depot(document: Document) -> None:
     def change(problem: Problem) -> Change:
         city = central_city(problem.instance)

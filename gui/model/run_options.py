@@ -22,7 +22,10 @@ def leads_on(earlier: Run, method: str) -> bool:
 
     Another method's would spoil a comparison, so only the default takes them. A published method
     would count fewer nodes, so it goes on only from a Solve of its own that was cut short.
+    Routes made by hand serve every other method.
     """
+    if earlier.by_hand:
+        return not method_named(method).traces
     if method != earlier.options.method:
         return method == Options().method
     cut_short = bool(earlier.result.reason) and not earlier.options.trace

@@ -46,6 +46,8 @@ def most_stops_button(session: Session) -> QPushButton:
 def _figures(run: Run) -> dict[str, str | None]:
     result = run.result
     always: dict[str, str | None] = {"Best": run.best, "Time": clock(result.seconds)}
+    if run.by_hand:
+        del always["Time"]
     if run.most:
         return always
     return always | {
@@ -127,7 +129,7 @@ class LivePanel(QFrame):
         self.reason.setVisible(bool(reason))
         self.plot.mark(then.seconds if then else None)
         texts, most_stops = _figures(run) if run else {}, bool(run and run.most)
-        always = () if most_stops else ("Best", "Bound", "Gap", "Time")
+        always = () if most_stops else ("Best", "Bound", "Gap") + ("Time",) * (run is None)
         for name, widget in self.figures.items():
             widget.setText(texts.get(name) or "–")
         self._shelf.put([self._tiles[n] for n in _FIGURES if texts.get(n) or n in always])
@@ -162,6 +164,8 @@ class LivePanel(QFrame):
         if self._session.outdated(run) and not self._session.runs.pinned:
             return f"Outdated. {run.verdict}", "muted", "The problem has changed. Press Solve."
         roles = {Status.OPTIMAL: "good", Status.INFEASIBLE: "bad"}
+        if run.by_hand:
+            roles[Status.UNKNOWN] = "bad"
         skipped = listed(run.problem.instance, self._session.runs.skipped.tolist())
         reason = " ".join(filter(None, (result.reason, skipped and f"Left out: {skipped}.")))
         partial = run.most and skipped

@@ -78,7 +78,7 @@ class ProblemForm(QWidget):
             field.edited.connect(self._commit)
         self.all_open.clicked.connect(self._commit)
         self.central.clicked.connect(self._choose_central_depot)
-        self.unpin.clicked.connect(lambda: edits.clear_pins(session.document))
+        self.unpin.clicked.connect(session.adjuster.clear_pins)
         self.depot.warned.connect(session.warned)
         self.end.warned.connect(session.warned)
         self._filled_from: Problem | None = None

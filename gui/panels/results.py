@@ -1,6 +1,7 @@
 """The routes on show, the stops of the chosen one, and the list of runs."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -9,17 +10,21 @@ from PySide6.QtWidgets import QSplitter
 
 from core.model.problem import Problem
 from core.model.text import counted
-from gui.icons import dot
 from gui.model import wording
 from gui.model.run import Run, in_column
 from gui.panels.listing import Column, Listing, Role, WrappedListing
 from gui.panels.live import clock
 from gui.panels.route_columns import route_columns, skipped_columns, stop_columns
+from gui.panels.route_looks import route_look, stop_look
 from gui.session import Session
 from gui.theme import theme, watch
 from gui.widgets import column, holding, label, row, tip
 
 _NARROWEST, _WIDEST = 220, 470  # pixels that the panel asks for, by its columns
+
+
+def _time_of(run: Run) -> str:
+    return "" if run.by_hand else clock(run.result.seconds)
 
 
 class ResultsPanel(QSplitter):
@@ -32,7 +37,7 @@ class ResultsPanel(QSplitter):
         self.runs.rows.on_tick = lambda place, on: self._runs.tick(self._listed[place], on)
         self._total, self._whose = label(role="muted", wrap=False), label(role="muted", wrap=False)
         self._listed: list[Run] = []
-        self._cities: Sequence[int] = ()  # those in Stops
+        self.cities: Sequence[int] = ()  # those in Stops
         self._following = self._listing_skipped = False
         for title, note, view in (
             ("Routes", self._total, self.routes),
@@ -58,7 +63,7 @@ class ResultsPanel(QSplitter):
         runs = self._runs
         for signal in (runs.shown, runs.listed, runs.route_chosen):
             signal.connect(self._refresh)
-        session.choice.changed.connect(self._follow_choice)
+        session.choice.changed.connect(self._refresh)
         runs.progressed.connect(self._refresh_runs)
         session.document.replaced.connect(lambda: self.setMinimumWidth(_NARROWEST))
         watch(self._refresh)
@@ -72,11 +77,6 @@ class ResultsPanel(QSplitter):
         """The chosen route, or else that of the chosen stop."""
         return self._session.choice.route if self._runs.route is None else self._runs.route
 
-    def _follow_choice(self) -> None:
-        if (stop := self._session.choice.stop) is not None:
-            self._listing_skipped = stop in self._runs.skipped
-        self._refresh()
-
     def _refresh(self) -> None:
         runs = self._runs
         self._following = True
@@ -86,7 +86,7 @@ class ResultsPanel(QSplitter):
         chosen_run = self._listed.index(runs.current) if runs.current in self._listed else None
         chosen_route = len(runs.routes) if self._listing_skipped else self._route
         stop = self._session.choice.stop
-        chosen_stop = self._cities.index(stop) if stop in self._cities else None
+        chosen_stop = self.cities.index(stop) if stop in self.cities else None
         views = self.routes, self.stops, self.runs
         for view, place in zip(views, (chosen_route, chosen_stop, chosen_run), strict=True):
             if place is None:
@@ -98,18 +98,20 @@ class ResultsPanel(QSplitter):
     def _refresh_routes(self, problem: Problem) -> None:
         runs = self._runs
         routes, lengths, skipped = runs.routes, runs.lengths, runs.skipped
+        if (stop := self._session.choice.stop) is not None:
+            self._listing_skipped = stop in skipped
         self._listing_skipped &= runs.route is None and len(skipped) > 0
         count = len(routes) + (len(skipped) > 0)
         self.routes.fill(count, route_columns(problem, routes, lengths, skipped))
         self._total.setText(f"{in_column(problem, lengths, sum(lengths))} in all" if routes else "")
         if self._listing_skipped:
-            self._cities = cities = skipped.tolist()
+            self.cities = cities = skipped.tolist()
             priced = not (runs.current and runs.current.most)
             self.stops.fill(len(cities), skipped_columns(problem, cities, priced=priced))
             self._whose.setText("that are left out")
         else:
             place = self._route or 0
-            self._cities = route = routes[place] if routes else ()
+            self.cities = route = routes[place] if routes else ()
             self.stops.fill(len(route), stop_columns(problem, route, lengths))
             whose = routes and wording.salesman_of(problem, routes, place)
             self._whose.setText(f"of {'' if problem.fleet else 'route '}{whose}" if whose else "")
@@ -123,30 +125,23 @@ class ResultsPanel(QSplitter):
         columns = (
             Column("Run", lambda place: listed[place].caption),
             Column("Best", lambda place: listed[place].best, widest),
-            Column("Time", lambda place: clock(listed[place].result.seconds), "0.000 s"),
+            Column("Time", lambda place: _time_of(listed[place]), "0.000 s"),
         )
         self.runs.fill(len(listed), columns)
 
     def _route_look(self, place: int, field: int, role: int) -> Any:
-        run, a_route = self._runs.current, place < len(self._runs.routes)
-        if role == Role.DecorationRole and field == 0 and a_route:
-            return dot(theme().series(place))
-        if role == Role.ForegroundRole and run and self._session.outdated(run):
-            return theme().muted
-        if role == Role.ToolTipRole:
-            return tip(self.routes.rows.columns[0].text(place))
-        return theme().bad if role == Role.ForegroundRole and not a_route else None
+        title = partial(self.routes.rows.columns[0].text, place)
+        return route_look(self._session, place, title, field, role)
 
     def _stop_look(self, place: int, field: int, role: int) -> Any:
-        if role != Role.ToolTipRole or (problem := self._problem) is None:
+        if (problem := self._problem) is None:
             return None
-        city, name = self._cities[place], self.stops.rows.columns[0].text(place)
-        lines = (*wording.demands_of(problem, city), *wording.notes_on(problem.instance, city))
-        return tip("\n".join((name, *lines)))
+        name = partial(self.stops.rows.columns[0].text, place)
+        return stop_look(self._session, problem, self.cities[place], name, field, role)
 
     def _run_look(self, place: int, field: int, role: int) -> Any:
         run = self._listed[place]
-        if role == Role.CheckStateRole and field == 0:
+        if role == Role.CheckStateRole and field == 0 and not run.by_hand:
             return Qt.CheckState.Checked if run.ticked else Qt.CheckState.Unchecked
         if role == Role.ForegroundRole and self._session.outdated(run):
             return theme().tint(theme().muted, 0.8)
@@ -159,7 +154,7 @@ class ResultsPanel(QSplitter):
             f"{run.title}: {counted(len(result.routes), 'route')}, {result.objective} objective",
             "Running" if run.live else run.verdict,
             "Outdated: the problem has changed since" if self._session.outdated(run) else "",
-            "Tick it to overlay its curves, and double-click to rename it",
+            "Double-click to rename it" + ", and tick it to overlay its curves" * (not run.by_hand),
         ]
         return "\n".join(filter(None, lines))
 
@@ -176,7 +171,7 @@ class ResultsPanel(QSplitter):
     def _choose_stop(self) -> None:
         chosen, problem = self.stops.selectionModel().selectedRows(), self._problem
         if chosen and problem and not self._following:
-            city = self._cities[chosen[0].row()]
+            city = self.cities[chosen[0].row()]
             if city not in problem.depots:
                 self._session.choice.choose(problem.instance, city)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from math import inf
 
 from core.arrays import Cities
 from core.model.problem import Problem
@@ -91,8 +92,11 @@ def skipped_columns(problem: Problem, skipped: list[int], *, priced: bool) -> li
     columns += _demand(problem, skipped)
     if problem.has_windows:
         columns.append(_fitted("Open", lambda k: wording.window_of(problem, skipped[k]), skipped))
-    if priced:
-        columns.append(_fitted("Cost", lambda k: figure(problem.skip_costs[skipped[k]]), skipped))
+    if priced and problem.has_optional_stops:
+        costs = problem.skip_costs[skipped]  # a compulsory one has none
+        columns.append(
+            _fitted("Cost", lambda k: figure(costs[k]) if costs[k] < inf else "", skipped)
+        )
     return columns
 
 

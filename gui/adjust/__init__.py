@@ -1,0 +1,1 @@
+"""Adjusting routes by hand: dragging stops on the map and in the lists, and the menus for it."""
