@@ -14,6 +14,7 @@ from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress, TimeElapsedColumn
 
 from cli.problem_options import number, whole_number
+from cli.roads import watching
 from cli.terminal import on_interrupt, say, warn
 from core.errors import InputError
 from core.experiments import display
@@ -27,6 +28,7 @@ from core.model.text import counted
 from workers.experiments.cluster import run_on_cluster
 from workers.experiments.local import run_locally
 from workers.experiments.runner import Ended, Runner, fill
+from workers.streets.files import road_readers
 
 _RUN_OPTIONS = ("time_limit", "iterations", "workers")
 _EXPORT_SHARE = 0.05  # of the time, at most, goes into rewriting the table as it grows
@@ -104,7 +106,10 @@ def _open_table(arguments: argparse.Namespace) -> Table:
     if output := arguments.output:
         check_writable(output)
     options = {name: getattr(arguments, name) for name in _RUN_OPTIONS if name in arguments}
-    suite = load_suite(arguments.suite, arguments.data, arguments.method, **options)
+    with watching() as watch:
+        suite = load_suite(
+            arguments.suite, arguments.data, arguments.method, road_readers(watch), **options
+        )
     warn(suite.warnings)
     table = Table(suite, Journal.beside(output) if output else Journal.of(suite))
     if arguments.fresh or not (output or table.pending()):

@@ -33,12 +33,15 @@ class Case:
     printed_slack: float = 0.0  # how far another rounding of the distances may have moved it
     source: str = ""  # where that figure is printed
     tables: Mapping[str, str] = field(default_factory=dict)  # by setting, the file that gave it
+    roads: Mapping[str, str] = field(default_factory=dict)  # its suite's keys for real roads
 
     @cached_property
     def problem_key(self) -> str:
         """The same for the same question, whatever the method."""
         instance = self.problem.instance
         costs = _distance_digest(instance.distances)
+        if self.roads and instance.streets:  # a cyclist and a walker may differ only in their times
+            costs += _distance_digest(instance.streets.minutes)
         return digest([self.name, costs, instance.fixed_legs, non_defaults(self.problem)])
 
     @cached_property

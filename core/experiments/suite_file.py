@@ -16,11 +16,18 @@ from core.experiments.suite_schema import mistakes
 from core.experiments.tsplib import Library
 from core.files.atomic import replacing
 from core.files.source import Source
+from core.formats.problems import RoadReaders
 from core.methods.table import method_named
 from core.runs.options import Options
 
 
-def read_suite(path: Path, library: Library, method: str | None, options: dict[str, Any]) -> Suite:
+def read_suite(
+    path: Path,
+    library: Library,
+    method: str | None,
+    options: dict[str, Any],
+    on_roads: RoadReaders | None,
+) -> Suite:
     """Raises one `InputError` that names every mistake."""
     source = Source.of_file(path)
     with source.blamed():
@@ -29,7 +36,7 @@ def read_suite(path: Path, library: Library, method: str | None, options: dict[s
         except tomllib.TOMLDecodeError as error:
             raise InputError(f"This is not valid TOML: {error}.") from error
         _refuse(list(mistakes(document)))
-        reader = _Reader(document, path.parent, library)
+        reader = _Reader(document, Problems(document, path.parent, library, on_roads))
         cases = tuple(reader.cases(_runs(document, method, options)))
         _refuse(reader.mistakes)
     return Suite(
@@ -82,8 +89,8 @@ def _runs(document: dict[str, Any], method: str | None, options: dict[str, Any])
 class _Reader:
     """Builds the cases of a well-formed document, and goes on past a mistake to find the next."""
 
-    def __init__(self, document: dict[str, Any], folder: Path, library: Library) -> None:
-        self._document, self._problems = document, Problems(document, folder, library)
+    def __init__(self, document: dict[str, Any], problems: Problems) -> None:
+        self._document, self._problems = document, problems
         self.mistakes: list[str] = []
         self.warnings = self._problems.warnings
 
@@ -114,6 +121,7 @@ class _Reader:
                 family=entry.family,
                 reference=posed.optimum,
                 tables=posed.tables,
+                roads=posed.roads,
             )
 
     @contextmanager

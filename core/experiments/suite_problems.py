@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 from core.errors import Cure, InputError, located, worded
 from core.experiments.case import non_defaults
 from core.experiments.draws import Family
-from core.experiments.suite_schema import PROBLEM_KEYS, READING_KEYS, SETTING_KEYS
+from core.experiments.suite_schema import PROBLEM_KEYS, READING_KEYS, ROAD_KEYS, SETTING_KEYS
 from core.experiments.tsplib import HOME, Library, known_optima
 from core.formats.options import SEPARATORS, Reading, ReadOptions
-from core.formats.problems import options_under, problem_of
+from core.formats.problems import RoadReaders, options_under, problem_of
 from core.formats.reading import read_instance, reading_of
 from core.model.generate import Shape
 from core.model.instance import Instance
@@ -22,6 +22,7 @@ from core.model.problem import Problem
 from core.model.settings import SETTINGS
 
 _TABLES = {"stops": "stop_data", "fleet": "fleet", "durations": "durations"}  # with their settings
+_CHANGING_COSTS = {*READING_KEYS, *ROAD_KEYS} - {"file_rules"}
 
 Keys = Mapping[str, Any]
 
@@ -38,14 +39,17 @@ class Posed(NamedTuple):
     problem: Problem
     optimum: float | None
     tables: dict[str, str]  # by setting, the file that it came from
+    roads: dict[str, str]
 
 
 class Problems:
     """Reads a file once for each way of reading it."""
 
-    def __init__(self, document: Keys, folder: Path, library: Library) -> None:
+    def __init__(
+        self, document: Keys, folder: Path, library: Library, on_roads: RoadReaders | None
+    ) -> None:
         self._common = {key: value for key, value in document.items() if key in PROBLEM_KEYS}
-        self._folder, self._library = folder, library
+        self._folder, self._library, self._on_roads = folder, library, on_roads
         self._files: dict[str, Path] = {}  # by the names that they were given
         self._readings: dict[tuple[Path | Instance, str], Reading] = {}
         self.warnings: list[str] = []
@@ -66,8 +70,8 @@ class Problems:
     def reading(self, entry: Entry, keys: Keys) -> Reading:
         named = {SETTING_KEYS[key].name: keys[key] for key in keys.keys() & SETTING_KEYS}
         options = options_under(named, self._options(keys))
-        if (known := (entry.origin, repr(options))) not in self._readings:
-            self._readings[known] = self._read(entry, options)
+        if (known := (entry.origin, repr((options, _roads_in(keys))))) not in self._readings:
+            self._readings[known] = self._read(entry, options, _roads_in(keys))
         return self._readings[known]
 
     def posed(self, entry: Entry, keys: Keys, reading: Reading) -> Posed:
@@ -80,17 +84,20 @@ class Problems:
             exact = replace(reading.instance, distances=reading.instance.distances.unrounded())
             reading = replace(reading, instance=exact)
         problem = problem_of(reading, given, self.warnings.append)
-        as_published = entry.from_tsplib and not keys.keys() & READING_KEYS.keys() - {"file_rules"}
+        as_published = entry.from_tsplib and keys.keys().isdisjoint(_CHANGING_COSTS)
         return Posed(
             problem,
             _known_optimum(entry.name, problem) if as_published else None,
             {name: keys[key] for key, name in _TABLES.items() if key in keys},
+            _roads_in(keys),
         )
 
     def _options(self, keys: Keys) -> ReadOptions:
         options = {key: value for key, value in keys.items() if key in READING_KEYS}
         for key in options.keys() & _TABLES:
             options[key] = self._folder / _expanded(options[key])
+        if "roads" in keys:
+            options.setdefault("file_rules", True)
         if "separator" in options:
             options["separator"] = SEPARATORS.get(options["separator"], options["separator"])
         columns = options.pop("columns", {}).items()
@@ -98,9 +105,13 @@ class Problems:
             **options, columns={role: None if at == "none" else str(at) for role, at in columns}
         )
 
-    def _read(self, entry: Entry, options: ReadOptions) -> Reading:
+    def _read(self, entry: Entry, options: ReadOptions, roads: Keys) -> Reading:
         if isinstance(entry.origin, Instance):
+            if roads:
+                raise InputError(f"The key '{next(iter(roads))}' is not for a random instance.")
             place, reading = entry.family, reading_of(entry.origin, options)
+        elif roads:
+            place, reading = entry.origin.name, self._read_on_roads(entry.origin, options, roads)
         else:
             place, reading = entry.origin.name, read_instance(entry.origin, options)
         self.warnings += (in_keys(located(place, warning)) for warning in reading.warnings)
@@ -111,6 +122,12 @@ class Problems:
                 f"{place}: The project's settings are left unused (file_rules = true)."
             )
         return replace(reading, problem=None)
+
+    def _read_on_roads(self, path: Path, options: ReadOptions, roads: Keys) -> Reading:
+        assert self._on_roads, "whoever loads a suite with roads must say how they are read"
+        if "roads" in roads:
+            roads = {**roads, "roads": self._folder / _expanded(roads["roads"])}
+        return self._on_roads(roads)(path, options, {})
 
     def _named(self, text: str, keys: Keys) -> Iterator[Entry]:
         """A file beside the suite, the files that match a pattern, or a TSPLIB instance."""
@@ -143,6 +160,10 @@ def in_keys(message: str) -> str:
         return f"{key} = {json.dumps(cure.value)}" if simple else key
 
     return worded(message, key_for)
+
+
+def _roads_in(keys: Keys) -> dict[str, str]:
+    return {key: keys[key] for key in ROAD_KEYS if key in keys}
 
 
 def _expanded(path: str) -> str:

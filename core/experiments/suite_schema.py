@@ -19,6 +19,7 @@ from core.model import kinds
 from core.model.generate import Shape
 from core.model.problem import Objective
 from core.model.settings import TYPED
+from core.model.streets import Cost, Travel
 
 SETTING_KEYS = {each.key: each for each in TYPED.values() if not each.kind.repeats}
 
@@ -94,9 +95,16 @@ READING_KEYS = {  # the fields of `ReadOptions`
     "decimal": Value('"." or ","', Literal[".", ","]),
     "no_road": _NUMBER,
 }
+ROAD_KEYS = {
+    # A suite may be someone else's, and positions go only to a server that the user has named.
+    "roads": Value("a map file, and no server", Annotated[str, Meta(pattern=r"\A(?!.*://).*\S")]),
+    "travel": _one_of(*Travel),
+    "cost": _one_of(*Cost),
+}
 PROBLEM_KEYS = {  # in the suite itself, in a file's table and in a fleet's
     **{key: _BY_KIND.get(each.kind, _PARSED) for key, each in SETTING_KEYS.items()},
     **READING_KEYS,
+    **ROAD_KEYS,
     "unrounded": _FLAG,
 }
 _FILE = {"file": _TEXT, **PROBLEM_KEYS}

@@ -9,17 +9,22 @@ from core.errors import InputError
 from core.experiments.case import Suite
 from core.experiments.studies import PAPER, STUDIES, Study
 from core.experiments.tsplib import Library
+from core.formats.problems import RoadReaders
 from core.methods.table import method_named
 from core.runs.options import Options
 
 
 def load_suite(
-    suite: str | Path, data: Path | None = None, method: str | None = None, **options: Any
+    suite: str | Path,
+    data: Path | None = None,
+    method: str | None = None,
+    on_roads: RoadReaders | None = None,
+    **options: Any,
 ) -> Suite:
     """Read every instance and check every setting, so that no mistake shows only in mid-run.
 
     `data` is the folder of TSPLIB files. `method` and `options`, which are fields of `Options`,
-    replace the suite's own.
+    replace the suite's own. `on_roads` reads the files that a suite puts on real roads.
     """
     if method not in (None, PAPER):
         method_named(method or "")
@@ -34,7 +39,7 @@ def load_suite(
         raise InputError("Only the cases of a built-in suite have a paper to take a method from.")
     from core.experiments.suite_file import read_suite  # msgspec would slow every start
 
-    return read_suite(path, Library(data), method, options)
+    return read_suite(path, Library(data), method, options, on_roads)
 
 
 def _built_in(study: Study, library: Library, method: str | None, options: dict[str, Any]) -> Suite:

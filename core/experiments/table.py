@@ -151,7 +151,7 @@ def _rules(case: Case) -> str:
     A table is named by its file, or without one of its own by a digest of its contents.
     """
     from_one = renumbered(non_defaults(case.problem), lambda city: city + 1)
-    rules = []
+    rules = [f"{key}={value}" for key, value in case.roads.items()]
     for name, setting in SETTINGS.items():
         if name in from_one.keys() - _SHOWN_ELSEWHERE and not setting.kind.repeats:
             if setting.help:

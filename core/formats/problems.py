@@ -22,6 +22,8 @@ from core.model.settings import (
 )
 
 Reader = Callable[[Path | str, ReadOptions, Mapping[str, Any]], Reading]
+# For `roads`, `travel` and `cost` by name. `workers` has one, since a map is served by a process.
+RoadReaders = Callable[[Mapping[str, Any]], Reader]
 
 
 def problem_in(

@@ -20,6 +20,7 @@ from gui.widgets import accepted, ask_open_path, label, tip
 from workers.experiments.cluster import run_on_cluster
 from workers.experiments.local import run_locally
 from workers.experiments.runner import Runner
+from workers.streets.files import road_readers
 
 _FOLDER_SETTING = "experiments/tsplib"
 _FIRST_WITHOUT_TSPLIB = "random-savings"
@@ -63,7 +64,13 @@ class SuitePicker(QWidget):
         """Reads the chosen suite, on any thread."""
         limit = {"time_limit": seconds} if (seconds := self.time_limit.value()) else {}
         folder, method = Path(self.folder.text()), self.method.currentData()
-        return partial(load_suite, self.suites.currentData(), folder, method, **limit)
+        chosen, roads = self.suites.currentData(), self._session.roads
+
+        def load() -> Suite:
+            with roads.watching() as watch:
+                return load_suite(chosen, folder, method, road_readers(watch), **limit)
+
+        return load
 
     def runner(self) -> Runner:
         address = self.scheduler.text().strip()

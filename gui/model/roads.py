@@ -77,6 +77,22 @@ class Roads(QObject):
             router.draw(instance, routes, watch)
         return True
 
+    @contextmanager
+    def watching(self) -> Iterator[Watch]:
+        """For slow work on another thread, which then shows its progress and can be cancelled."""
+        cancellations, quiet_until = self._cancellations, time.monotonic() + _UNANNOUNCED
+
+        def watch(doing: str, share: float | None) -> None:
+            if self._closed or self._cancellations != cancellations:
+                raise Cancelled("Cancelled. Nothing was changed.")
+            if time.monotonic() > quiet_until:
+                self.progressed.emit(doing, share)
+
+        try:
+            yield watch
+        finally:
+            self.progressed.emit("", None)
+
     def cancel(self) -> None:
         """End what has been begun."""
         self._cancellations += 1
@@ -102,25 +118,14 @@ class Roads(QObject):
                 f"The roads come from {host_of(source)}. To let Toursmith ask that server, "
                 "confirm it under Edit › Real Roads."
             )
-        cancellations, quiet_until = self._cancellations, time.monotonic() + _UNANNOUNCED
-
-        def check() -> None:
-            if self._closed or self._cancellations != cancellations:
-                raise Cancelled("Cancelled. Nothing was changed.")
-
-        def watch(doing: str, share: float | None) -> None:
-            check()
-            if time.monotonic() > quiet_until:
-                self.progressed.emit(doing, share)
-
-        while not self._turn.acquire(timeout=POLL_SECONDS):
-            check()
-        try:
-            if self._router and (self._router.source, self._router.travel) != (source, travel):
-                self._router.close()
-                self._router = None
-            self._router = self._router or Router(source, travel)
-            yield self._router, watch
-        finally:
-            self.progressed.emit("", None)
-            self._turn.release()
+        with self.watching() as watch:
+            while not self._turn.acquire(timeout=POLL_SECONDS):
+                watch("Waiting for the roads", None)
+            try:
+                if self._router and (self._router.source, self._router.travel) != (source, travel):
+                    self._router.close()
+                    self._router = None
+                self._router = self._router or Router(source, travel)
+                yield self._router, watch
+            finally:
+                self._turn.release()

@@ -90,6 +90,11 @@ class RoadOptions:
         )
 
 
+def road_readers(watch: Watch = unwatched) -> problems.RoadReaders:
+    """For the files of a suite."""
+    return lambda asked: partial(RoadOptions(**asked).read, watch=watch)
+
+
 def read_problem(
     path: Path | str,
     *,
