@@ -1,5 +1,9 @@
-"""Numbers and names, placed greedily by importance. What finds no free room is left out."""
+"""Numbers and names, placed greedily by importance.
 
+What finds no free room is left out, except the name of the chosen city.
+"""
+
+import math
 from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
@@ -62,7 +66,7 @@ class Lettering:
         if streets and not (tiles and tiles.images):  # which bring names of their own
             names = streets.names(self._frame, self._colours)
             labels += self._room.fitted_in(names, [label.text for label in labels])
-        halo = self._colours.paper if self._frame.geographic else None
+        halo = self._colours.paper if self._frame.geographic or scene.marked in cities else None
         return Labels(labels, halo)
 
     def _with_room_for_a_number(self) -> list[int]:
@@ -83,14 +87,17 @@ class Lettering:
         return numbered
 
     def _labelled(self) -> list[int]:
-        """Depots come first. A city's own number would be confused with its place in a route."""
-        named = self._scene.instance.names
-        if len(self._visible) > (_MOST_NAMES if named else _MOST_NUMBERS):
+        """The chosen city comes first, even in a crowd, and then the depots."""
+        named, chosen, cities = self._scene.instance.names, self._scene.marked, self._visible
+        if self.numbered and not named:  # a city's number would be confused with its place
             return []
-        cities = self._visible.tolist() if named or not self.numbered else []
-        return sorted(cities, key=lambda city: city not in self._depots)
+        if len(cities) > (_MOST_NAMES if named else _MOST_NUMBERS):
+            cities = cities[cities == chosen]
+        return sorted(cities.tolist(), key=lambda city: (city != chosen, city not in self._depots))
 
     def _radius(self, city: int) -> float:
+        if city == self._scene.marked:
+            return 15 if city in self.numbered else 11
         if city in self._scene.open_ends:
             return 12 if city in self.numbered else 9
         return 9 if city in self.numbered or city in self._depots else 4.5
@@ -100,14 +107,21 @@ class Lettering:
         metrics, label = QFontMetricsF(font), " ".join(self._scene.instance.label(city).split())
         text = metrics.elidedText(label, Qt.TextElideMode.ElideRight, 140)
         across, up = metrics.horizontalAdvance(text) / 2 + 2, 7
-        for gap in (self._radius(city), self._radius(city) + 5):
-            for right, down in _SIDES:
-                x = self._points[city, 0] + right * (across + gap * (0.4 if down else 1))
-                y = self._points[city, 1] + down * (up + gap)
-                if self._room.is_free(x, y, across, up) and self._nearest(city, x, y, across, up):
-                    self._room.take(x, y, across + 1, up)
-                    return Label(text, x - across + 2, y + 4, font, self._colours.ink)
-        return None
+        places = self._points[city] + [
+            (right * (across + gap * (0.4 if down else 1)), down * (up + gap))
+            for gap in (self._radius(city), self._radius(city) + 5)
+            for right, down in _SIDES
+        ]
+        for x, y in places.tolist():
+            if self._room.is_free(x, y, across, up) and self._nearest(city, x, y, across, up):
+                break
+        else:
+            if city != self._scene.marked:
+                return None
+            middle = self._frame.width / 2, self._frame.height / 2  # so as to stay in view
+            x, y = min(places[: len(_SIDES)].tolist(), key=lambda place: math.dist(place, middle))
+        self._room.take(x, y, across + 1, up)
+        return Label(text, x - across + 2, y + 4, font, self._colours.ink)
 
     def _nearest(self, city: int, x: float, y: float, across: float, up: float) -> bool:
         """Whether a label in this box would be read as the city's, and not as a neighbour's."""

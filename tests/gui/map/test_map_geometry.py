@@ -102,6 +102,17 @@ def test_labels_keep_off_the_routes_and_each_other():
     assert not any(box.contains(QPointF(*at)) for at in ink.tolist() for box in boxes)
 
 
+@pytest.mark.parametrize("size", [70, 3000])
+def test_the_chosen_city_is_named_however_crowded_the_map(size):
+    instance = scattered(size).instance
+    for city in range(1, 70, 9):
+        scene = Scene(Problem(instance), instance.positions, ((*range(size), 0),), marked=city)
+        first = foreground(scene, scene.fitting(300, 200), LIGHT)[-1].labels[0]
+        assert first.text == str(city + 1)
+        assert 0 < first.x < 300
+        assert 0 < first.y < 200
+
+
 def test_stops_bear_their_places_in_their_routes_and_the_depot_none():
     instance = places((0, 0), (1, 0), (2, 1), (0, 2), names=tuple("ABCD"))
     routes = (0, 2, 1, 0), (0, 3, 0)
