@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QComboBox, QWidget
 
 from core.experiments.case import Suite
 from core.experiments.charts import BASES, MEASURES, chart, first_choice
+from core.experiments.studies import STUDIES
 from core.experiments.table import Row
 from gui.experiments.controls import button, named
 from gui.experiments.suite_plot import SuitePlot
@@ -32,12 +33,16 @@ class ChartTab(QWidget):
         self._against = label("against", "muted", wrap=False)
         self.export_button = button(
             "Export &Chart…",
-            lambda: export_plot(self.plot, tasks, f"{self.plot.subject}-chart", say),
+            lambda: export_plot(self.plot, tasks, f"{self._name}-chart", say),
         )
         head = row(self.measure, self._against, self.base, None, self.export_button, margin=4)
         layout = column(head, self.plot, spacing=2)
         layout.setStretch(1, 1)
         self.setLayout(layout)
+
+    @property
+    def _name(self) -> str:
+        return self._suite.name if self._suite else ""
 
     def set_rows(self, suite: Suite | None, rows: Sequence[Row]) -> None:
         fresh, self._suite, self._rows = suite is not self._suite, suite, rows
@@ -54,7 +59,8 @@ class ChartTab(QWidget):
     def _draw(self) -> None:
         if self.isVisible():
             shown = chart(self._rows, self.measure.currentData(), self.base.currentData())
-            self.plot.set_chart(shown, self._rows, self._suite.name if self._suite else "")
+            title = STUDIES[self._name].title if self._name in STUDIES else self._name
+            self.plot.set_chart(shown, self._rows, title)
             for widget in (self._against, self.base):
                 widget.setVisible(shown.x in BASES.values())
             self.export_button.setEnabled(not self.plot.empty)

@@ -68,6 +68,7 @@ class ExperimentsDialog(Dialog):
         self._lay_out()
         self.picker.changed.connect(self._load)
         self.measure.currentIndexChanged.connect(self._refresh)
+        self.tabs.currentChanged.connect(self._say_state)
         self.runs.chosen.connect(self._update_buttons)
         self.runs.opened.connect(self.reveal)
         self.chart.plot.picked.connect(self.runs.select)
@@ -162,12 +163,19 @@ class ExperimentsDialog(Dialog):
         self.progress.setTextVisible(bool(rows))
         self.progress.setRange(0, max(1, len(rows)))
         self.progress.setValue(len(rows) - shown.pending)
-        if shown.filled:
-            state = f"{tally(shown.filled)}. Double-click a row to see its routes."
-        else:
-            state = "Each run is saved as it ends, so you can stop and resume."
-        self.status.setText(f"{state} {display.misprints(rows)}".strip())
+        self._say_state()
         self._update_buttons()
+
+    def _say_state(self) -> None:
+        filled, state = (
+            self.shown.filled,
+            "Each run is saved as it ends, so you can stop and resume.",
+        )
+        if filled:
+            hints = {self.runs: "Double-click a row", self.chart: "Click a dot"}
+            hint = hints.get(self.tabs.currentWidget())
+            state = f"{tally(filled)}." + (f" {hint} to see its routes." if hint else "")
+        self.status.setText(f"{state} {display.misprints(self.shown.rows)}".strip())
 
     def _update_buttons(self) -> None:
         shown, place = self.shown, self.runs.place

@@ -56,7 +56,7 @@ class SuitePlot(Plot):
             self.box.setRange(
                 xRange=x_range, yRange=_fit(self.y_axis, y, self._spots[:, 1]), padding=0
             )
-        self.frame(f"{y.title} against {x.title}".lower(), self._keys(), empty=not self._dots)
+        self.frame(f"{y.title} against {x.title}", self._keys(), empty=not self._dots)
 
     def reading(self, at: QPointF | None) -> str:
         near = None if at is None else self._nearest(at)

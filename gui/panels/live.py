@@ -156,7 +156,8 @@ class LivePanel(QFrame):
                 "The run starts by itself afterwards.",
             )
         if run.live:
-            doing = "Solving" if run.started else "Getting ready"
+            doing = "Searching step by step" if run.options.trace else "Solving"
+            doing = doing if run.started else "Getting ready"
             going_on = ", from earlier routes" if run.went_on else ""
             paused = self._session.solver.paused
             return "Paused" if paused else f"{doing}{going_on}…", "heading", ""

@@ -12,10 +12,11 @@ from PySide6.QtWidgets import QWidget
 from core.arrays import Floats
 from core.formats.tables.export import Line
 from core.model.figures import value_and_bound, value_scale
+from core.model.problem import Objective, Problem
 from core.model.result import gap
 from core.model.text import percent
 from gui.plots.curves import Curve, gap_range, lines_of, value_range
-from gui.plots.plot import Plot, keyed
+from gui.plots.plot import APART, Plot, keyed
 from gui.theme import theme, watch
 
 _EARLIEST = 1e-4  # seconds; logarithmic time has no zero
@@ -129,7 +130,7 @@ class ConvergencePlot(Plot):
             share = gap(value, bound)
             figures = value_and_bound(curve.problem, value, bound)
             rows.append((_key(curve), *figures, "–" if share is None else percent(share)))
-        line = "<tr><td>{}</td>" + 3 * "<td align=right>&emsp;{}</td>" + "</tr>"
+        line = "<tr><td>{}</td>" + 3 * f"<td align=right>{APART}{{}}</td>" + "</tr>"
         return f"<table cellspacing=0>{''.join(line.format(*row) for row in rows)}</table>"
 
     def lines(self) -> list[Line]:
@@ -150,11 +151,11 @@ class ConvergencePlot(Plot):
         super().restyle()
 
     def _describe_axes(self) -> None:
-        kinds = {(c.problem.objective, value_scale(c.problem).unit) for c in self.curves}
-        name, unit = kinds.pop() if len(kinds) == 1 else ("value", "")
-        name, unit = ("gap", "%") if self.log_gap else (name.replace("-", " "), unit)
+        kinds = {(_minimised(c.problem), value_scale(c.problem).unit) for c in self.curves}
+        name, unit = kinds.pop() if len(kinds) == 1 else ("Value", "")
+        name, unit = ("Gap", "%") if self.log_gap else (name, unit)
         self.x_axis.describe("Time" * self.captioned, "s", logarithmic=self.log_time)
-        self.y_axis.describe(name.capitalize() * self.captioned, unit, logarithmic=self.log_gap)
+        self.y_axis.describe(name * self.captioned, unit, logarithmic=self.log_gap)
 
     def _draw_curves(self, low: float, high: float) -> None:
         curves = self.curves
@@ -205,6 +206,11 @@ class ConvergencePlot(Plot):
     def _click(self, event: Any) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
             self.clicked.emit(self._seconds(self.box.mapSceneToView(event.scenePos())))
+
+
+def _minimised(problem: Problem) -> str:
+    total = problem.objective is Objective.TOTAL
+    return "Total length" if total else problem.objective.replace("-", " ").capitalize()
 
 
 def _key(curve: Curve, remark: str = "") -> str:

@@ -35,12 +35,14 @@ class Curve(NamedTuple):
 
 
 def value_range(curves: Sequence[Curve]) -> tuple[float, float] | None:
-    """The values worth seeing. A poor first incumbent or bound may lie outside them."""
-    finals = [v for curve in curves for now in curve.history[-1:] for v in now[1:] if v is not None]
-    if not finals:
+    """The values worth seeing. A poor first incumbent, or a weak bound, may lie outside them."""
+    ends = [now for curve in curves for now in curve.history[-1:]]
+    bests = sorted(now.value for now in ends if now.value is not None)
+    bounds = sorted(now.bound for now in ends if now.bound is not None)
+    if not (finals := bounds[-1:] + bests):
         return None
     low, high = min(finals), max(finals)
-    reach = max(4 * (high - low), 0.12 * max(abs(low), abs(high)))
+    reach = max(4 * (max(finals[:2]) - low), 0.12 * max(abs(low), abs(high)))
     values = {v for curve in curves for now in curve.history for v in now[1:] if v is not None}
     near = [value for value in values if low - reach <= value <= high + reach]
     if len(near) < 3:

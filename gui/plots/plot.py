@@ -14,6 +14,8 @@ from gui.plots.axis import Axis
 from gui.theme import theme
 from gui.widgets import column, label
 
+APART = 4 * "&nbsp;"  # Qt's markup drops any other space
+
 _BESIDE_POINTER = 14  # pixels
 _LONGEST_NAME = 60  # letters of a name in the legend or the readout
 
@@ -34,7 +36,7 @@ class Plot(QWidget):
     def __init__(self, parent: QWidget | None, *, captioned: bool) -> None:
         super().__init__(parent)
         self.captioned = captioned
-        self.subject = ""  # what the title begins with, such as a file's name
+        self.subject = ""  # what the title ends with, such as a file's name
         self.x_axis, self.y_axis = Axis("bottom"), Axis("left")
         axes = {"bottom": self.x_axis, "left": self.y_axis}
         self.view = pg.PlotWidget(self, axisItems=axes, enableMenu=False)
@@ -85,9 +87,9 @@ class Plot(QWidget):
 
     def frame(self, title: str, keys: Iterable[str], *, empty: bool) -> None:
         """Finish a drawing. `keys` are the legend's entries, from `keyed`."""
-        self.title.setText(f"{self.subject}: {title}" if self.subject else title.capitalize())
+        self.title.setText(" – ".join(filter(None, (title.capitalize(), self.subject))))
         self.title.setVisible(self.captioned and not empty)
-        self.legend.setText(" &emsp;".join(keys))
+        self.legend.setText(f"{APART} ".join(keys))
         self.legend.setVisible(bool(self.legend.text()) and not empty)
         self.blank.setVisible(empty)
         for side in ("left", "bottom"):

@@ -19,6 +19,7 @@ class Controls(QWidget):
         self.play = _button("Play", "Take steps at the chosen speed")
         self.seek = _button("To Next Best", "Run to the next incumbent, skipping rows")
         self.finish = _button("To the End", "Fill in every row, as fast as can be")
+        self.again = _button("Start Again", "Clear the tables, and take the first step")
         self._modes = {
             Mode.PLAYING: self.play,
             Mode.SEEKING: self.seek,
@@ -27,7 +28,10 @@ class Controls(QWidget):
         self.pace = QComboBox()
         self.pace.setAccessibleName("Speed")
         self.pace.addItems([f"{counted(pace, 'row')} a second" for pace in PACES])
-        self.setLayout(row(self.step, self.play, self.pace, self.seek, self.finish, spacing=4))
+        self.again.setMinimumWidth(self.pace.sizeHint().width())  # whose place it takes
+        parts = (self.step, self.play, self.pace, self.again, self.seek, self.finish)
+        self.setLayout(row(*parts, spacing=4))
+        self.again.clicked.connect(player.start_again)
         self.step.clicked.connect(player.step)
         for mode, button in self._modes.items():
             button.setCheckable(True)
@@ -41,8 +45,11 @@ class Controls(QWidget):
 
     def _follow(self) -> None:
         player = self._player
+        self.pace.setHidden(player.spent)
         for button in (self.step, *self._modes.values()):
-            button.setEnabled(player.can_step)
+            button.setEnabled(player.can_step and not player.spent)
+        self.again.setEnabled(player.can_step)
+        self.again.setVisible(player.spent)  # only now, or it would inherit the focus
         for mode, button in self._modes.items():
             button.setChecked(player.mode is mode)
         self.play.setText("Pause" if player.mode is Mode.PLAYING else "Play")

@@ -32,6 +32,7 @@ class Player(QObject):
         super().__init__(parent)
         self.mode = Mode.RESTING
         self.watching = False  # whether the solver's present run is a traced one
+        self.spent = False  # a search has ended, and one click too many must not wipe its table
         self._session = session
         self._owed = 0  # rows asked for, less those that came; a leap brings more than it asks
         self._step_waits = False  # a step was asked for before its run began
@@ -47,6 +48,15 @@ class Player(QObject):
     def can_step(self) -> bool:
         session = self._session
         return self.watching or (session.can_solve and method_named(session.options.method).traces)
+
+    def rewind(self) -> None:
+        """The next step begins a new search."""
+        self.spent = False
+        self.changed.emit()
+
+    def start_again(self) -> None:
+        self.rewind()
+        self.step()
 
     def set_pace(self, rows_a_second: int) -> None:
         self.pace = rows_a_second
@@ -79,6 +89,7 @@ class Player(QObject):
         self.set_mode(self.mode if self.watching else Mode.RESTING)
 
     def _end(self) -> None:
+        self.spent |= self.watching
         self.watching = False
         self.set_mode(Mode.RESTING)
 

@@ -1,5 +1,6 @@
 """The alphabet of a published method, its search table, and the controls that fill it."""
 
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QPushButton, QSplitter, QWidget
 
@@ -13,13 +14,15 @@ from gui.session import Session
 from gui.steps.controls import Controls
 from gui.steps.player import Player
 from gui.steps.tables import SearchTable, TextTable
-from gui.steps.views import SearchView, TableView, tabs_of
+from gui.steps.views import SearchView, TableView, explanation_label, tabs_of
 from gui.steps.whole import WholeTables
 from gui.widgets import column, label, row
 
 
 class StepsTab(QWidget):
     """Its buttons start a traced run of the chosen method. A plain Solve leaves it alone."""
+
+    explained = Signal(str)
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -35,7 +38,7 @@ class StepsTab(QWidget):
             TableView(self.alphabet, "Alphabet", session.tasks, session.notify),
             TableView(self.reduced, "Reduced matrix", session.tasks, session.notify),
         )
-        self.explanation, self.note = label(role="note"), label(role="muted")
+        self.explanation, self.note = explanation_label(), label(role="muted")
         self.enlarge_button = QPushButton("Enlarge")
         self.enlarge_button.setToolTip("See the tables whole, and copy or export them")
         self.whole: WholeTables | None = None
@@ -48,6 +51,8 @@ class StepsTab(QWidget):
         if self.whole is None:
             self.whole = WholeTables(self.window(), self._session, self.player, *tables)
             self.whole.search_view.setSelectionModel(self.search_view.selectionModel())
+            self.whole.explanation.setText(self.explanation.text())
+            self.explained.connect(self.whole.explanation.setText)
         self.whole.present()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -59,8 +64,6 @@ class StepsTab(QWidget):
         self._sketch()
 
     def _lay_out(self) -> None:
-        # Room for two lines, so that the tables do not jump from row to row.
-        self.explanation.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 14)
         tables = QSplitter()
         tables.addWidget(self.prepared)
         tables.addWidget(tabs_of(self.search_view))
@@ -72,6 +75,7 @@ class StepsTab(QWidget):
 
     def _connect(self) -> None:
         solver = self._session.solver
+        self.explained.connect(self.explanation.setText)
         self.enlarge_button.clicked.connect(self.enlarge)
         self.prepared.currentChanged.connect(self._show_note)
         self.search_view.selectionModel().selectionChanged.connect(self._explain)
@@ -100,10 +104,12 @@ class StepsTab(QWidget):
     def _clear(self, traced: tuple[Problem, str] | None, text: str) -> None:
         self._traced, self._ended = traced, False
         self._show_alphabet(Alphabet("Alphabet table", (), (), "", ()))
-        self.explanation.setText(text)
+        self.explained.emit(text)
+        self.player.rewind()
 
     def _begin(self, problem: Problem, options: Options) -> None:
         if options.trace:
+            self._session.choice.clear()  # its ring would pass for a part of the search
             self._clear((problem, options.method), "Preparing the search…")
 
     def _take(self, event: object) -> None:
@@ -117,7 +123,7 @@ class StepsTab(QWidget):
         if self._traced and not self._ended:
             self._ended = True
             self.search_view.clearSelection()  # which gives the map back to the best routes
-            self.explanation.setText(self._epilogue(result) if result else "The run failed.")
+            self.explained.emit(self._epilogue(result) if result else "The run failed.")
         self._follow_settings()
 
     def _epilogue(self, result: Result) -> str:
@@ -147,7 +153,7 @@ class StepsTab(QWidget):
 
     def _explain(self) -> None:
         if step := self._chosen():
-            self.explanation.setText(f"Row {step.cells[0]}. {step.explanation}")
+            self.explained.emit(f"Row {step.cells[0]}. {step.explanation}")
         self._sketch()
 
     def _sketch(self) -> None:

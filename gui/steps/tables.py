@@ -21,6 +21,7 @@ from gui.widgets import tip
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 
+EXPLANATION = "Explanation"
 MOST_ROWS = 50_000
 MOST_LEGS = 500_000  # in all the rows kept, since each carries its partial routes
 _ROOT = QModelIndex()
@@ -52,6 +53,8 @@ class TextTable(QAbstractTableModel):
     ) -> Any:
         if orientation is Qt.Orientation.Horizontal and role == Role.DisplayRole:
             return self.columns[section]
+        if role == Role.TextAlignmentRole and self.columns[section : section + 1] == (EXPLANATION,):
+            return Qt.AlignmentFlag.AlignVCenter
         return None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
@@ -61,6 +64,8 @@ class TextTable(QAbstractTableModel):
             return tip(self.rows[index.row()][index.column()])
         if role == Role.TextAlignmentRole:
             return Qt.AlignmentFlag.AlignCenter
+        if role == Role.BackgroundRole and index.column() == 0:  # which heads its row
+            return theme().panel
         return None
 
 
@@ -77,7 +82,7 @@ class SearchTable(TextTable):
 
     def begin(self, columns: Sequence[str]) -> None:
         self.steps, self._legs = [], 0
-        headings = (*columns, "Explanation") if columns else ()
+        headings = (*columns, EXPLANATION) if columns else ()
         self.fill(Exhibit("Search table", headings, (), ""))
 
     def extend(self, steps: Sequence[Step]) -> None:
@@ -97,7 +102,9 @@ class SearchTable(TextTable):
             font = QFont()
             font.setBold(True)
             return font
-        if role == Role.TextAlignmentRole and index.column() == len(self.columns) - 1:
+        if role == Role.ToolTipRole and self.columns[index.column()] == "Verdict":
+            return tip(self.steps[index.row()].explanation)
+        if role == Role.TextAlignmentRole and self.columns[index.column()] == EXPLANATION:
             return Qt.AlignmentFlag.AlignVCenter
         return super().data(index, role)
 

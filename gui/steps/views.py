@@ -3,30 +3,35 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QItemSelectionModel, Qt
-from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QHeaderView, QTableView, QTabWidget
+from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtWidgets import QLabel, QTableView, QTabWidget
 
 from core.formats.tables.block import join_block
 from core.model.text import counted
 from gui.model.tasks import Tasks
 from gui.saving import Say
 from gui.steps.cells import for_spreadsheet
-from gui.steps.tables import SearchTable, TextTable
-from gui.widgets import flat_tabs, tidy_table
+from gui.steps.tables import EXPLANATION, SearchTable, TextTable
+from gui.widgets import flat_tabs, label, tidy_table
+
+_TIGHT, _ROOMY = 6, 14  # pixels that a column has beyond its text
 
 
 class TableView(QTableView):
     def __init__(self, table: TextTable, name: str, tasks: Tasks, say: Say) -> None:
         super().__init__()
         self.table, self._tasks, self._say = table, tasks, say
+        self.padding = _ROOMY
         self.setModel(table)
         self.setAccessibleName(name)
         tidy_table(self)
+        self.setShowGrid(True)
         self.setSelectionMode(QTableView.SelectionMode.ContiguousSelection)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().setMinimumSectionSize(0)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
         self.horizontalHeader().setMinimumSectionSize(24)
+        self.horizontalHeader().setStyleSheet("::section { padding: 3px 1px }")
         self.horizontalHeader().setResizeContentsPrecision(0)  # measure only the rows in view
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         for title, act in (("Copy Rows", self.copy_rows), ("Copy Table", self.copy_table)):
@@ -50,7 +55,13 @@ class TableView(QTableView):
         self.selectionModel().setCurrentIndex(index, flag.ClearAndSelect | flag.Rows)
 
     def fit_columns(self) -> None:
-        self.resizeColumnsToContents()
+        for place in range(self.table.columnCount()):
+            self.setColumnWidth(place, self.width_for(place))
+
+    def width_for(self, place: int) -> int:
+        """What a column's heading and its rows in view need."""
+        heading = self.fontMetrics().horizontalAdvance(self.table.columns[place])
+        return max(heading, self.sizeHintForColumn(place) - 4) + self.padding
 
     def copy_rows(self) -> None:
         """The selected ones, or else all."""
@@ -76,36 +87,54 @@ class TableView(QTableView):
 
 
 class SearchView(TableView):
-    """Follows the latest row. With `explained`, it shows the column of explanations."""
+    """Follows the latest row. With `explained`, it shows the column of explanations.
+
+    One column takes what room the others leave: the explanation, or else the leader.
+    """
 
     def __init__(self, table: SearchTable, tasks: Tasks, say: Say, *, explained: bool) -> None:
         self._explained = explained
         super().__init__(table, "Search table", tasks, say)
-        self.horizontalHeader().setStretchLastSection(explained)
         if not explained:
+            self.padding = _TIGHT
             self.setTextElideMode(Qt.TextElideMode.ElideLeft)  # the end of a leader matters most
         table.extended.connect(self._follow_rows)
         self.verticalScrollBar().valueChanged.connect(self.widen_columns)
 
     def fit_columns(self) -> None:
-        columns, header = self.table.columns, self.horizontalHeader()
-        header.setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
-        for place in range(len(columns)):
-            self.setColumnHidden(place, place == len(columns) - 1 and not self._explained)
+        for place, heading in enumerate(self.table.columns):
+            self.setColumnHidden(place, heading == EXPLANATION and not self._explained)
         super().fit_columns()
-        if "Leader" in columns and not self._explained:  # it yields, so the verdict stays in view
-            header.setSectionResizeMode(columns.index("Leader"), QHeaderView.ResizeMode.Stretch)
+        self.widen_columns()
 
     def widen_columns(self) -> None:
         """To fit the rows in view. Columns never shrink, so that the table stays still."""
-        for place in range(self.table.columnCount() - (not self._explained)):
-            wanted = self.sizeHintForColumn(place) + 2
-            wanted = wanted if self._explained else min(wanted, self.width() // 3)
-            self.setColumnWidth(place, max(self.columnWidth(place), wanted))
+        yielding, room = None, self.viewport().width()
+        for place, heading in enumerate(self.table.columns):
+            if heading == (EXPLANATION if self._explained else "Leader"):
+                yielding = place
+            elif not self.isColumnHidden(place):
+                wanted = min(self.width_for(place), self.width() // 3)
+                self.setColumnWidth(place, max(self.columnWidth(place), wanted))
+                room -= self.columnWidth(place)
+        if yielding is not None:
+            least = self.fontMetrics().horizontalAdvance(EXPLANATION) + self.padding
+            self.setColumnWidth(yielding, max(room, least))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.widen_columns()
 
     def _follow_rows(self) -> None:
         self.scrollToBottom()
         self.widen_columns()
+
+
+def explanation_label() -> QLabel:
+    """It has room for two lines, so that the tables do not jump from row to row."""
+    text = label(role="note")
+    text.setMinimumHeight(2 * text.fontMetrics().lineSpacing() + 14)
+    return text
 
 
 def tabs_of(*views: TableView) -> QTabWidget:

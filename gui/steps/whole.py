@@ -13,7 +13,7 @@ from gui.steps.cells import for_spreadsheet
 from gui.steps.controls import Controls
 from gui.steps.player import Player
 from gui.steps.tables import SearchTable, TextTable
-from gui.steps.views import SearchView, TableView, tabs_of
+from gui.steps.views import SearchView, TableView, explanation_label, tabs_of
 from gui.widgets import column, label, row
 
 
@@ -32,6 +32,7 @@ class WholeTables(Dialog):
         self.setWindowTitle("Tables of the Search")
         self._session = session
         self.controls, self.note = Controls(player), label(role="muted")
+        self.explanation = explanation_label()
         self.search_view = SearchView(search, session.tasks, self.note.setText, explained=True)
         self.views = (
             self.search_view,
@@ -42,7 +43,7 @@ class WholeTables(Dialog):
         self.export_button = QPushButton("&Export…", autoDefault=False)
         self.export_button.setToolTip("Write all the tables: a sheet or a CSV file for each")
         head = row(self.controls, None, self.copy_button, self.export_button)
-        layout = column(head, self.tabs, self.note, margin=10)
+        layout = column(head, self.explanation, self.tabs, self.note, margin=10)
         layout.setStretchFactor(self.tabs, 1)
         self.setLayout(layout)
         self.resize(1200, 700)
@@ -59,7 +60,6 @@ class WholeTables(Dialog):
         super().present()
         for view in self.views:
             view.fit_columns()
-        self.search_view.widen_columns()
         self.view.setFocus()
         self._refresh()
 

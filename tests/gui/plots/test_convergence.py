@@ -2,6 +2,7 @@ import csv
 from xml.etree import ElementTree
 
 import pytest
+from PySide6.QtGui import QTextDocumentFragment
 
 from core.model.result import Moment
 from gui.dialogs.large_plot import LargePlot
@@ -35,6 +36,12 @@ def test_a_poor_first_incumbent_does_not_flatten_the_plot():
     assert low < 990 < 1040 < high < 1100
 
 
+def test_one_runs_weak_bound_does_not_flatten_the_others():
+    proved = [Moment(0, 1040, 960), Moment(1, 1000, 1000)]
+    low, high = value_range([curve(proved), curve([Moment(0, 1200, 600)])])
+    assert 850 < low < 960 < 1200 < high < 1300
+
+
 def test_the_plot_does_not_zoom_in_on_rounding_noise():
     history = [Moment(0, None, 100 - 1e-9), Moment(1, 100, 100)]
     assert value_range([curve(history)]) == pytest.approx((99, 101))
@@ -47,6 +54,12 @@ def test_the_pointer_reads_out_its_moment(live, seconds, read):
     point_at(live.plot, seconds, 105)
     assert text_of(live.plot.readout).endswith(f"=<b>Run {read}")
     assert live.plot.rect().contains(live.plot.readout.geometry())
+
+
+def test_the_figures_of_the_readout_stand_apart(live):
+    point_at(live.plot, 4.5, 105)
+    cells = QTextDocumentFragment.fromHtml(live.plot.readout.text()).toPlainText().splitlines()
+    assert {"    101", "    100"} <= set(cells)
 
 
 def test_the_gap_is_plotted_by_its_logarithm_and_a_proof_below_all(live):
@@ -89,5 +102,5 @@ def test_the_data_and_a_captioned_picture_are_exported(user, live, tmp_path):
     ]
     assert [line[-1] for line in lines[2:]] == ["100", "10", "1", "0"]
     texts = " ".join(ElementTree.parse(tmp_path / "plot.svg").getroot().itertext())
-    for text in ("Town: best and bound over time", "Time", "Total", "=<b>Run"):
+    for text in ("Best and bound over time – Town", "Time", "Total length", "=<b>Run"):
         assert text in texts

@@ -143,6 +143,17 @@ def test_to_the_end_leaves_out_no_row(session, tab, qtbot):
     assert nodes > 2000  # more than are asked for at once
 
 
+def test_one_step_too_many_does_not_wipe_the_table(session, tab, qtbot):
+    load(session, example("savings6", salesmen=2), "savings-branch-and-bound")
+    tab.controls.finish.click()
+    qtbot.waitUntil(lambda: tab.controls.again.isVisible(), timeout=PATIENCE)
+    tab.controls.step.click()
+    assert (len(numbers(tab)), session.solver.running) == (11, False)
+    tab.controls.again.click()
+    qtbot.waitUntil(lambda: numbers(tab) == [1], timeout=PATIENCE)
+    assert tab.controls.step.isEnabled()
+
+
 def test_a_spreadsheet_gets_figures_as_numbers_and_no_dates():
     cells = ["-12", "3.5", "007", "1.50", "1-5-4", "Saint-Malo", "∞"]
     assert for_spreadsheet([cells]) == [[-12, 3.5, "007", "1.50", "1–5–4", "Saint-Malo", "∞"]]
