@@ -42,7 +42,7 @@ _QT_PLUGINS = {
     "platforminputcontexts": ("compose", "ibus"),
     "platforms": ("xcb", "wayland", "windows", "cocoa", "offscreen"),
     "platformthemes": ("xdgdesktopportal",),
-    "printsupport": ("",),
+    "printsupport": ("cups",),  # without it, Linux offers no printer
     "styles": ("",),
     "wayland-decoration-client": ("",),
     "wayland-graphics-integration-client": ("wayland-egl",),  # without it, no title bar

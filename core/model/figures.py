@@ -98,9 +98,11 @@ def value_scale(problem: Problem) -> Scale:
     """For what is minimised. A total that holds other costs than legs has no unit."""
     if problem.objective is Objective.LONGEST_DAY:
         return Scale("min" if problem.in_minutes else "")
-    if problem.has_optional_stops or any(kind.cost for kind in problem.kinds):
-        return Scale()
-    return length_scale(problem.instance)
+    return Scale() if has_other_costs(problem) else length_scale(problem.instance)
+
+
+def has_other_costs(problem: Problem) -> bool:
+    return problem.has_optional_stops or any(kind.cost for kind in problem.kinds)
 
 
 def value_and_bound(problem: Problem, value: float | None, bound: float | None) -> tuple[str, str]:

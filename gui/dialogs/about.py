@@ -14,7 +14,7 @@ _TEXT = """\
 Plans routes for one or many travelling salesmen, and proves how good they are.
 
 It stands on Qt {qt} and PySide6 (LGPL 3), pyqtgraph, HiGHS, numba, NumPy, SciPy, NetworkX and \
-openpyxl. {licences} Coasts and borders are Natural Earth's.
+openpyxl, and makes QR codes with segno. {licences} Coasts and borders are Natural Earth's.
 
 Its log and the copies of unsaved work are in {state}."""
 

@@ -3,7 +3,7 @@
 Lengths are pixels at 96 to the inch. Text is drawn as it is, and never taken for markup.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -46,6 +46,17 @@ class Style(NamedTuple):
         """Broken between words if it can be, in any script. The text's own lines are kept."""
         paragraphs = filter(None, (" ".join(line.split()) for line in text.splitlines()))
         return [line for each in paragraphs for line in _lines(each, self.font, width)]
+
+    def flowed(self, texts: Iterable[str], width: float) -> list[str]:
+        """Short texts share a line, so that none is broken that a line could hold."""
+        lines: list[str] = []
+        for text in texts:
+            own = self.wrapped(text, width)
+            if lines and len(own) == 1 and self.width(both := f"{lines[-1]} · {own[0]}") <= width:
+                lines[-1] = both
+            else:
+                lines += own
+        return lines
 
 
 PLAIN, BOLD, TITLE = Style(), Style(bold=True), Style(22, bold=True)

@@ -23,7 +23,7 @@ MOST_LISTED = 2000  # stops in one list; nobody follows more on paper
 _SPACE = 12
 _FACT_TITLES = 84  # their width
 _LEAD = Style(14)
-_MAP, _SMALL_MAP = 0.46, 0.29  # shares of the page's height
+_MAPS = (0.46, 0.37, 0.28)  # shares of the page's height
 _FEW = 20  # stops, which a small map has room to number
 
 
@@ -78,7 +78,7 @@ class _Layout:
             paper.page.write(title, 0, paper.y, MUTED)
             paper.paragraph(fact, left=_FACT_TITLES)
         scene = replace(self._report.scene, numbered=not firsts)
-        self._draw_map(scene, LIGHT, _MAP if firsts else _map_share(scene))
+        self._draw_map(scene, LIGHT, _MAPS[0] if firsts else self._map_shares(0)[-1])
         if firsts:
             Table(paper, ("", "Salesman"), *texts.salesmen(handout, firsts)).write()
 
@@ -93,6 +93,17 @@ class _Layout:
                 Table(paper, ("", "City"), *texts.left_out(self._handout, skipped)).write_in_lanes()
 
     def _write_salesman(self, route: int) -> None:
+        """With the largest map that costs no further page."""
+        pages, first = self._paper.pages, len(self._paper.pages)
+        trials: list[list[Page]] = []
+        for share in self._map_shares(route):
+            self._write_pages(route, share)
+            trials.append(pages[first:])
+            del pages[first:]
+        shortest = min(trials, key=len)
+        pages += shortest
+
+    def _write_pages(self, route: int, map_share: float) -> None:
         handout = self._handout
         self._paper.begin(handout.name(route))
         self._write_heading(route, TITLE)
@@ -100,7 +111,7 @@ class _Layout:
         cities = handout.routes[route]
         scene = replace(self._report.scene, routes=(cities,), numbered=True, alone=True)
         colours = replace(LIGHT, colours=(LIGHT.series(route).name(),))
-        self._draw_map(scene, colours, _map_share(scene))
+        self._draw_map(scene, colours, map_share)
         self._write_stops(route)
 
     def _write_heading(self, route: int, style: Style) -> None:
@@ -144,15 +155,14 @@ class _Layout:
 
     def _draw_map(self, scene: Scene, colours: Theme, share: float) -> None:
         paper = self._paper
-        height = max(240, round(share * paper.height))
+        height = round(share * paper.height)
         paper.need(height + _SPACE)
         box = QRectF(0, paper.y + _SPACE, paper.width, height)
         paper.page.drawings.append(partial(_paint_map, scene=scene, colours=colours, box=box))
         paper.y = box.bottom() + _SPACE
 
-
-def _map_share(scene: Scene) -> float:
-    return _SMALL_MAP if len(scene.routes[0]) <= _FEW + 2 else _MAP
+    def _map_shares(self, route: int) -> tuple[float, ...]:
+        return _MAPS if len(self._handout.routes[route]) <= _FEW + 2 else _MAPS[:1]
 
 
 def _paint_map(painter: QPainter, scene: Scene, colours: Theme, box: QRectF) -> None:

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 from itertools import accumulate
+from unicodedata import bidirectional
 
 from core.formats.navigation import stages
 from core.formats.tables.handout import Handout
-from core.model.figures import length_scale
-from core.model.problem import Problem
+from core.model.figures import has_other_costs, unit_of
+from core.model.problem import Objective, Problem
 from core.model.settings import SETTINGS
 from core.model.text import counted, figure, percent
-from gui.export.paper import MUTED, PLAIN, Style
 from gui.export.stop_lists import Code, Row
 from gui.model import wording
 from gui.model.run import Run, in_column
@@ -24,11 +24,12 @@ _TOLD_OTHERWISE = ("objective", "salesmen", "depot", "open_routes")
 def facts(run: Run) -> list[tuple[str, str]]:
     problem, result = run.asked, run.result
     starts, fleet = wording.starts_of(problem), counted(len(result.routes), "salesman", "salesmen")
-    depots = f"{'the depot' if len(starts) == 1 else 'depots'} at"
     skipped = wording.left_out(run.problem, result.routes)
-    aim = f"{OBJECTIVES[problem.objective][0]}: {run.best}"
+    priced = problem.objective is Objective.TOTAL and has_other_costs(problem)
+    aim = f"{OBJECTIVES[problem.objective][0]}{' and costs' * priced}: {run.best}"
     lines = [
-        ("Cities", f"{problem.size}, with {depots} {wording.listed(problem.instance, starts)}"),
+        ("Stops", f"{problem.stop_count}"),
+        ("From", wording.listed(problem.instance, starts)),
         ("Routes", f"{fleet}, {in_column(problem, result.lengths, sum(result.lengths))} in all"),
         ("Left out", counted(len(skipped), "stop") if len(skipped) else ""),
         ("Minimised", "The stops left out, and then the total" if run.most else aim),
@@ -42,7 +43,8 @@ def facts(run: Run) -> list[tuple[str, str]]:
 
 def limits(problem: Problem) -> list[str]:
     """The settings in use, under the titles that they have in the form."""
-    lines = []
+    lines, unit = [], unit_of(problem.instance)
+    units = {"min_length": unit, "max_length": unit, "speed": "km/h" * (unit == "km")}
     for name, setting in SETTINGS.items():
         value = getattr(problem, name)
         if setting.title and name not in _TOLD_OTHERWISE and value != setting.default:
@@ -50,7 +52,7 @@ def limits(problem: Problem) -> list[str]:
             lines.append(
                 f"Open routes end at {problem.instance.mention(value)}"
                 if name == "end"
-                else f"{setting.title}: {shown}"
+                else f"{setting.title}: {shown} {units.get(name, '')}".rstrip()
             )
     counts = {
         "forbidden leg": len(problem.forbidden_legs),
@@ -71,7 +73,7 @@ def salesmen(handout: Handout, pages: list[int]) -> Contents:
     if days := [times for times in map(handout.times, places) if times]:
         figures["Hours"] = [day.hours for day in days]
         figures["Day"] = [day.lasting(day.duration) for day in days]
-    figures["Length"] = [*map(length_scale(problem.instance, solution.total), solution.lengths)]
+    figures["Length"] = [in_column(problem, solution.lengths, each) for each in solution.lengths]
     rows = [Row("", handout.name(route), colour=LIGHT.series(route)) for route in places]
     return rows, figures | {"Page": [*map(str, pages)]}
 
@@ -82,13 +84,13 @@ def stops(handout: Handout, route: int) -> Contents:
     for place, city in enumerate(cities):
         remarks = [] if place and city == cities[0] else _remarks(handout, city)
         if passed := instance.way(cities[place - 1], city)[1:-1] if place else ():
-            remarks.insert(0, (f"Reached via {', '.join(map(instance.label, passed))}", MUTED))
-        number = "" if city in handout.problem.depots else str(place)
+            remarks.insert(0, f"Reached via {', '.join(map(instance.label, passed))}")
+        number = str(place) if city not in handout.problem.depots else "End" if place else "Start"
         rows.append(Row(number, instance.label(city), remarks))
     figures = handout.visits(route) | _loads(handout, cities)
-    figures["Leg"] = ["", *map(handout.scale, legs[1:])]
+    figures["Leg"] = ["", *(handout.scale(leg) for leg in legs[1:])]
     if not handout.times(route):
-        figures["So far"] = ["", *map(handout.scale, accumulate(legs[1:]))]
+        figures["So far"] = ["", *(handout.scale(length) for length in accumulate(legs[1:]))]
     return rows, figures
 
 
@@ -113,12 +115,17 @@ def codes(handout: Handout, route: int) -> list[Code]:
     return [Code(at, caption(at), link) for at, link in stages(problem.instance, cities)]
 
 
-def _remarks(handout: Handout, city: int) -> list[tuple[str, Style]]:
+def _remarks(handout: Handout, city: int) -> list[str]:
     """An address that is the city's name is not said twice."""
-    address = handout.address(city)
-    if address == handout.problem.instance.label(city):
-        address = ""
-    return [(text, PLAIN) for text in (address, " · ".join(handout.remarks(city))) if text]
+    address, name = handout.address(city), handout.problem.instance.label(city)
+    notes = (f"{_isolated(heading)}: {_isolated(note)}" for heading, note in handout.remarks(city))
+    return [*notes] if address in ("", name) else [_isolated(address), *notes]
+
+
+def _isolated(text: str) -> str:
+    """Or Arabic and Hebrew would turn round the groups of a phone number that follows them."""
+    leftwards = any(bidirectional(letter) in ("R", "AL") for letter in text)
+    return f"\N{FIRST STRONG ISOLATE}{text}\N{POP DIRECTIONAL ISOLATE}" if leftwards else text
 
 
 def _loads(handout: Handout, cities: Sequence[int]) -> dict[str, Sequence[str]]:

@@ -11,7 +11,7 @@ from gui.export import codes
 from gui.export.paper import BOLD, MUTED, PLAIN, Paper, Style
 from gui.theme import LIGHT
 
-_GAP = 11  # between columns
+_GAP, _WIDE_GAP = 11, 36  # between columns, and the most that spare room adds
 _PADDING = 3  # above and below a row
 _LEAST_NAME = 90  # pixels
 _LANE_GAP = 26
@@ -20,7 +20,7 @@ _LANE_GAP = 26
 class Row(NamedTuple):
     number: str
     name: str
-    remarks: Sequence[tuple[str, Style]] = ()
+    remarks: Sequence[str] = ()
     colour: QColor | None = None  # of a swatch beside the number
 
 
@@ -50,7 +50,8 @@ class Table:
         """The rows of a code stay on its page."""
         paper = self._paper
         if beside:
-            self._width -= codes.SIDE + 2 * codes.QUIET
+            self._width -= _GAP + codes.SIDE + 2 * codes.QUIET
+        self._spread()
         starts = {code.rows.start: code for code in beside}
         paper.need(self._height(range(min(3, len(self._rows)))) + 2 * PLAIN.line)
         self._write_head()
@@ -75,9 +76,7 @@ class Table:
     def write_in_lanes(self) -> None:
         """As a newspaper's columns, if the rows are narrow and too many for the page."""
         paper, rows, line = self._paper, self._rows, PLAIN.line
-        names = _widest(self._headings[1], [row.name for row in rows])
-        needed = self._numbers + _GAP + names + sum(self._widths) + _LANE_GAP
-        lanes = int((paper.width + _LANE_GAP) // needed)
+        lanes = int((paper.width + _LANE_GAP) // (self._needed() + _LANE_GAP))
         fits = paper.y + (len(rows) + 1) * (line + 2 * _PADDING + 1) <= paper.height
         if lanes < 2 or fits or any(row.remarks for row in rows):
             self.write()
@@ -94,18 +93,31 @@ class Table:
                 left, y = self._left(k // depth), paper.y + _PADDING + k % depth * line
                 cells = [cells[first + k] for cells in self._figures.values()]
                 self._write_line((row.number, " ".join(row.name.split()), *cells), left, y, PLAIN)
+            for lane in range(1, lanes):
+                divide = QRectF(self._left(lane) - _LANE_GAP / 2, paper.y, 0.7, depth * line)
+                paper.page.fill(divide, LIGHT.muted)
             paper.y, first = paper.y + _PADDING + depth * line, first + depth * lanes
         paper.on_turn = None
+
+    def _needed(self) -> float:
+        """The width in which no name wraps."""
+        names = {self._headings[1], *(row.name for row in self._rows)}
+        return self._numbers + _GAP + max(map(self._name_style.width, names)) + sum(self._widths)
+
+    def _spread(self) -> None:
+        spare = max(0.0, self._width - self._needed()) / (2 * len(self._widths) or 1)
+        self._widths = [width + min(_WIDE_GAP, spare) for width in self._widths]
 
     def _left(self, lane: int) -> float:
         return lane * (self._width + _LANE_GAP)
 
     def _lines(self, at: int) -> list[tuple[str, Style]]:
-        """The name's lines and then the remarks', which have the room under the figures too."""
+        """The name's lines and then the remarks'. All but the first may run under the figures."""
         row, room = self._rows[at], self._width - self._numbers - _GAP
-        names = self._name_style.wrapped(row.name, max(_LEAST_NAME, room - sum(self._widths)))
-        lines = [(line, self._name_style) for line in names or [""]]
-        return lines + [(line, s) for text, s in row.remarks for line in s.wrapped(text, room)]
+        name, style = " ".join(row.name.split()), self._name_style
+        first, *_ = style.wrapped(name, max(_LEAST_NAME, room - sum(self._widths))) or [""]
+        lines = [(line, style) for line in (first, *style.wrapped(name.removeprefix(first), room))]
+        return lines + [(line, PLAIN) for line in PLAIN.flowed(row.remarks, room)]
 
     def _height(self, rows: range) -> float:
         return sum(len(self._lines(at)) * PLAIN.line + 2 * _PADDING + 1 for at in rows)

@@ -92,9 +92,15 @@ def test_it_carries_osrm_and_its_licence(unpacked, desk):
     assert next(unpacked.rglob("licences/osrm?bindings/LICENSE*"))
 
 
+@on_linux
+def test_it_carries_what_finds_printers(unpacked):
+    assert next(unpacked.rglob("printsupport/libcupsprintersupport.so"))
+
+
 def test_it_carries_the_licences_of_what_it_bundles(unpacked):
     licences = next(unpacked.rglob("licences"))
-    for name in ("Python", "Qt", "highspy", "llvmlite", "msgspec", "numpy", "pyinstaller", "scipy"):
+    libraries = ("highspy", "llvmlite", "msgspec", "numpy", "pyinstaller", "scipy", "segno")
+    for name in ("Python", "Qt", *libraries):
         assert any(file.stat().st_size > 500 for file in (licences / name).rglob("*")), name
 
 

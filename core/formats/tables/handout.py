@@ -91,16 +91,16 @@ class Handout:
         )
         return _joined(", ", list(lines))
 
-    def remarks(self, city: int) -> list[str]:
-        """The user's other columns. Where an address was found matters only if it is in doubt."""
+    def remarks(self, city: int) -> list[tuple[str, str]]:
+        """The user's other headings and cells, and where a doubtful address was placed."""
         told = []
         for heading, cells in self.problem.instance.notes.items():
             cell = cells[city].strip()
             if heading == MATCH_NOTE and cell.startswith(tuple(Grade)):
                 grade, _, found = cell.partition(" ")
-                told += [f"Position uncertain: {found}"] * (grade != f"{Grade.HOUSE}:")
+                told += [("Position uncertain", found)] * (grade != f"{Grade.HOUSE}:")
             elif cell and not self._roles[heading]:
-                told.append(f"{heading}: {cell}")
+                told.append((heading, cell))
         return told
 
 

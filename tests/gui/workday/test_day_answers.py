@@ -77,7 +77,7 @@ def test_the_report_holds_the_day(planned, tmp_path, monkeypatch):
     monkeypatch.setattr(QPainter, "drawText", lambda *arguments: drawn.append(arguments[-1]))
     planned.do("export-report", file_named(tmp_path / "day.pdf"))
     text = " ".join(drawn)
-    assert "with depots at Yard and Dock" in text
+    assert "From Yard and Dock" in text
     assert "van 2 2 stops · length 120.0 · 08:30–11:00 (2 h 30) · load 12 of 20" in text
     assert "10:00–11:00 09:50 10 min 10:00 10:10 7 40.0 Quay" in text
     assert "Phone: 007" in text
