@@ -204,6 +204,11 @@ def _style_sheet(colours: Theme) -> str:
         QCheckBox::indicator:unchecked, QTableView::indicator:unchecked {{ width: 12px;
             height: 12px; background: {paper}; border: 1px solid {muted}; border-radius: 2px; }}
         QCheckBox::indicator:unchecked:focus {{ border-color: {accent}; }}
+        QToolBar[role="strip"] {{ border: none; padding: 0; spacing: 4px; }}
+        QToolBar[role="strip"] QToolButton {{ border-color: {line}; padding: 2px 6px; }}
+        QToolBar[role="strip"] QToolBarExtension {{ border-color: transparent; padding: 0; }}
+        QTreeView[role="contents"] {{ background: {panel}; border: none; }}
+        QTreeView[role="contents"]::item {{ padding: 3px 0; }}
         QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
         QSplitter::handle {{ background: {panel}; }}
         QToolTip {{ color: {ink}; background: {paper}; border: 1px solid {line}; padding: 3px; }}

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QSize, Qt, QTimer, Signal
+from PySide6.QtCore import QByteArray, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
@@ -95,10 +95,12 @@ class MainWindow(Frame):
             signal.connect(self._refresh)
 
     def _restore_geometry(self) -> None:
-        resize_within_screen(self, QSize(1280, 800))
+        self.resize(1280, 800)
         stored = preferences.settings()
         if isinstance(geometry := stored.value("geometry"), QByteArray):
             self.restoreGeometry(geometry)
+        if not self.isMaximized():
+            resize_within_screen(self, self.size())
         if isinstance(panels := stored.value("panels"), QByteArray):
             self.workspace.restoreState(panels)
 

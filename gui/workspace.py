@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabBar
 
 from gui.dialogs.questions import ask_name
@@ -23,10 +23,12 @@ from gui.tables.fleet import FleetTab
 from gui.tables.grid import CityGrid, Grid
 from gui.timeline.chart import Chart
 from gui.timeline.tab import TimelineTab
-from gui.widgets import column, flat_button, holding
+from gui.widgets import column, holding
 
 TABS = ("Map", "Distances", "Cities", "Fleet", "Steps", "Timeline")
 MAP, DISTANCES, CITIES, FLEET, STEPS, TIMELINE = range(len(TABS))
+_LEAST_MIDDLE = 420  # pixels
+_LOW = 480  # pixels; below this height, the Steps tab has no room for the map
 
 
 class Workspace(QSplitter):
@@ -58,8 +60,9 @@ class Workspace(QSplitter):
         self._heights = {False: [400, 0, 200], True: [220, 330, 55]}  # without and with Steps
         self._stepping = False
         self._middle.setSizes(self._heights[False])
-        self.steps.setMinimumWidth(440)  # or a long line of text in it would widen the window
+        self.steps.setMinimumWidth(_LEAST_MIDDLE)  # or a long line in it would widen the window
         self.steps.hide()
+        self._yield_to_steps()
         for side in (
             self.settings,
             holding(column(self.tabs, self._middle, spacing=3)),
@@ -70,6 +73,7 @@ class Workspace(QSplitter):
         self.setCollapsible(1, False)
         self.setSizes([285, 720, 275])
         self.tabs.currentChanged.connect(self._show_tab)
+        self.results.widened.connect(self._widen_results)
         session.document.replaced.connect(self.show_map)
         self.map.view.name_wanted.connect(lambda city: ask_name(self, session.document, city))
         session.revealed.connect(self.show_map)
@@ -95,18 +99,17 @@ class Workspace(QSplitter):
         self.live.plot_tools.enlarging.triggered.connect(action("enlarge-plot").trigger)
         common = ("add-city", "remove-cities")
         for tab, own, switch in (
-            (self.distances, ("no-road", "fill"), [self.distances.symmetric]),
-            (self.cities, ("make-depot",), [self.cities.all_columns]),
+            (self.distances, ("no-road", "fill"), self.distances.symmetric),
+            (self.cities, ("make-depot",), self.cities.all_columns),
         ):
-            buttons = [flat_button(action(name)) for name in (*common, *own)]
+            buttons = [action(name) for name in (*common, *own)]
             menu = [action(name) for name in ("copy", "paste", *common, "rename-city", *own)]
-            tab.offer([*buttons, None, *switch], menu)
+            tab.offer(buttons, menu, switch)
         rows = [action(name) for name in ("add-salesmen", "remove-salesmen")]
         for command, title in zip(rows, ("Add Row", "Remove Rows"), strict=True):
             command.setIconText(title)
         action("import-fleet").setIconText("Import…")
-        buttons = [flat_button(each) for each in (*rows, action("import-fleet"))]
-        self.fleet.offer([*buttons, None], [action("copy"), action("paste"), *rows])
+        self.fleet.offer([*rows, action("import-fleet")], [action("copy"), action("paste"), *rows])
 
     def in_grid(self, act: Callable[[Grid], None]) -> None:
         if self.grid:
@@ -145,12 +148,29 @@ class Workspace(QSplitter):
             self.show_map()
         self.tabs.setTabVisible(TIMELINE, self.timeline.applies)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._widen_results()
+        self._yield_to_steps()
+
+    def _yield_to_steps(self) -> None:
+        self._pages.setMinimumHeight(60 if self._stepping else 160)  # whatever hidden pages ask
+        self._pages.setVisible(not self._stepping or self.height() >= _LOW)
+
+    def _widen_results(self) -> None:
+        """For all its columns, as far as the middle can spare it."""
+        left, middle, right = self.sizes()
+        more = min(self.results.wanted_width - right, middle - _LEAST_MIDDLE)
+        if right and (more > 0 or middle < _LEAST_MIDDLE):
+            self.setSizes([left, middle - more, right + more])
+
     def _show_tab(self, tab: int) -> None:
         self._pages.setCurrentWidget(self._views[tab])
         if (self.grid or tab == TIMELINE) and not self.tabs.hasFocus():
             self._views[tab].setFocus()  # but on the tabs, the arrows go from one to the next
         if (stepping := tab == STEPS) != self._stepping:
             self._heights[self._stepping], self._stepping = self._middle.sizes(), stepping
+            self._yield_to_steps()
             self.steps.setVisible(stepping)
             self.map.bar.setVisible(not stepping)
             self.live.show_plot(not stepping)

@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt
-from PySide6.QtWidgets import QHeaderView, QTableView
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QTableView
 
 from gui.panels.fields import Index
 from gui.widgets import tidy_table, tip
@@ -13,6 +14,7 @@ Role = Qt.ItemDataRole
 Look = Callable[[int, int, int], Any]  # what a row and a column have for a role, other than text
 
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_LEAST_FOR_NAMES = 80  # pixels
 _FOR_NAMES, _AROUND = 115, 62  # pixels: the least for the first column; its dot and the margins
 
 
@@ -81,18 +83,27 @@ class Listing(QTableView):
         self.rows = _Rows(self, look)
         self.setModel(self.rows)
         tidy_table(self)
-        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.wanted_width = 0
 
     def fill(self, count: int, columns: Sequence[Column]) -> None:
         self.rows.refresh(count, columns)
-        self.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         advance = self.fontMetrics().horizontalAdvance
         widths = [max(advance(each.sample), advance(each.heading)) + 12 for each in columns[1:]]
         for place, width in enumerate(widths, 1):
             self.setColumnWidth(place, width)
         self.wanted_width = sum(widths) + max(_FOR_NAMES, advance(columns[0].sample) + _AROUND)
+        self._stretch()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._stretch()
+
+    def _stretch(self) -> None:
+        """In a narrow window the figures scroll, and do not squeeze out the names."""
+        figures = self.horizontalHeader().length() - self.columnWidth(0)
+        self.setColumnWidth(0, max(_LEAST_FOR_NAMES, self.viewport().width() - figures))
 
 
 class WrappedListing(Listing):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QSplitter
 
@@ -28,6 +28,8 @@ def _time_of(run: Run) -> str:
 
 
 class ResultsPanel(QSplitter):
+    widened = Signal()  # `wanted_width` has grown
+
     def __init__(self, session: Session) -> None:
         super().__init__(Qt.Orientation.Vertical)
         self._session, self._runs = session, session.runs
@@ -49,6 +51,7 @@ class ResultsPanel(QSplitter):
             self.addWidget(holding(part))
         self.setSizes([190, 240, 190])
         self.setMinimumWidth(_NARROWEST)
+        self.wanted_width = _NARROWEST
         remove = QAction("Remove Run", self.runs)
         remove.setShortcut(QKeySequence.StandardKey.Delete)
         remove.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
@@ -65,7 +68,7 @@ class ResultsPanel(QSplitter):
             signal.connect(self._refresh)
         session.choice.changed.connect(self._refresh)
         runs.progressed.connect(self._refresh_runs)
-        session.document.replaced.connect(lambda: self.setMinimumWidth(_NARROWEST))
+        session.document.replaced.connect(lambda: setattr(self, "wanted_width", _NARROWEST))
         watch(self._refresh)
 
     @property
@@ -116,8 +119,10 @@ class ResultsPanel(QSplitter):
             whose = routes and wording.salesman_of(problem, routes, place)
             self._whose.setText(f"of {'' if problem.fleet else 'route '}{whose}" if whose else "")
         # It only grows, or the map would twitch with every new figure of a run.
-        wanted = max(self.routes.wanted_width, self.stops.wanted_width)
-        self.setMinimumWidth(min(_WIDEST, max(self.minimumWidth(), wanted)))
+        wanted = min(_WIDEST, max(self.routes.wanted_width, self.stops.wanted_width))
+        if wanted > self.wanted_width:
+            self.wanted_width = wanted
+            self.widened.emit()
 
     def _refresh_runs(self) -> None:
         self._listed = listed = self._runs.all[::-1]

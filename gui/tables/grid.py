@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QItemSelectionModel, QModelIndex, Qt
 from PySide6.QtGui import QAction, QGuiApplication, QShortcut, QShowEvent
-from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QToolBar, QWidget
 
 from core.errors import InputError
 from core.formats.tables.block import join_block
@@ -16,7 +16,7 @@ from gui.panels.fields import Index
 from gui.session import Session
 from gui.tables.sheet import Sheet
 from gui.theme import watch
-from gui.widgets import Part, column, row
+from gui.widgets import column, row
 
 # As plain numbers, because a view asks for every role of every cell that it paints.
 DISPLAY, EDIT, TOOL_TIP, FONT, ALIGNMENT, BACKGROUND, FOREGROUND = (
@@ -106,8 +106,15 @@ class Grid(QWidget):
         session.changed.connect(self.follow)
         watch(self.repaint_cells)
 
-    def offer(self, bar: Sequence[Part], menu: Sequence[QAction]) -> None:
-        self._bar.addLayout(row(*bar, spacing=4))
+    def offer(
+        self, buttons: Sequence[QAction], menu: Sequence[QAction], *switches: QWidget
+    ) -> None:
+        strip = QToolBar()  # which folds its last buttons into a menu when the tab is narrow
+        strip.setProperty("role", "strip")
+        strip.addActions(list(buttons))
+        self._bar.addWidget(strip, 1)
+        for switch in switches:
+            self._bar.addWidget(switch)
         self.table.addActions(list(menu))
 
     def selection(self) -> tuple[range, range]:
