@@ -12,7 +12,7 @@ from gui.frame import Frame
 from gui.icons import icon
 from gui.shortcuts import ShortcutsFirst
 from gui.theme import theme, watch
-from gui.widgets import literal
+from gui.widgets import literal, tip
 from resources.catalogue import EXAMPLES
 
 
@@ -65,7 +65,7 @@ class Actions(QObject):
         action.setIconText(command.title.replace("&", "").rstrip("…"))
         shortcut = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
         hint = command.hint or action.iconText()
-        action.setToolTip(f"{hint} ({shortcut})" if shortcut else hint)
+        action.setToolTip(tip(f"{hint} ({shortcut})" if shortcut else hint))
         action.setIconVisibleInMenu(False)
         action.triggered.connect(lambda: self._carry_out(command))
         return action

@@ -16,6 +16,8 @@ from gui.experiments.compare import CompareDialog
 from gui.experiments.experiments import ExperimentsDialog
 from gui.experiments.sweep import SweepDialog
 from gui.frame import Frame
+from gui.glossary import meaning
+from gui.help.browser import show_manual
 from gui.model import edits
 from gui.model.side_tables import SIDE_TABLES, SideTable
 from gui.route_files import open_routes
@@ -118,6 +120,10 @@ def _open_beside(
 
 def _enlarge_plot(window: Frame) -> None:
     (window.findChild(LargePlot) or LargePlot(window.workspace.live.plot, window.session)).present()
+
+
+def _help(page: str = "", anchor: str = "") -> Callable[[Frame], None]:
+    return lambda window: show_manual(window, window.session.tasks, page, anchor)
 
 
 def _tab(place: int, title: str) -> Command:
@@ -275,7 +281,10 @@ COMMANDS = (
     Command("relaxation", "&LP Solution", lambda w: w.workspace.map.toggle_relaxation(),
             menu=VIEW, keys=("Ctrl+L",), enabled=_has_relaxation,
             checked=lambda w: w.workspace.map.shows_relaxation,
-            hint="Draw the fractional solution that the proof is working on, under the routes"),
+            hint=f"Draw the LP's answer under the routes. {meaning('LP')}"),
+    Command("details", "D&etails of the Proof", lambda w: w.session.toggle_details(), menu=VIEW,
+            checked=lambda w: w.session.details_wanted,
+            hint="Show the solver's own figures and tools, also for Automatic"),
     Command("numbers", "&Number the Stops", lambda w: w.workspace.map.toggle_numbers(),
             menu=VIEW, enabled=has_problem, checked=lambda w: w.workspace.map.numbered,
             hint="Show each stop's place in its route, where there is room"),
@@ -287,6 +296,9 @@ COMMANDS = (
     _appearance("light", "&Light"),
     _appearance("dark", "&Dark"),
 
-    Command("about", "&About Toursmith", show_about, menu=HELP),
+    Command("manual", "&Manual", _help(), menu=HELP, keys=("F1", Key.HelpContents)),
+    Command("glossary", "&Glossary", _help("glossary.md"), menu=HELP),
+    Command("keys", "&Keys", _help("window.md", "keys"), menu=HELP),
+    Command("about", "&About Toursmith", show_about, menu=HELP, group=True),
 )
 # fmt: on

@@ -15,6 +15,7 @@ from core.model.most_stops import MostStops, is_worth_trying
 from core.model.problem import Problem
 from core.model.result import Result
 from core.runs.options import Options
+from gui import preferences
 from gui.model.adjuster import Adjuster
 from gui.model.choice import Choice
 from gui.model.document import Document
@@ -71,6 +72,7 @@ class Session(QObject):
         self.solver = Solver(self)
         self.go_on = True  # whether Solve starts from earlier routes
         self.partly_possible = False  # leaving out stops could cure a lack of routes
+        self.details_wanted = bool(preferences.settings().value("details", False, bool))
         self._objection: str | None = None
         self._obstacle: str | None = None
         self._drafting = False  # a new table is being filled in, and its gaps are no error yet
@@ -131,6 +133,16 @@ class Session(QObject):
     @property
     def can_solve(self) -> bool:
         return bool(self.problem and not self.solver.running and not self.hindrance)
+
+    @property
+    def detailed(self) -> bool:
+        """Whether the solver's own terms are shown, which a planner does not need."""
+        return self.details_wanted or self.options.method != Options().method
+
+    def toggle_details(self) -> None:
+        self.details_wanted = not self.details_wanted
+        preferences.settings().setValue("details", self.details_wanted)
+        self.flagged.emit()
 
     def outdated(self, run: Run) -> bool:
         return not same_problem(run.asked, self.problem)

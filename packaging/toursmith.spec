@@ -23,6 +23,7 @@ carried = [
     for path in [*resources.FOLDER.iterdir(), STAGE / "kernels"]
     if path.suffix not in (".py", ".typed") and path.name != "__pycache__"
 ]
+carried += [(resources.MANUAL, "docs")]
 carried += [(path, path.parent.relative_to(sys.prefix)) for path in own_files()]
 analysis = Analysis(
     [ROOT / "main.py"],

@@ -1,4 +1,4 @@
-"""Icons, example problems and tables of known optima."""
+"""Icons, example problems, tables of known optima, and where the manual lies."""
 
 import csv
 from pathlib import Path
@@ -6,6 +6,7 @@ from pathlib import Path
 FOLDER = Path(__file__).parent
 EXAMPLES = FOLDER / "examples"
 REFERENCE = FOLDER / "reference"
+MANUAL = FOLDER.parent / "docs"  # in a wheel and in the bundle too
 
 
 def reference(table: str) -> list[dict[str, str]]:

@@ -66,9 +66,16 @@ class MapTab(QFrame):
             return bool(problem.instance.names or problem.instance.streets)
         return bool(self._numbered)
 
-    def offer(self, *actions: QAction) -> None:
-        for action in actions:
-            self._bar.addWidget(flat_button(action))
+    def offer(self, relaxation: QAction, *actions: QAction) -> None:
+        detail = flat_button(relaxation)
+        for button in (detail, *map(flat_button, actions)):
+            self._bar.addWidget(button)
+
+        def arrange() -> None:
+            detail.setVisible(self._session.detailed or relaxation.isChecked())
+
+        self._session.flagged.connect(arrange)
+        relaxation.toggled.connect(arrange)
 
     def set_editing(self, editing: bool) -> None:
         self.view.editing = editing

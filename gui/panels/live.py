@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy, QWidget
 
 from core.model.result import Status
 from core.model.text import percent
+from gui.glossary import meaning
 from gui.model.run import Run
 from gui.model.wording import listed
 from gui.narrow import Shelf
@@ -16,14 +17,9 @@ from gui.session import Session
 from gui.widgets import column, holding, label, row, set_role, tip
 from workers.events import Compiling
 
-_FIGURES = {
-    "Best": "The value of the best routes so far (the incumbent)",
-    "Bound": "No routes can be better than this (a proven lower bound)",
-    "Gap": "At most how far the best routes lie above the optimum",
-    "Time": "Without pauses and first-time compiling",
-    "Nodes": "How many parts of the search tree have been examined",
-    "Cuts": "How many inequalities have been added to the linear programme",
-}
+_FIGURES = ("Best", "Bound", "Gap", "Time", "Nodes", "Cuts")
+_DETAILS = ("Nodes", "Cuts")
+_TIME = "Without pauses and first-time compiling"
 _NO_PLOT = "A run for the most stops has no plot."
 _REDRAW = 200  # milliseconds at least, between two drawings of the plot
 
@@ -108,7 +104,7 @@ class LivePanel(QFrame):
     def _tile(self, name: str) -> QWidget:
         self.figures[name].setAccessibleName(name)
         tile = holding(row(label(name, "muted", wrap=False), self.figures[name], spacing=5))
-        tile.setToolTip(tip(_FIGURES[name]))
+        tile.setToolTip(tip(_TIME if name == "Time" else meaning(name)))
         return tile
 
     def _set_compiling(self, compiling: Compiling | None) -> None:
@@ -132,7 +128,8 @@ class LivePanel(QFrame):
         always = () if most_stops else ("Best", "Bound", "Gap") + ("Time",) * (run is None)
         for name, widget in self.figures.items():
             widget.setText(texts.get(name) or "–")
-        self._shelf.put([self._tiles[n] for n in _FIGURES if texts.get(n) or n in always])
+        wanted = [name for name in _FIGURES if self._session.detailed or name not in _DETAILS]
+        self._shelf.put([self._tiles[name] for name in wanted if texts.get(name) or name in always])
         self.plot.explain_blank(_NO_PLOT if most_stops else None)
         stuck = bool(run and self._stuck(run))
         self.most_stops.setVisible(stuck)

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 from core.errors import InputError
 from core.methods.table import METHODS
 from core.runs.options import Options
+from gui.glossary import meaning
 from gui.panels.fields import Amount, Choice, Count, Fold, Form
 from gui.session import Session
 from gui.widgets import column, label, tip
@@ -18,7 +19,7 @@ class RunForm(QWidget):
         self.method = Choice(*(method.title for method in METHODS.values()))
         self.method.setMaxVisibleItems(len(METHODS))
         self._summary = label(role="muted")
-        self.time_limit, self.patience = Amount("No limit"), Amount("Never jump")
+        self.time_limit, self.patience = Amount("No limit"), Amount("Never skip")
         self.workers = Count(0, 1024)
         self.seed, self.iterations = Count(0, 2**31 - 1), Count(0, 2**31 - 1, none="No limit")
         self.go_on = QCheckBox("Go on from earlier routes")
@@ -37,20 +38,17 @@ class RunForm(QWidget):
 
     def _main_form(self) -> Form:
         form = Form()
-        form.add("Method", "The algorithm", self.method)
+        form.add("Method", meaning("Method"), self.method)
         form.addRow(self._summary)
-        hint = "A proof ends the run sooner. Leave it empty to run until you press Stop."
-        form.add("Time limit", hint, self.time_limit, label("s"))
-        hint = "The jump rule: after this long without better routes, skip the rest of the block"
-        self._patience_row = form.add("Patience", hint, self.patience, label("s"))
+        form.add("Time limit", meaning("Time limit"), self.time_limit, label("s"))
+        self._patience_row = form.add("Patience", meaning("Patience"), self.patience, label("s"))
         return form
 
     def _further_form(self) -> Form:
         form = Form()
-        form.add("Workers", "How many processes share the work", self.workers)
-        form.add("Seed", "Another seed gives other random choices", self.seed)
-        hint = "A limit that does not depend on the clock. With one worker, a run repeats exactly."
-        form.add("Iterations", hint, self.iterations)
+        form.add("Workers", meaning("Workers"), self.workers)
+        form.add("Seed", meaning("Seed"), self.seed)
+        form.add("Iterations", meaning("Iterations"), self.iterations)
         self.go_on.setToolTip(
             tip(
                 "Solve starts from the best earlier routes that still fit the problem: "

@@ -17,7 +17,7 @@ class Controls(QWidget):
         self._player = player
         self.step = _button("Step", "Take one step of the search")
         self.play = _button("Play", "Take steps at the chosen speed")
-        self.seek = _button("To Next Best", "Run to the next incumbent, skipping rows")
+        self.seek = _button("To Next Best", "Skip to better routes (the next incumbent)")
         self.finish = _button("To the End", "Fill in every row, as fast as can be")
         self.again = _button("Start Again", "Clear the tables, and take the first step")
         self._modes = {

@@ -132,6 +132,7 @@ def test_a_real_window_opens_solves_and_exports(unpacked, desk):
 
 def open_solve_and_export(screen, desk):
     window = screen.wait("^Toursmith$")
+    screen.press(screen.summon(window, "F1", "^Toursmith Manual$"), "Escape")
     screen.name_file(screen.summon(window, "ctrl+o", "^Open$"), "grid.tsp")
     screen.wait("^grid")
     screen.press(window, "F5")

@@ -40,6 +40,8 @@ def test_an_installed_copy_solves_and_has_its_window(source, tmp_path):
     files = run(scripts / "python", "-c", shipped, **outside).stdout.splitlines()
     for name in ("toursmith.svg", "world-cities.csv", "published.csv"):
         assert any(file.endswith(name) and "site-packages" in file for file in files), name
+    manual = "import gui.glossary as g; print(g.meaning('Leg'), *g.MANUAL.glob('images/*.png'))"
+    assert "window.png" in run(scripts / "python", "-c", manual, **outside).stdout
 
     script = (
         f"import toursmith as t; cities = t.read_instance({str(grid)!r}).instance; "
