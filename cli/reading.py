@@ -28,7 +28,7 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("reading the file (all worked out from it unless given)")
     add = group.add_argument
     add("--kind", choices=[str(kind) for kind in Kind], help="what a table holds")
-    add("--sheet", metavar="NAME", help="a workbook's sheet, by name or number")
+    add("--sheet", metavar="NAME", help="a workbook's sheet, by name or number; a KML folder")
     add("--first-row", type=int, metavar="N", help="where the table begins, its header included")
     add("--header", action=argparse.BooleanOptionalAction, help="whether there are headings")
     add(

@@ -37,14 +37,14 @@ def read_json(source: Source, hook: Hook = dict, *, floats: bool = False) -> Any
 
 
 def parse_json(
-    pieces: Iterable[str], hook: Hook = dict, number: Callable[[str], Any] | None = None
+    pieces: Iterable[str],
+    hook: Hook = lambda members: members,
+    number: Callable[[str], Any] | None = None,
 ) -> Any:
     text = "".join(pieces)
     try:
         # The parser is C and holds the GIL throughout, but for its calls to Python code.
-        return json.loads(
-            text, object_hook=lambda members: hook(members), parse_int=number, parse_float=number
-        )
+        return json.loads(text, object_hook=hook, parse_int=number, parse_float=number)
     except json.JSONDecodeError as error:
         raise InputError(
             f"Line {error.lineno}, column {error.colno}: this is not valid JSON ({error.msg})."

@@ -185,10 +185,11 @@ class Source:
         with self.binary() as file, io.TextIOWrapper(file, self.encoding, self._errors) as text:
             while line := text.readline(limits.LONGEST_LINE):
                 size += len(line)
-                limits.check_bytes(size)
+                if size > limits.MOST_BYTES:
+                    limits.check_bytes(size)
                 if len(line) == limits.LONGEST_LINE:
                     raise InputError(f"A line is longer than {len(line) >> 20} MB, the limit.")
-                if "\0" in line.rstrip("\0"):
+                if "\0" in line and "\0" in line.rstrip("\0"):
                     raise InputError("This is not text, nor any other format that can be read.")
                 yield line.lstrip("\ufeff").rstrip("\0\x1a")  # DOS ends a file with Ctrl-Z
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -62,6 +63,7 @@ class Format:
         return f"{self.title} ({' '.join('*' + suffix for suffix in self.suffixes)})"
 
 
+_NESTED_JSON = re.compile(r'\[\s*\{\s*"|\{\s*"[^}]*[{\[]')
 _CSV = Format(
     "CSV",
     (".csv",),
@@ -239,4 +241,6 @@ def format_of(source: Source, use: Use) -> Format:
     found = next(signed, None)
     if found and not getattr(found, use) and source.suffix in found.suffixes:
         found = None  # an answer and a matrix share their suffix, and some of their words
-    return found or next(named, _CSV)
+    is_json = source.suffix != ".geojson" and _NESTED_JSON.match(source.opening)
+    as_json = (row for row in rows if is_json and ".json" in row.suffixes)  # to be told what it is
+    return found or next(chain(as_json, named), _CSV)

@@ -19,7 +19,7 @@ _MOST_SEARCHED = 20_000
 def named_depots(instance: Instance) -> list[int]:
     """The cities that are called just that."""
     names = enumerate(instance.names or ())
-    return [city for city, name in names if len(name) < 9 and name_key(name) in DEPOT_NAMES]
+    return [city for city, name in names if name[:1] in "dD" and name_key(name) in DEPOT_NAMES]
 
 
 def likely_depot(instance: Instance) -> int:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from core.arrays import Floats, Matrix
 from core.errors import Advice, InputError
+from core.formats.land import shares_at_sea
 from core.formats.losses import listed
 from core.model.distances import Distances
 from core.model.instance import Instance
@@ -21,6 +22,7 @@ _LIKE_A_MARK = re.compile(r"9{2,}(\.9+)?|10{3,}|32767|65535")
 _MARK_GAP, _HUGE_GAP = 3, 1000  # how far above all other costs such a number stands, or any other
 _FAR = 10  # so many times the others' radius from their middle, a stop is far from them
 _NEAR_CHORD = 100 / 6371  # on the unit sphere: within 100 km nothing is far
+_AT_SEA = 1 / 3  # a larger share of the stops is not explained by a few islands
 _NAMED = 5
 
 
@@ -105,9 +107,20 @@ def _misplaced(instance: Instance, points: Matrix, *, geographic: bool) -> Itera
         yield f"{named(far)} far from all others. " + (
             SWAPPED if swapped else "Check the coordinates."
         )
-    north, east = points[cities, 0], points[cities, 1]
-    if geographic and ((north < -60) | (north > 72)).all() and could_be_swapped(north, east):
+    if geographic:
+        yield from _all_swapped(points[cities])
+
+
+def _all_swapped(points: Matrix) -> Iterator[str]:
+    north, east = points.T
+    if not could_be_swapped(north, east):
+        return
+    if ((north < -60) | (north > 72)).all():
         yield f"All stops lie in a polar region. {SWAPPED}"
+        return
+    at_sea, if_swapped = shares_at_sea(points[:, ::-1])
+    if at_sea > _AT_SEA and not if_swapped:
+        yield f"Many stops lie in the sea, and the other way round they would be on land. {SWAPPED}"
 
 
 def _radius(reach: Floats, near: float) -> float:

@@ -4,7 +4,7 @@ import json
 import math
 import re
 from collections.abc import Iterable, Iterator
-from functools import partial
+from functools import lru_cache, partial
 from itertools import chain, pairwise
 from typing import Any, BinaryIO
 
@@ -34,6 +34,7 @@ Feature = dict[str, Any]
 Label = tuple[str, dict[str, str]]  # a name, and the other properties
 Point = tuple[str, Any, Any, dict[str, str]]  # with what the file gives as latitude and longitude
 _NAME_KEYS = ("name", "title", "label", "city", "address", "id")
+_SIMPLE = (str, int, float)
 _STYLE = re.compile(r"marker-|stroke|fill|icon|style(Url|Hash|MapHash)")
 
 
@@ -71,7 +72,7 @@ def _points_in(item: Any, label: Label, keys: tuple[str, ...]) -> Iterator[Point
         yield item
     elif isinstance(item, list):
         for member in item:
-            yield from _points_in(member, label, keys)
+            yield from (member,) if isinstance(member, tuple) else _points_in(member, label, keys)
     elif not isinstance(item, dict):
         yield None
     elif "geometry" in item:
@@ -95,15 +96,26 @@ def _point(label: Label, position: Any) -> Point:
 def _label(feature: Feature, keys: tuple[str, ...]) -> Label:
     given = feature.get("properties")
     properties = given if isinstance(given, dict) else {}
-    known = {"id": feature.get("id")} | {key.casefold(): value for key, value in properties.items()}
-    naming = next((key for key in keys if known.get(key) not in (None, "")), None)
-    facts = {
-        key: Exact(value) if type(value) in (int, float) else str(value).strip()
-        for key, value in properties.items()
-        if key.casefold() != naming and isinstance(value, str | int | float)
-        if not (key == "city" and isinstance(value, int)) and not _STYLE.match(key)
-    }
-    return "" if naming is None else str(known[naming]), facts
+    naming, others = _roles(tuple(properties), keys)
+    name, named_by = feature.get("id") if "id" in keys else None, None
+    for key in naming:
+        if properties[key] not in (None, ""):
+            name, named_by = properties[key], key
+            break
+    facts = {}
+    for key in others:
+        value = properties[key]
+        is_own_number = key == "city" and isinstance(value, int)  # as in an export
+        if key != named_by and isinstance(value, _SIMPLE) and not is_own_number:
+            facts[key] = Exact(value) if type(value) in (int, float) else str(value).strip()
+    return "" if name is None else str(name), facts
+
+
+@lru_cache(maxsize=64)  # the features of a file mostly have the same properties
+def _roles(properties: tuple[str, ...], keys: tuple[str, ...]) -> tuple[list[str], list[str]]:
+    """Those that may name a place, the best first, and those that may say something of it."""
+    naming = [each for key in keys for each in properties if each.casefold() == key]
+    return naming, [each for each in properties if not _STYLE.match(each)]
 
 
 def write_instance(file: BinaryIO, instance: Instance) -> list[str]:

@@ -69,6 +69,7 @@ class ReadOptions:
     fleet: Path | str | None = None  # a table with a row for each kind of salesman
     fleet_sheet: str | None = None  # the workbook's own sheet of that kind; "" for none
     durations: Path | str | None = None  # a matrix of travel times
+    file_times: bool = True  # whether the durations in a service's reply are the travel times
     geocode: "Geocode | None" = None  # for rows with an address and no coordinates
     left_out: Collection[int] = ()  # the numbers of rows of places that are not wanted
 

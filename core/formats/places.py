@@ -39,19 +39,18 @@ class Places:
         return len(self._names)
 
     def add(self, name: str, latitude: Any, longitude: Any, facts: Mapping[str, str]) -> None:
-        for axis, value, reach in (("latitude", latitude, 90), ("longitude", longitude, 360)):
-            degrees = _degrees(value)
-            if not abs(degrees) <= reach:
-                who = f"Point {len(self) + 1}" + (f", {quoted(name)}," if name else "")
-                what = f"no {axis}" if value is None else f"{quoted(value)} for its {axis}"
-                swapped = axis == "latitude" and could_be_swapped(degrees, _degrees(longitude))
-                cause = SWAPPED if swapped else "It must be in degrees (WGS 84)."
-                raise InputError(f"{who} has {what}. {cause}")
-            self._angles.append(degrees)
+        north, east, place = _degrees(latitude), _degrees(longitude), len(self._names)
+        if not (abs(north) <= 90 and abs(east) <= 360):
+            axis, value = ("longitude", longitude) if abs(north) <= 90 else ("latitude", latitude)
+            who = f"Point {place + 1}" + (f", {quoted(name)}," if name else "")
+            what = f"no {axis}" if value is None else f"{quoted(value)} for its {axis}"
+            cause = SWAPPED if could_be_swapped(north, east) else "It must be in degrees (WGS 84)."
+            raise InputError(f"{who} has {what}. {cause}")
+        self._angles.extend((north, east))
         if facts:
-            self._facts.add(len(self), facts)
+            self._facts.add(place, facts)
         self._names.append(unicodedata.normalize("NFC", name.strip()))
-        limits.check_points(len(self))
+        limits.check_points(place + 1)
 
     def drop(self, heading: str) -> None:
         """Forget a fact that turned out to say nothing."""

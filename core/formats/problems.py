@@ -42,7 +42,7 @@ def problem_in(
             given[name] = _parsed(name, value)
         else:
             exact[name] = value
-    reading = read(path, ReadOptions(**options), given | exact)
+    reading = read(path, options_under(given | exact, ReadOptions(**options)), given | exact)
     found = list(reading.warnings)
     reading = replace(reading, settings={**reading.settings, **exact})
     return problem_of(reading, given, found.append), found
@@ -57,7 +57,12 @@ def _parsed(name: str, text: str) -> Any:
 
 
 def options_under(given: Mapping[str, Any], options: ReadOptions) -> ReadOptions:
-    """How to read for these settings: those of a working day switch the file's rules on."""
+    """How to read for these settings: those of a working day switch the file's rules on.
+
+    A speed takes the place of the file's own travel times.
+    """
+    if given.get("speed") is not None:
+        options = replace(options, file_times=False)
     if options.file_rules is None and speak_of_a_workday(given):
         return replace(options, file_rules=True)
     return options

@@ -27,6 +27,9 @@ _CLOCK = re.compile(
     r"(?::(?P<seconds>[0-9]{2}(?:[.,][0-9]+)?))?)? ?(?P<word>[ap]\.? ?m\.?|uhr|o'clock|h|hrs?)?"
 )
 _PART = re.compile(rf"({_AMOUNT}) ?([a-z]*)\.?,? ?")
+_ISO = re.compile(  # ISO 8601, without the months and years that have no one length
+    rf"p(?=.)({_AMOUNT}d)?(t(?=.)({_AMOUNT}h)?({_AMOUNT}m)?({_AMOUNT}s)?)?"
+)
 _NAMED = {"noon": 720.0, "midday": 720.0, "midi": 720.0, "mittag": 720.0, "midnight": 1440.0}
 _FROM = r"(?:from|after|between|not before|ab|von|nach|zwischen|de|des|apres|entre|a partir de|>=?)"
 _UNTIL = r"(?:until|till|to|before|by|bis|vor|avant|jusqu'a|<=?)"
@@ -49,7 +52,7 @@ class Window(NamedTuple):
 
 
 def parse_time(text: str) -> Time:
-    """A time of day or a length of time: 90, 8:30, 8.30 am, 8h30, 14 Uhr, 1.5 h, 1 h 5 min."""
+    """A time of day or a length of time: 90, 8:30, 8.30 am, 8h30, 14 Uhr, 1.5 h, PT1H5M."""
     if (time := _time(_tidy(text))) is None:
         raise InputError(f"'{_short(text)}' is not a time such as 8:30, 45 min or 1.5 h.")
     return time
@@ -109,6 +112,8 @@ def _time(text: str) -> Time | None:
         return (
             Time(value, False) if math.isfinite(value) and not _TWO_READINGS.match(text) else None
         )
+    if _ISO.fullmatch(text):
+        text = text[1:].replace("t", "")
     minutes = _NAMED.get(text.removeprefix("12 "))
     if minutes is None:
         clock = _CLOCK.fullmatch(text)

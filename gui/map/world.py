@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 from PySide6.QtCore import Qt
 
-import resources
+from core.formats.land import outlines
 from gui.map.frame import Frame, mercator
 from gui.map.marks import Areas, Mark, Strokes
 from gui.map.thinning import Shapes, segments_of
@@ -17,9 +17,8 @@ _COARSE = (25.0, 100.0)  # metres to a pixel between which an error of a kilomet
 
 @cache
 def _shapes(name: str) -> Shapes:
-    with np.load(resources.FOLDER / "world" / "world.npz") as archive:
-        positions = archive[f"{name}.steps"].T.cumsum(axis=0) * archive["unit"] + archive["origin"]
-        return Shapes.of(mercator(positions), archive[f"{name}.starts"].astype(np.int64))
+    positions, starts = outlines(name)
+    return Shapes.of(mercator(positions), starts)
 
 
 def world(frame: Frame, colours: Theme, *, under_streets: bool = False) -> Iterator[Mark]:

@@ -12,7 +12,8 @@ from core.files import limits
 from core.files.documents import read_json
 from core.files.source import Source, quoted
 from core.formats import geojson
-from core.formats.matrix_json.replies import Place, Reply, boiled_down, failure_in, reply_in
+from core.formats.losses import listed
+from core.formats.matrix_json.replies import UNUSED, Place, Reply, boiled_down, failure_in, reply_in
 from core.formats.options import Reading, ReadOptions
 from core.formats.tables.cells import is_no_road, number_and_unit
 from core.formats.tables.table import city_names
@@ -21,6 +22,7 @@ from core.model.instance import Instance
 from core.model.text import counted, name_key
 
 _SECONDS_A_MINUTE = 60.0
+_NAMED = 12  # how many unused members are named
 
 
 class _Matrices(NamedTuple):
@@ -48,10 +50,14 @@ def read(source: Source, options: ReadOptions) -> Reading:
     if distances is not None and seconds is not None:
         costs[np.isinf(seconds)] = math.inf
         summary = summary.replace("numbers", "distances")
-        if options.file_rules is not False:
+        if options.file_rules is False or not options.file_times or options.durations:
+            summary += "" if by_time else " Its durations are not used."
+        else:
             minutes = Distances.from_matrix(seconds / _SECONDS_A_MINUTE, copy=False)
             settings = {"durations": minutes, "clock": True}
             summary += " The travel times are its durations, turned from seconds into minutes."
+    if isinstance(document, dict) and (idle := document.get(UNUSED)):
+        summary += f" Not used for the routes: {listed([*map(quoted, idle)], _NAMED)}."
     located = [place.position for place in places if place.position]
     instance = Instance(
         Distances.from_matrix(costs, copy=False),
@@ -157,5 +163,6 @@ def _what_else(document: Any) -> str:
         return "A JSON answer holds routes, not cities. Open the file that they were made for."
     return (
         "This JSON holds no matrix and no GeoJSON. A matrix is an array of rows of numbers, or "
-        "the reply of the matrix service of OSRM, openrouteservice or Google."
+        "the reply of the matrix service of OSRM, openrouteservice or Google. "
+        "Save a list of places as GeoJSON or as a table."
     )

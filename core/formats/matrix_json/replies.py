@@ -2,14 +2,19 @@
 
 import re
 import unicodedata
+from itertools import chain
 from typing import Any, NamedTuple
 
 from core.errors import InputError
 from core.files import limits
 from core.files.source import quoted
 
+UNUSED = "_unused"  # under this key, the members beside a matrix that say nothing to the reader
+
 _DISTANCES = ("distances", "distancematrix", "distmatrix", "matrix", "costs", "costmatrix")
 _DURATIONS = ("durations", "durationmatrix", "times")
+_NAMES = ("names", "cities", "labels", "addresses")
+_OF_A_SERVICE = ("code", "sources", "metadata", "info")
 _ENDS = (
     ("sources", "destinations"),
     ("sources", "targets"),
@@ -40,15 +45,18 @@ class Reply(NamedTuple):
     from_service: bool = True  # whose rows and columns may be different places
 
 
-def boiled_down(members: dict[str, Any]) -> dict[str, Any] | Leg:
+def boiled_down(given: dict[str, Any]) -> dict[str, Any] | Leg:
     """Keys lose their case and underscores, in which client libraries differ. Legs shrink."""
-    members = {key.replace("_", "").lower(): value for key, value in members.items()}
+    members = {key.replace("_", "").lower(): value for key, value in given.items()}
     if members.keys() & {"originindex", "destinationindex"} or _is_first_element(members):
         return _route_element(members)
     if members.keys() & {"distance", "duration"} and ("status" in members or "toindex" in members):
         found = members.get("status", "OK") == "OK"
         amounts = members.get("distance"), members.get("duration", members.get("time"))
         return Leg(*(_amount(amount) if found else None for amount in amounts))
+    if not members.keys().isdisjoint(_DISTANCES) and members.keys().isdisjoint(_OF_A_SERVICE):
+        known = {*_DISTANCES, *_DURATIONS, *_NAMES, *chain(*_ENDS)}
+        members[UNUSED] = [key for key in given if key.replace("_", "").lower() not in known]
     return members
 
 
@@ -88,7 +96,8 @@ def reply_in(document: Any) -> Reply | None:
         return Reply(document, from_service=False) if _is_table(document) else None
     if not isinstance(document, dict):
         return None
-    sides = next(((a, b) for a, b in _ENDS if a in document and b in document), ("names",) * 2)
+    named = [*_ENDS, *((key, key) for key in _NAMES)]
+    sides = next(((a, b) for a, b in named if _places(document.get(a)) and b in document), named[0])
     origins, destinations = (_places(document.get(side)) for side in sides)
     rows = document.get("sourcestotargets")
     if isinstance(listed := document.get("rows"), list):
@@ -103,7 +112,7 @@ def reply_in(document: Any) -> Reply | None:
     )
     if distances is None and seconds is None:
         return None
-    from_service = bool(document.keys() & {"code", "sources", "metadata", "info"})
+    from_service = not document.keys().isdisjoint(_OF_A_SERVICE)
     return Reply(distances, seconds, origins, destinations, from_service)
 
 

@@ -9,7 +9,7 @@ _COMMENT = re.compile(r"(?://|#).*|/\*.*?\*/")
 _BRACKET = re.compile(r"([{}\[\]()])")
 # After a declaration such as "int d[4][4] =" or "np.array(", two brackets open on a number.
 _OPENING = re.compile(
-    r"(?:[^\n,;]{0,100}?[=:]\s*(?:new [\w\[\] ]+\s*)?)??(?:[\w.]+\()?\s*"
+    r"(?:(?:[^\n,;]|(?<=\[),){0,100}?[=:]\s*(?:new [\w\[\], ]+\s*)?)??(?:[\w.]+\()?\s*"
     r"(?=[{\[(]\s*[{\[(]\s*(?:[-+.0-9]|inf|nan|null|none))",
     re.IGNORECASE,
 )

@@ -33,7 +33,7 @@ _ANGLE = re.compile(
 )
 _SIGNS = str.maketrans("−–’", "--'", "\u200b\u200e\u200f\ufeff")
 _FINE_FRACTION = re.compile(r"[-+−]?[0-9]*[.,][0-9]{3,}(e[-+]?[0-9]+)?°?", re.IGNORECASE)
-_MAY_BE_TIME = re.compile(r"\s*[0-9][0-9.,]*(:[0-9]{2}|\s?[dhjmstDHJMST])")
+_MAY_BE_TIME = re.compile(r"\s*(PT?)?[0-9][0-9.,]*(:[0-9]{2}|\s?[dhjmstDHJMST])")
 _TIME_OR_DATE = re.compile(
     r"[0-9]{1,2}([:h][0-9]{2}|(\.[0-9]{2})? ?([ap]m|h|uhr)$)|[0-9]{1,4}([-./])[0-9]{1,2}\4[0-9]{2}",
     re.IGNORECASE,

@@ -17,7 +17,7 @@ from core.formats.options import (
     Row,
     TableError,
 )
-from core.formats.tables.cells import column_letter
+from core.formats.tables.cells import column_letter, is_time_or_date
 from core.formats.tables.day_headings import stop_heading
 from core.formats.tables.headings import forward_of, words_of
 from core.formats.tables.kinds import column_meanings
@@ -65,7 +65,9 @@ def assign_columns(
         if not 0 <= column < max(len(row.cells) for row in (header or body.rows[0], *body.rows)):
             raise TableError(f"Column {column_letter(max(0, column))}, chosen as {role}, is empty.")
         roles = {each for each, at in columns.items() if at == column}
-        if len(roles) > 1 and not (roles <= _SAME_AXIS.keys() and body.mostly(column, pair_in)):
+        if len(roles) > 1 and not (
+            roles <= _SAME_AXIS.keys() and any(map(pair_in, body.column(column)))
+        ):
             raise TableError(f"Column {column_letter(column)} is chosen for two things.")
     meanings = column_meanings(header, body) if header and kind is not Kind.MATRIX else []
     chooser = _Chooser(kind, header, meanings, body, options, columns)
@@ -186,7 +188,8 @@ class _Chooser:
             found = (
                 self._headed("name") or full or self._headed("place") or self._headed("id") or ids
             )
-            found = found or [at for at in words if at < min(self.columns.values(), default=0)]
+            before = [at for at in words if at < min(self.columns.values(), default=0)]
+            found = found or [at for at in before if not self.body.mostly(at, is_time_or_date)]
         if found:
             self.columns["name"] = found[0]
 

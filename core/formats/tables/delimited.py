@@ -16,6 +16,7 @@ from core.formats.tables.headings import meaning
 from core.formats.tables.pairs import pair_in
 from core.formats.tables.sheet import Sheet
 
+_PLAIN = re.compile(r"\w[^(\[=]*")  # as most lines are, which need no other look
 _DECLARED = re.compile(r'"?sep=([^"\n])"?[,;\t]*$', re.IGNORECASE)  # Excel's first line
 _RULE = re.compile(r"```|[|+: ]*[-=]{3}[-=|+: ]*$")  # as in Markdown, or under a heading
 _LIKE_THOUSANDS = re.compile(r"-?[0-9]{1,3}\.[0-9]{3}")
@@ -24,6 +25,7 @@ _BARE_PAIR = re.compile(r"(?<=,) *([(\[] *-?[0-9.]+, *-?[0-9.]+ *[)\]])(?= *(,|$
 _WITH_DIGIT = re.compile(r"\n(?![#/])[^\n0-9]*[0-9]")
 _GAP = re.compile(r"\s{2,}|\t")
 _CLOSING_LINE = "\0"  # which no source lets through
+_MY_MAPS = "WKT,name,description\n"  # Google quotes no comma in a name or a description
 _SAMPLE_LINES = 40
 _SAMPLE_WIDTH = 2_000
 
@@ -36,6 +38,8 @@ def sheet_of(source: Source, separator: str | None = None) -> Sheet:
     chosen = separator or _separator(sample)
     if chosen == " " and _is_aligned(sample):
         return Sheet(lambda: _rows(map(_gaps_as_tabs, source.lines()), "\t"), chosen)
+    if chosen == "," and sample[:1] == [_MY_MAPS]:
+        return Sheet(lambda: map(_in_three_cells, _rows(source.lines(), ",")), ",")
     return Sheet(lambda: _rows(source.lines(), chosen), chosen)
 
 
@@ -88,6 +92,8 @@ def _rows(lines: Iterable[str], separator: str) -> Iterator[Row]:
 
 
 def _prepared(line: str, separator: str) -> str:
+    if separator != " " and _PLAIN.fullmatch(line):
+        return line
     if line.startswith(("# ", "##", "// ")):  # a comment, unless it is numpy's kind of header
         cells = line.lstrip("#/ ").split(separator.strip(" ") or None)
         if len(cells) > 1 and all(map(meaning, cells)):
@@ -101,6 +107,10 @@ def _prepared(line: str, separator: str) -> str:
     elif separator == "," and ("(" in line or "[" in line) and '"' not in line:
         line = _BARE_PAIR.sub(r'"\1"', line)
     return " ".join(line.split()) + "\n" if separator == " " else line
+
+
+def _in_three_cells(row: Row) -> Row:
+    return Row(row.number, [*row.cells[:2], ", ".join(filter(None, row.cells[2:]))])
 
 
 def _gaps_as_tabs(line: str) -> str:

@@ -8,7 +8,7 @@ from core.formats.tables.cells import Shown, column_letter
 from core.formats.tables.day_cells import Cells
 from core.formats.tables.day_headings import unit_in
 from core.formats.tables.headings import NOTE_MARK
-from core.formats.tables.sheet import Sheet, cell_at
+from core.formats.tables.sheet import Sheet, cell_at, cells_at
 
 
 class Extras:
@@ -24,7 +24,7 @@ class Extras:
         if self._texts:
             self._rows += [row.number for row in rows]
         for column, texts in self._texts.items():
-            texts += [cell_at(row, column) for row in rows]
+            texts += cells_at(rows, column)
 
     @cached_property
     def columns(self) -> dict[int, Cells]:

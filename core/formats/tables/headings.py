@@ -23,7 +23,7 @@ _WORDS = {
     "cost": "cost costs distance dist length weight km kilometers kilometres miles meters metres "
     "entfernung distanz strecke kosten distancia distanza afstand cout",
     "time": "time duration minutes min seconds hours dauer zeit fahrzeit duree tiempo",
-    "name": "name names nom nombre nome naam label title",
+    "name": "name names nom nombre nome naam nama label title",
     "place": "city town place location customer client stop site address ort stadt kunde ville "
     "ciudad citta",
     "id": "id no nr number node index code",
@@ -35,6 +35,7 @@ _MEANINGS = {
     for meaning, words in _WORDS.items()
     for word in unicodedata.normalize("NFKD", words).split()
 }
+_PHRASES = {"vi đo": "latitude", "kinh đo": "longitude", "długosc geograficzna": "longitude"}
 _STRENGTH = ("latitude", "longitude", "x", "y", "z", "from", "to", "time", "cost", "name", "id")
 _WEAK_WORDS = frozenset({"de", "da", "van", "no", "min", "head", "tail"})  # count only alone
 _POSITION = re.compile(
@@ -58,6 +59,7 @@ def meaning(heading: str) -> str | None:
     if len(words) == 1:
         return _MEANINGS.get(words[0])
     found = {_MEANINGS.get(word) for word in words if word not in _WEAK_WORDS}
+    found.add(_PHRASES.get(" ".join(words)))
     return next((each for each in (*_STRENGTH, "place", "extra") if each in found), None)
 
 

@@ -56,6 +56,11 @@ def column_meanings(header: Row, body: Body) -> list[str | None]:
         for at in widths
     )
     masked = ("latitude", "longitude") if widths and are_sizes else ()
+    if {"south", "west"} & {*map(name_key, header.cells)}:  # then north and east are regions
+        regions = [name_key(cell) in ("north", "east") for cell in header.cells]
+        meanings = [
+            None if region else each for each, region in zip(meanings, regions, strict=True)
+        ]
     return [None if each in masked else each for each in meanings]
 
 

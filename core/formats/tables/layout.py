@@ -15,7 +15,7 @@ from core.formats.tables.columns import assign_columns, chosen_columns
 from core.formats.tables.evidence import kind_by_shape
 from core.formats.tables.kinds import kind_by_headings
 from core.formats.tables.places import list_of_addresses, list_of_pairs
-from core.formats.tables.shapes import TITLE_ROWS, Body, Layout, below, labelled_matrix
+from core.formats.tables.shapes import TITLE_ROWS, Body, Layout, below, counts_up, labelled_matrix
 from core.formats.tables.sheet import Sheet
 
 
@@ -44,6 +44,9 @@ def _costs_are_times(layout: Layout) -> bool:
 def _layout(rows: list[Row], complete: bool, options: ReadOptions) -> Layout:
     kind = options.kind or _kind_by_roles(options)
     tops = range(1 if options.first_row else min(TITLE_ROWS, len(rows) - 1))
+    if options.header is not False and _is_array_of_pandas(rows):
+        axes, body = Row(rows[0].number, ["id", *rows[0].cells[1:]]), Body(rows[1:], complete)
+        return _with_columns(kind or kind_by_shape(axes, body, options), axes, body, options)
     if options.header is not False and len(rows) > 1:
         for top in tops:
             body = below(rows, top, complete)
@@ -74,6 +77,12 @@ def _layout(rows: list[Row], complete: bool, options: ReadOptions) -> Layout:
     return replace(layout, warnings=(*notes, *layout.warnings))
 
 
+def _is_array_of_pandas(rows: list[Row]) -> bool:
+    """Two columns under their numbers, beside more numbered rows than a matrix would have."""
+    numbered = counts_up([row.cells[0] for row in rows[1:]])
+    return rows[0].cells == ["", "0", "1"] and len(rows) > 3 and numbered
+
+
 def _with_columns(kind: Kind, header: Row | None, body: Body, options: ReadOptions) -> Layout:
     addresses = address_columns(header, body, options) if kind is Kind.GEOGRAPHIC else {}
     return Layout(kind, header, body, *assign_columns(kind, header, body, options), addresses)
@@ -102,13 +111,18 @@ def _start(rows: list[Row], complete: bool, options: ReadOptions) -> tuple[int, 
 
 
 def _is_above_data(rows: list[Row], index: int, complete: bool) -> bool:
-    """A title, a header, a line such as "Cities: 6", or the bare number of cities."""
+    """A title, a header, a line such as "Cities: 6", or the bare numbers of cities and roads."""
     filled = [cell for cell in rows[index].cells if cell]
     numbers = sum(map(is_number, filled))
     if not numbers:
         has_distances = len(filled) > 2 and not any(map(is_word, filled[1:]))  # all "no road"
         return any(map(is_word, filled)) and not has_distances
     here, below = Body(rows[index:], complete), Body(rows[index + 1 :], complete)
+    if len(filled) == 2 and all(map(str.isdecimal, filled)):
+        roads, listed = int(filled[1]), len(below.rows)
+        counts_them = roads == listed if complete else roads >= listed
+        if counts_them and listed > 2 and all(len(row.cells) == 3 for row in below.rows):
+            return True
     if numbers > 1 or here.is_triangle or here.is_square:
         return False
     if len(filled) == 1:

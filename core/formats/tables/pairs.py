@@ -16,6 +16,16 @@ _WKT = re.compile(
     rf"(?:srid=[0-9]+; ?)?(?:multi)?point ?z?m? ?\(+ ?({_NUMBER}),? +({_NUMBER})"
     rf"(?: {_NUMBER})* ?\)+"
 )
+_SHAPE = re.compile(
+    r"(?i) *(srid=[0-9]+; ?)?((multi)?(linestring|polygon)|geometrycollection)\b ?z?m? ?\("
+)
+_GEOJSON = re.compile(
+    rf"""\{{.*coordinates['"]: ?\[ ?({_NUMBER}), ?({_NUMBER})(?:, ?{_NUMBER})? ?].*"""
+)
+_R_POINT = re.compile(r"c\((-?[0-9]+\.[0-9]+), (-?[0-9]+\.[0-9]+)\)")  # but c(8, 12) is any list
+_WITH_HEIGHT = re.compile(  # as KML has it; three fine numbers may well be x, y and z
+    r"(-?[0-9]{1,3}\.[0-9]+), ?(-?[0-9]{1,3}\.[0-9]+), ?-?[0-9]+(?:\.[0-9]{1,2})?"
+)
 _LABEL = r"""['"]?([a-z]+)['"]? ?[:=] ?['"]?"""
 _LABELLED = re.compile(rf"""{_LABEL}({_NUMBER})['"]?[,; ]+{_LABEL}({_NUMBER})['"]?""")
 _DIVIDERS = (r" ?[;|/] ?", ", ", ",", r"(?<=[nsew]) ?(?=[0-9])", r" (?=[nsew] ?[0-9])", " ")
@@ -28,17 +38,20 @@ class Pair(NamedTuple):
     first: str
     second: str
     east_first: bool | None = None  # if the cell itself tells
+    has_height: bool = False  # which is left out
 
 
 def pair_in(cell: str) -> Pair | None:
     if len(cell) > _LONGEST:
         return None
     text = " ".join(cell.lower().split()).removeprefix("'")
-    if point := _WKT.fullmatch(text):
+    if point := _WKT.fullmatch(text) or _GEOJSON.fullmatch(text) or _R_POINT.fullmatch(text):
         return Pair(point[1], point[2], east_first=True)
     if text.endswith(")") and (located := _AFTER_ADDRESS.fullmatch(text)):
         text = located[1]
     text = text.removeprefix("geo:").strip("()[]{} ")
+    if (high := _WITH_HEIGHT.fullmatch(text)) and (text.endswith(",0") or _FINE.search(text)):
+        return Pair(high[1], high[2], has_height=True)
     if labelled := _LABELLED.fullmatch(text):
         axes = axes_in(f"{labelled[1]} {labelled[3]}")
         east_first = axes[:1] in (["longitude"], ["x"])
@@ -52,13 +65,19 @@ def pair_in(cell: str) -> Pair | None:
     return None
 
 
+def is_shape(cell: str) -> bool:
+    """Whether it is a line or an area in WKT."""
+    return bool(_SHAPE.match(cell))
+
+
 def columns_of_pairs(header: Row | None, body: Body) -> list[int]:
     """Those whose heading or whose cells show that they hold positions, unlike "8, 12"."""
     found = []
     for at in body.word_columns:
         heading = cell_at(header, at) if header else ""
         alone = not header and not body.number_columns and body.mostly(at, _is_bracketed)
-        if body.mostly(at, pair_in if alone or is_position(heading) else _is_evident_pair):
+        points = Body([row for row in body.rows if not is_shape(cell_at(row, at))], body.complete)
+        if points.mostly(at, pair_in if alone or is_position(heading) else _is_evident_pair):
             found.append(at)
     ends = [at for at in found if header and meaning(cell_at(header, at)) in ("from", "to")]
     return [at for at in found if at not in ends or len(ends) < 2]
@@ -69,7 +88,7 @@ def kind_of_pairs(header: Row | None, body: Body, column: int) -> Kind:
 
     def in_degrees(cell: str) -> bool:
         if (pair := pair_in(cell)) is None:
-            return False
+            return is_shape(cell)
         sizes = [abs(angle(part, "ns") or angle(part, "ew") or 0.0) for part in pair[:2]]
         return max(sizes) <= 180 and (pair.east_first is not None or any(s % 1 for s in sizes))
 

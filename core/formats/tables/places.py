@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from core.formats.options import ADDRESS_ROLES, ROLES, Kind, ReadOptions, Row
+from core.formats.options import ADDRESS_ROLES, ROLES, Kind, ReadOptions, Row, TableError
 from core.formats.tables import pairs
 from core.formats.tables.addresses import address_columns, headed_addresses, is_street_address
 from core.formats.tables.cells import is_fine_fraction, is_number, is_word
@@ -14,12 +14,18 @@ from core.formats.tables.shapes import TITLE_ROWS, Body, Layout, below
 
 def list_of_pairs(head: Body, kind: Kind | None, options: ReadOptions) -> Layout | None:
     """`head` has the sheet's first rows, with its titles, and `kind` is what the user asks for."""
-    if not any(pairs.pair_in(cell) for row in head.rows[:TITLE_ROWS] for cell in row.cells[:60]):
+    cells = [cell for row in head.rows[:TITLE_ROWS] for cell in row.cells[:60]]
+    if not any(map(pairs.pair_in, cells)):
+        if kind is None and any(map(pairs.is_shape, cells)) and not _has_distances(head):
+            raise TableError(
+                "The table holds lines or areas, and no points. Export a layer of points, or for "
+                "roads add the columns from, to and cost."
+            )
         return None
-    header, body = _parted(head, options, _is_place_heading, pairs.pair_in)
+    header, body = _parted(head, options, _is_place_heading, _is_geometry)
     asked = chosen_columns(options, header, kind or Kind.GEOGRAPHIC)
     found = [*{at for role, at in asked.items() if role != "name"}]
-    if len(found) > 1 or not all(body.mostly(at, pairs.pair_in) for at in found):
+    if len(found) > 1 or not all(body.mostly(at, _is_geometry) for at in found):
         return None
     found = found or pairs.columns_of_pairs(header, body)
     if not found or (kind is None and _has_distances(body)):
@@ -45,6 +51,10 @@ def list_of_addresses(head: Body, options: ReadOptions) -> Layout | None:
             return None
     columns, warnings = assign_columns(Kind.GEOGRAPHIC, header, body, options, addresses)
     return Layout(Kind.GEOGRAPHIC, header, body, columns, warnings, addresses)
+
+
+def _is_geometry(cell: str) -> bool:
+    return pairs.is_shape(cell) or pairs.pair_in(cell) is not None
 
 
 def _is_place_heading(cell: str) -> bool:

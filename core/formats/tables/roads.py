@@ -1,6 +1,7 @@
 """One row a road: where from, where to, its cost, and perhaps that of the way back."""
 
 import math
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -13,11 +14,13 @@ from core.formats.options import AmbiguityError, Choice, Kind, Row, TableError
 from core.formats.tables.headings import meaning
 from core.formats.tables.numbers import Numbers
 from core.formats.tables.shapes import title_of
-from core.formats.tables.sheet import cell_at, place
+from core.formats.tables.sheet import cell_at, cells_at, place
 from core.formats.tables.table import Table, Understood, city_names
 from core.model.distances import Distances
 from core.model.instance import Instance
 from core.model.text import counted, name_key
+
+_MISSING = re.compile(r"|NaN|nan|NULL|null|#?N/A|n/a|#[A-Z/0]+[!?]")  # but Nan is a town
 
 
 def read(table: Table) -> Understood:
@@ -38,8 +41,9 @@ def read(table: Table) -> Understood:
     limits.check_matrix(len(names))
     _check_network(table, network, len(names))
     order = list(range(len(names)))
-    if all(name.isascii() and name.isdigit() for name in names):  # so that 1 is the first city
-        order.sort(key=lambda city: float(names[city]))
+    if all(name.isascii() and _whole(name).isdigit() for name in names):
+        names = [*map(_whole, names)]
+        order.sort(key=lambda city: float(names[city]))  # so that 1 is the first city
     matrix, two_way = network.matrix(order, bool(two_way) if both else two_way, table.source.warn)
     how = "Each road leads both ways" if two_way else "Each road leads one way"
     if both and not two_way:
@@ -59,7 +63,7 @@ def read(table: Table) -> Understood:
 
 
 def _costs(table: Table, batch: list[Row], column: int, numbers: Numbers) -> Floats:
-    cells = [cell_at(row, column) for row in batch]
+    cells = cells_at(batch, column)
     costs = numbers.read(cells, lambda index: place(batch[index].number, column))
     costs[np.isnan(costs) | (costs == table.options.no_road)] = math.inf
     return costs
@@ -85,6 +89,10 @@ def _check_network(table: Table, network: Network, cities: int) -> None:
         )
 
 
+def _whole(name: str) -> str:
+    return name.removesuffix(".0") if name[:-2].isdecimal() else name
+
+
 class _Cities:
     """Numbers the cities as they turn up. Mill and MILL are one city, and so are 7 and 7.0."""
 
@@ -97,12 +105,12 @@ class _Cities:
     def at(self, row: Row, column: int) -> int:
         cell = cell_at(row, column)
         if cell not in self._by_cell:
-            if not (name := self._table.sheet.name_in(cell)):
+            if _MISSING.fullmatch(name := self._table.sheet.name_in(cell)):
                 raise TableError(f"{place(row.number, column)}: the city is missing.")
-            key = name_key(name.removesuffix(".0") if name[:-2].isdecimal() else name)
+            key = name_key(_whole(name))
             city = self._by_cell[cell] = self._by_key.setdefault(key, len(self.names))
             if city == len(self.names):
                 self.names.append(name)
-            elif name != self.names[city]:
+            elif _whole(name) != _whole(self.names[city]):
                 self._table.source.warn(f"'{name}' is taken for the city '{self.names[city]}'.")
         return self._by_cell[cell]

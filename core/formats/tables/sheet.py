@@ -68,7 +68,7 @@ class Sheet:
     def name_in(self, cell: str) -> str:
         """A city's name. Only CSV guards names against being taken for formulas."""
         name = unicodedata.normalize("NFC", str(cell).strip())
-        return name if self.separator is None else restored(name)
+        return restored(name) if self.separator and name[:1] == "'" else name
 
 
 def sheet_named(sheets: Sequence[Sheet], asked: str) -> Sheet:
@@ -96,6 +96,10 @@ def ambiguous_sheet(
 
 def cell_at(row: Row, column: int) -> str:
     return row.cells[column] if 0 <= column < len(row.cells) else ""
+
+
+def cells_at(rows: Sequence[Row], column: int) -> list[str]:
+    return [cells[column] if 0 <= column < len(cells) else "" for _, cells in rows]
 
 
 def filled_width(cells: list[str]) -> int:

@@ -1,5 +1,6 @@
 """A sheet with its layout: the rows of data, without the notes and totals around them."""
 
+import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice, takewhile, zip_longest
@@ -18,6 +19,7 @@ from core.formats.tables.sheet import Sheet, cell_at, filled_width
 from core.model.instance import Instance
 
 _BATCH = 2_000
+_ROW_COUNT = re.compile(r"\([0-9]+ rows?( affected)?\)")  # under the table of a database
 _AXES = ("x", "y", "latitude", "longitude")
 
 
@@ -79,7 +81,9 @@ class Table:
             )
         if unwanted := ", ".join(map(str, sorted(self.options.left_out))):
             self.source.warn(f"Left out, as you asked: row {unwanted}.")
-        rows = (row for row in self.rows() if row.number not in self.options.left_out)
+        rows = self.rows()
+        if unwanted:
+            rows = (row for row in rows if row.number not in self.options.left_out)
         while batch := list(islice(rows, _BATCH)):
             for row in batch if self.sheet.separator else ():
                 if len(row.cells) > width and self._has_slipped(row, width):
@@ -148,6 +152,8 @@ class Table:
             return first.endswith(":") and filled_width(row.cells) == 2
         if sum(bool(cell.strip()) for cell in row.cells) > 1 or not is_word(first):
             return False
+        if _ROW_COUNT.fullmatch(first):
+            return True
         return apart or first[0] in "#*" or ":" in first or len(first.split()) > 3
 
 

@@ -48,6 +48,8 @@ def as_tsplib(rows):
             "S5 lies far from all others. Latitude and longitude look swapped",
         ),
         ([(-74.0, 40.7), (-73.9, 40.8), (-75.1, 39.9)], "look swapped"),
+        ([(-0.12, 51.5), (-0.2, 51.45), (-0.05, 51.55)], "lie in the sea"),  # London
+        ([(2.35, 48.86), (4.84, 45.76), (-1.55, 47.22), (5.37, 43.3)], "lie in the sea"),  # France
     ],
 )
 def test_a_misplaced_stop_is_named(written, places, warning):
@@ -76,6 +78,8 @@ def test_a_mark_for_no_road_is_pointed_out_with_its_cure(written, mark):
         "0 5 999\n6 0 700\n8 450 0",
         "0 -5 9\n-6 0 7\n8 4 0",
         "x,y\n0,0\n10,20\n35,41\n57,6\n72,88",
+        as_csv([(54.3, 6.2), (54.5, 6.4), (54.0, 6.6)]),  # wind farms
+        as_csv([(4.17, 73.51), (4.21, 73.54), (3.94, 73.49)]),  # the Maldives
         as_csv([(50.001, 8.001), (50.002, 8.003), (50.003, 8.002), (50.002, 8.0), (50.4, 8.3)]),
     ],
 )

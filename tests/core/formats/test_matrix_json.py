@@ -5,6 +5,7 @@ import math
 
 import pytest
 
+import toursmith
 from core.errors import InputError
 from core.formats.reading import ReadOptions, read_instance, read_text
 
@@ -62,6 +63,20 @@ def test_a_bare_array_and_durations_alone_keep_their_numbers():
 
 def test_the_durations_may_be_chosen_as_the_costs():
     assert read(OSRM, columns={"cost": "duration"}).instance.distances.values[0, 1] == 90
+
+
+def test_a_speed_takes_the_place_of_the_durations(tmp_path):
+    (tmp_path / "reply.json").write_text(json.dumps(OSRM))
+    problem = toursmith.read_problem(tmp_path / "reply.json", speed=30_000)
+    assert (problem.speed, problem.durations) == (30_000, None)
+    unused = read(OSRM, file_times=False)
+    assert not unused.settings and "durations are not used" in unused.summary
+
+
+def test_what_stands_beside_a_matrix_gives_its_names_or_is_named_as_unused():
+    reading = read({"distance_matrix": METRES, "addresses": NAMES, "num_vehicles": 2})
+    assert reading.instance.names == tuple(NAMES)
+    assert reading.summary.endswith("Not used for the routes: 'num_vehicles'.")
 
 
 def test_places_give_names_and_positions_and_match_the_columns_to_the_rows():
