@@ -23,6 +23,7 @@ _MARK_GAP, _HUGE_GAP = 3, 1000  # how far above all other costs such a number st
 _FAR = 10  # so many times the others' radius from their middle, a stop is far from them
 _NEAR_CHORD = 100 / 6371  # on the unit sphere: within 100 km nothing is far
 _AT_SEA = 1 / 3  # a larger share of the stops is not explained by a few islands
+_AT_ZERO = "at 0, 0, which often stands for coordinates that were not found."
 _NAMED = 5
 
 
@@ -93,6 +94,8 @@ def _misplaced(instance: Instance, points: Matrix, *, geographic: bool) -> Itera
     blank = ~points.any(axis=1)
     zeros, cities = np.flatnonzero(blank), np.flatnonzero(~blank)
     if not len(cities):
+        if len(zeros) > 1:
+            yield f"All stops lie {_AT_ZERO}"
         return
     spots = in_space(points[cities])
     middle = np.median(spots, axis=0)
@@ -100,7 +103,7 @@ def _misplaced(instance: Instance, points: Matrix, *, geographic: bool) -> Itera
     radius = _radius(reach, _NEAR_CHORD if geographic else 0.0)
     is_far = len(cities) > 2 and np.linalg.norm(middle) > _FAR * radius > 0
     if len(zeros) and (geographic or is_far):
-        yield f"{named(zeros)} at 0, 0, which often stands for coordinates that were not found."
+        yield f"{named(zeros)} {_AT_ZERO}"
     if len(far := cities[reach > radius]):
         turned = np.linalg.norm(in_space(points[far, ::-1]) - middle, axis=1)
         swapped = geographic and (turned <= _FAR * radius).all()

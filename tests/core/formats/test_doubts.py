@@ -48,6 +48,7 @@ def as_tsplib(rows):
             "S5 lies far from all others. Latitude and longitude look swapped",
         ),
         ([(-74.0, 40.7), (-73.9, 40.8), (-75.1, 39.9)], "look swapped"),
+        ([(0, 0)] * 3, "All stops lie at 0, 0"),
         ([(-0.12, 51.5), (-0.2, 51.45), (-0.05, 51.55)], "lie in the sea"),  # London
         ([(2.35, 48.86), (4.84, 45.76), (-1.55, 47.22), (5.37, 43.3)], "lie in the sea"),  # France
     ],
