@@ -1,7 +1,6 @@
 """What lies under geographic routes: the world, a map file's streets, and tiles."""
 
 import math
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -26,12 +25,12 @@ def background(backdrop: Backdrop, frame: Frame, colours: Theme) -> list[Mark]:
     streets = list(backdrop.streets.marks(frame, colours)) if backdrop.streets else []
     return [
         *world(frame, colours, under_streets=backdrop.streets is not None),
-        *(streets or _graticule(frame, colours)),
+        *(streets or graticule(frame, colours)),
         *(backdrop.tiles.marks(frame, colours) if backdrop.tiles else ()),
     ]
 
 
-def _graticule(frame: Frame, colours: Theme) -> Iterator[Mark]:
+def graticule(frame: Frame, colours: Theme) -> tuple[Strokes, Labels]:
     (west, north), (east, south) = frame.position(0, 0), frame.position(frame.width, frame.height)
     steps = (*(s * 10.0**power for power in range(-12, 1) for s in (1, 2, 5)), 10, 30, 60)
     step = next((step for step in steps if step * frame.scale > 100), 90.0)
@@ -48,5 +47,4 @@ def _graticule(frame: Frame, colours: Theme) -> Iterator[Mark]:
                 labels.append(Label(f"{abs(angle):.8g}°{side}", x, y, font, ink))
     faint = colours.tint(colours.muted, 1.0)
     faint.setAlpha(26)
-    yield Strokes(np.array(lines).reshape(-1, 4), faint, 1.0)
-    yield Labels(labels)
+    return Strokes(np.array(lines).reshape(-1, 4), faint, 1.0), Labels(labels)

@@ -10,7 +10,8 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFontMetricsF
 
-from core.arrays import Ints, Matrix
+from core.arrays import Floats, Ints, Matrix
+from gui.map.background import graticule
 from gui.map.frame import Frame
 from gui.map.marks import Dots, Label, Labels, Mark, font_of
 from gui.map.room import Room
@@ -20,9 +21,16 @@ from gui.theme import Theme
 
 BADGE = 16  # pixels across the disc that bears a stop's number
 
+_DIGIT_SIZES = {1: 10, 2: 9, 3: 7}  # by their count, so that they fit a disc
+_DOT = 4.5  # the radius of a city without a disc
 _MOST_NAMES, _MOST_NUMBERS = 150, 80  # cities in view for which labels are tried
 _ROOM_A_BADGE = 5500  # square pixels for each city in view; with less, discs would bury the routes
-_SIDES = ((1, -1), (-1, -1), (1, 1), (-1, 1), (1, 0), (-1, 0), (0, -1), (0, 1))
+# Where a label touches its city's rim, in degrees clockwise from the right. The plainest are first.
+_BEARINGS = np.radians(
+    [0, 180, -45, -135, 45, 135, -90, 90, -20, -160, 20, 160, -70, -110, 70, 110]
+)
+_LONGEST_LABELS = (200, 120)  # pixels; a name is cut short only for want of room
+_PLAINLY_NEARER = 4  # pixels by which a label is nearer to its city than to another
 
 
 class Lettering:
@@ -43,7 +51,7 @@ class Lettering:
             route, place = self._scene.stops[city].tolist()
             colour, (x, y) = colour_of(route), self._points[city].tolist()
             discs.setdefault(colour.name(), []).append(city)
-            font = font_of(10 if place < 100 else 8 if place < 1000 else 6, bold=True)
+            font = font_of(_DIGIT_SIZES.get(len(str(place)), 6), bold=True)
             metrics = QFontMetricsF(font)
             light = 0.3 * colour.redF() + 0.59 * colour.greenF() + 0.11 * colour.blueF() > 0.55
             x, y = x - metrics.horizontalAdvance(str(place)) / 2, y + metrics.capHeight() / 2
@@ -59,9 +67,14 @@ class Lettering:
             return Labels(())
         self._room.take_lines(np.vstack(lines))
         self._room.take_points(self._points[self._visible])
-        for city in self._visible.tolist() if len(self._visible) <= _MOST_NAMES else ():
-            self._room.take(*self._points[city], *[self._radius(city) - 1] * 2)
-        labels = [label for city in cities if (label := self._beside(city))]
+        if self._frame.geographic and not streets:
+            self._room.take_labels(graticule(self._frame, self._colours)[1].labels)
+        radii = np.full(len(self._visible), _DOT)
+        if len(self._visible) <= _MOST_NAMES:
+            radii[:] = [*map(self._radius, self._visible.tolist())]
+            for (x, y), radius in zip(self._points[self._visible], radii, strict=True):
+                self._room.take_disc(x, y, radius - 1)
+        labels = [label for city in cities if (label := self._beside(city, radii))]
         tiles = scene.backdrop.tiles
         if streets and not (tiles and tiles.images):  # which bring names of their own
             names = streets.names(self._frame, self._colours)
@@ -100,31 +113,45 @@ class Lettering:
             return 15 if city in self.numbered else 11
         if city in self._scene.open_ends:
             return 12 if city in self.numbered else 9
-        return 9 if city in self.numbered or city in self._depots else 4.5
+        return 9 if city in self.numbered or city in self._depots else _DOT
 
-    def _beside(self, city: int) -> Label | None:
-        font = font_of(11)
-        metrics, label = QFontMetricsF(font), " ".join(self._scene.instance.label(city).split())
-        text = metrics.elidedText(label, Qt.TextElideMode.ElideRight, 140)
-        across, up = metrics.horizontalAdvance(text) / 2 + 2, 7
-        places = self._points[city] + [
-            (right * (across + gap * (0.4 if down else 1)), down * (up + gap))
-            for gap in (self._radius(city), self._radius(city) + 5)
-            for right, down in _SIDES
-        ]
-        for x, y in places.tolist():
-            if self._room.is_free(x, y, across, up) and self._nearest(city, x, y, across, up):
+    def _beside(self, city: int, radii: Floats) -> Label | None:
+        """`radii` are those of the cities in view."""
+        font, up = font_of(11), 6.5
+        metrics, name = QFontMetricsF(font), " ".join(self._scene.instance.label(city).split())
+        cut = (metrics.elidedText(name, Qt.TextElideMode.ElideRight, w) for w in _LONGEST_LABELS)
+        for text in dict.fromkeys(cut):
+            across = metrics.horizontalAdvance(text) / 2 + 1
+            places = self._around(city, across, up)
+            free = (at for at in places if self._room.is_free(*at, across, up))
+            if found := next(
+                (at for at in free if self._is_its(city, at, across, up, radii)), None
+            ):
                 break
         else:
             if city != self._scene.marked:
                 return None
             middle = self._frame.width / 2, self._frame.height / 2  # so as to stay in view
-            x, y = min(places[: len(_SIDES)].tolist(), key=lambda place: math.dist(place, middle))
-        self._room.take(x, y, across + 1, up)
-        return Label(text, x - across + 2, y + 4, font, self._colours.ink)
+            found = min(places[: len(_BEARINGS)], key=lambda place: math.dist(place, middle))
+        x, y = found
+        self._room.take(x, y, across + 3, up)
+        return Label(text, x - across + 1, y + 4, font, self._colours.ink)
 
-    def _nearest(self, city: int, x: float, y: float, across: float, up: float) -> bool:
-        """Whether a label in this box would be read as the city's, and not as a neighbour's."""
-        points = self._points[np.append(city, self._visible)]
-        apart = np.hypot(*(np.abs(points - (x, y)) - (across, up)).clip(0).T)
-        return bool(apart[0] <= apart.min() + 1)
+    def _around(self, city: int, across: float, up: float) -> list[tuple[float, float]]:
+        """The middles of boxes that touch a ring around the city, and then a wider ring."""
+        outwards = np.column_stack([np.cos(_BEARINGS), np.sin(_BEARINGS)])
+        touching = self._points[city] + np.sign(outwards.round(6)) * (across, up)
+        rings = (self._radius(city) + gap for gap in (1.5, 5))
+        return [(x, y) for ring in rings for x, y in (touching + ring * outwards).tolist()]
+
+    def _is_its(
+        self, city: int, at: tuple[float, float], across: float, up: float, radii: Floats
+    ) -> bool:
+        """Whether a label in this box would be read as the city's, and not as a neighbour's.
+
+        Among cities whose marks overlap, no label is plainly nearer to one, and nearest must do.
+        """
+        points, own = self._points[self._visible], self._visible == city
+        gaps = np.hypot(*(np.abs(points - at) - (across, up)).clip(0).T) - radii
+        overlaps = np.hypot(*(points - self._points[city]).T) < np.maximum(radii, radii[own])
+        return bool((gaps >= gaps[own] + np.where(overlaps, -1, _PLAINLY_NEARER)).all())

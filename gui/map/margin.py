@@ -3,12 +3,13 @@
 import math
 
 import numpy as np
-from PySide6.QtGui import QFontMetricsF
+from PySide6.QtGui import QColor, QFontMetricsF
 
+from core.arrays import Matrix
 from core.formats.addresses import owes_credit
 from core.model.streets import CREDIT
 from gui.map.frame import Frame
-from gui.map.marks import Label, Labels, Mark, Strokes, font_of
+from gui.map.marks import Areas, Label, Labels, Mark, Strokes, font_of
 from gui.map.scene import Scene
 from gui.theme import Theme
 
@@ -26,17 +27,33 @@ def footer(key: str, credit: str, frame: Frame, colours: Theme) -> list[Mark]:
     width_of = QFontMetricsF(small).horizontalAdvance
     base = frame.height - 7.0
     labels, bars = [Label(key, 8, base, font, colours.muted)], np.empty((0, 4))
+    key_width = QFontMetricsF(font).horizontalAdvance(key)
+    plates = [_plate(8, 8 + key_width, base) if key else np.empty((0, 2))]
     if frame.geographic:
         pixels, span = scale_bar(frame)
         right = frame.width - 8 - (width_of(credit) + 14 if credit else 0)
         left = right - pixels
-        if left - width_of(span) - 24 < QFontMetricsF(font).horizontalAdvance(key):
-            base -= 15
+        if left - width_of(span) - 24 < key_width:
+            base -= 19
         labels.append(Label(credit, right + 14, base, small, colours.muted))
         labels.append(Label(span, left - 6 - width_of(span), base, small, colours.muted))
         y = base - 0.5
         bars = np.array([(left, y - 5, left, y), (left, y, right, y), (right, y, right, y - 5)])
-    return [Strokes(bars, colours.muted, 1.2), Labels(labels, colours.paper)]
+        plates.append(_plate(labels[-1].x, frame.width - 8, base))
+    veil = QColor(colours.paper)
+    veil.setAlphaF(0.8)
+    corners = np.vstack(plates)
+    return [
+        Areas(corners, np.arange(len(corners)) // 4, veil),
+        Strokes(bars, colours.muted, 1.2),
+        Labels(labels),
+    ]
+
+
+def _plate(left: float, right: float, base: float) -> Matrix:
+    """The corners of the paper under a line of text, which a route may pass."""
+    left, right, top, bottom = round(left - 8), round(right + 8), base - 12, base + 7
+    return np.array([(left, top), (right, top), (right, bottom), (left, bottom)])
 
 
 def scale_bar(frame: Frame) -> tuple[float, str]:

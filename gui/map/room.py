@@ -55,6 +55,17 @@ class Room:
         """A box, by its middle and half its sides."""
         self._box(x, y, across, up)[:] = True
 
+    def take_disc(self, x: float, y: float, radius: float) -> None:
+        """As a cross of two boxes, which leaves the corners to labels."""
+        self.take(x, y, radius, radius / 2)
+        self.take(x, y, radius / 2, radius)
+
+    def take_labels(self, labels: Iterable[Label]) -> None:
+        """Level ones."""
+        for label in labels:
+            box = QFontMetricsF(label.font).boundingRect(label.text).translated(label.x, label.y)
+            self.take(box.center().x(), box.center().y(), box.width() / 2, box.height() / 2)
+
     def is_free(self, x: float, y: float, across: float, up: float) -> bool:
         inside = across < x < self._frame.width - across and up < y < self._frame.height - up
         return inside and not self._box(x, y, across, up).any()

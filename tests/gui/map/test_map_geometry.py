@@ -7,17 +7,20 @@ import pytest
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QFontMetricsF
 
+from core.formats.reading import read_instance
 from core.model.problem import Problem
+from gui.map.background import background
 from gui.map.frame import Frame, mercator
 from gui.map.items import affordable
 from gui.map.margin import scale_bar
-from gui.map.marks import Areas, Labels, Picture, Strokes, flattened
+from gui.map.marks import Areas, Dots, Labels, Picture, Strokes, flattened
 from gui.map.routes import foreground
 from gui.map.scene import Scene
 from gui.map.thinning import Shapes, clipped, joined, lengths, thinned
 from gui.map.tiles import tiles_in
 from gui.map.world import world
 from gui.theme import LIGHT
+from resources import EXAMPLES
 from tests.support.problems import scattered
 from tests.support.streets import places
 
@@ -87,14 +90,43 @@ def test_only_heavy_marks_are_flattened():
     assert [type(mark) for mark in affordable([heavy, light], SQUARE, 1)] == [Picture, Strokes]
 
 
+def box_of(label):
+    return QFontMetricsF(label.font).tightBoundingRect(label.text).translated(label.x, label.y)
+
+
+@pytest.mark.parametrize("width", [600, 900, 1260])
+def test_a_name_is_nearest_to_its_own_disc_and_covers_no_degrees(width):
+    instance = read_instance(EXAMPLES / "world-cities.csv").instance
+    scene = Scene(Problem(instance), instance.positions, ((0, *range(59, -1, -1)),), numbered=True)
+    frame = scene.fitting(width, 800)
+    marks, pixels = foreground(scene, frame, LIGHT), frame.pixels(instance.positions)
+    dots = [mark for mark in marks if isinstance(mark, Dots)]
+    centres = np.vstack([mark.points for mark in dots])
+    radii = np.concatenate([np.full(len(mark.points), mark.size / 2) for mark in dots])
+    degrees = [*map(box_of, background(scene.backdrop, frame, LIGHT)[-1].labels)]
+    assert len(marks[-1].labels) > 15
+    for label in marks[-1].labels:
+        box = box_of(label)
+        inside = centres.clip(box.topLeft().toTuple(), box.bottomRight().toTuple())
+        nearest = centres[(np.linalg.norm(centres - inside, axis=1) - radii).argmin()]
+        assert np.linalg.norm(nearest - pixels[instance.names.index(label.text)]) < 9, label.text
+        assert not any(map(box.intersects, degrees)), label.text
+
+
+def test_a_long_name_is_cut_short_only_for_want_of_room():
+    name = "Apotheke am Schlossberg Nord"
+    instance = places((0, 0), (0, 1), names=("A", name))
+    scene = Scene(Problem(instance), instance.positions)
+    wide, narrow = (foreground(scene, scene.fitting(w, 400), LIGHT)[-1].labels for w in (600, 150))
+    assert wide[1].text == name
+    assert narrow[1].text.endswith("…")
+
+
 def test_labels_keep_off_the_routes_and_each_other():
     instance, route = scattered(25).instance, (*range(25), 0)
     scene = Scene(Problem(instance), instance.positions, (route,))
     frame = scene.fitting(800, 600)
-    boxes = [
-        QFontMetricsF(label.font).tightBoundingRect(label.text).translated(label.x, label.y)
-        for label in foreground(scene, frame, LIGHT)[-1].labels
-    ]
+    boxes = [*map(box_of, foreground(scene, frame, LIGHT)[-1].labels)]
     corners = frame.pixels(instance.positions[list(route)])
     ink = np.linspace(corners[:-1], corners[1:], 700).reshape(-1, 2)
     assert len(boxes) > 20
