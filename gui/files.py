@@ -32,7 +32,7 @@ from gui.recovery import Recovery, Spare, claim_orphan
 from gui.session import Session
 from gui.widgets import accepted, ask_open_path, ask_save_path, choose, message
 from resources.catalogue import Example
-from workers.streets.memory import SUFFIXES
+from workers.streets.memory import is_map
 
 _MOST_WARNINGS = 8
 
@@ -55,7 +55,7 @@ class Files(QObject):
     def open(self, path: Path) -> None:
         if path.suffix.lower() == SUFFIX:
             self._load(partial(read_work, path), path.stem, path, project=True)
-        elif path.name.lower().endswith(tuple(SUFFIXES)):
+        elif is_map(path):
             self._open_map(path)
         else:
             self._import(partial(read_instance, path), path.name, path)

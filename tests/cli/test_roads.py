@@ -131,3 +131,8 @@ def test_what_cannot_work_is_refused_with_the_cure(run, tmp_path, monkeypatch, w
 def test_roads_need_latitudes_and_longitudes():
     with pytest.raises(ts.InputError, match="need the latitude and longitude"):
         ts.read_problem(ts.EXAMPLES / "path7.atsp", roads=town.MAP)
+
+
+def test_a_map_in_the_place_of_the_stops_is_called_a_map(run):
+    status, _, err = run("solve", town.MAP)
+    assert status and "is a map, and holds no stops" in err and "--roads" in err

@@ -29,6 +29,7 @@ from core.streets.connection import host_of, is_address
 from core.streets.findings import DRAWN_STRAIGHT
 from core.streets.tables import awaiting_streets, with_cost
 from core.streets.watch import Watch, unwatched
+from workers.streets.memory import is_map
 from workers.streets.router import Router, source_named
 
 _Choice = TypeVar("_Choice", bound=StrEnum)
@@ -53,6 +54,9 @@ class RoadOptions:
         watch: Watch = unwatched,
     ) -> Reading:
         """Like `read_instance`, on these roads. `given` holds the user's settings."""
+        if is_map(Path(path)):
+            fault = f"{Path(path).name} is a map, and holds no stops."
+            raise InputError(Advice(f"{fault} Name a table of places, and the map apart.", "roads"))
         travel, cost = _chosen(Travel, self.travel), _chosen(Cost, self.cost)
         progress = partial(watch, f"Reading {Path(path).name}")
         if self.roads is None:

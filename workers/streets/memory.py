@@ -8,6 +8,7 @@ from pathlib import Path
 
 from core.errors import InputError
 from core.osm.memory import check_memory, free_memory
+from core.osm.pieces import DAMAGED
 from core.streets.watch import Watch
 
 # The kinds of map file, with how much larger than PBF each is.
@@ -17,6 +18,10 @@ RESERVE = 100 << 20  # preparing stops when less than this is left
 _AT_REST = 60 << 20
 _LEAST_A_BYTE, _MOST_A_BYTE = 6, 600  # of PBF
 _A_ROAD_NODE, _A_ROAD = 300, 2000
+
+
+def is_map(path: Path) -> bool:
+    return path.name.lower().endswith(tuple(SUFFIXES))
 
 
 def suffix_of(path: Path) -> str:
@@ -49,7 +54,7 @@ def needed_memory(path: Path, watch: Watch) -> float:
             if count % 10_000 == 0:
                 watch("Sizing up the map", None)
     except RuntimeError as error:
-        raise InputError(f"{path.name} cannot be read as a map ({error}).") from error
+        raise InputError(f"{path.name}: {DAMAGED}") from error
     return needed
 
 

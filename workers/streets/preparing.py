@@ -18,6 +18,7 @@ from core.folders import cache_folder
 from core.model.streets import Travel
 from core.osm.identity import digest_of
 from core.osm.memory import SMALLER_REGION, free_memory
+from core.osm.pieces import DAMAGED
 from core.streets.watch import POLL_SECONDS, Watch
 from workers.streets import memory
 from workers.streets.child import Child
@@ -31,6 +32,7 @@ _STEPS = {
     "Building r-tree": ("indexing its roads", 0.45),
     "Loading edge-expanded graph": ("finding shortcuts", 0.5),
 }
+_UNREADABLE = r"(PBF|XML parsing|gzip|bzip2) error|failed to uncompress"  # in osmium's words
 _MOST_KEPT = 8  # prepared maps, where each way of travel counts as one
 
 
@@ -131,6 +133,8 @@ def _prepare(path: Path, draft: Path, travel: Travel, programs: Programs, watch:
             if failure := child.failure():
                 if "no edges remaining" in failure:
                     raise InputError(f"{path.name} has no roads for travel by {travel}.")
+                if re.search(_UNREADABLE, failure):
+                    raise InputError(f"{path.name}: {DAMAGED}")
                 raise InputError(f"{path.name} could not be prepared. {failure}.")
     link.unlink()
 

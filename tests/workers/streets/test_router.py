@@ -1,5 +1,6 @@
 """OSRM's real programs on the made-up town."""
 
+import bz2
 import gzip
 import json
 import os
@@ -193,10 +194,26 @@ def test_a_map_too_large_for_the_memory_is_refused_beforehand(lane, monkeypatch)
 
 @pytest.mark.parametrize(
     ("text", "message"),
-    [(LANE.format("footway"), "has no roads for travel by car"), ("<osm", "could not be prepared")],
+    [(LANE.format("footway"), "has no roads for travel by car"), ("<osm", "damaged or cut short")],
 )
 def test_a_useless_map_is_refused(lane, tmp_path, text, message):
     (path := tmp_path / "bad.osm").write_text(text)
     with pytest.raises(InputError, match=message):
         Router(str(path), Travel.CAR).server()
     assert not cached(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("suffix", "spoilt"),
+    [
+        ("pbf", lambda: town.MAP.read_bytes()[:20_000]),
+        ("pbf", lambda: town.MAP.read_bytes()[:2000] + bytes(40_000)),
+        ("pbf", lambda: b"<html>Not found</html>"),
+        ("gz", lambda: gzip.compress(LANE.encode())[:-20]),
+        ("bz2", lambda: bz2.compress(LANE.encode())[:-20]),
+    ],
+)
+def test_a_broken_download_is_called_so(lane, tmp_path, suffix, spoilt):
+    (path := tmp_path / f"bad.osm.{suffix}").write_bytes(spoilt())
+    with pytest.raises(InputError, match=f"{path.name}: The map is damaged"):
+        Router(str(path), Travel.CAR).server()
