@@ -2,6 +2,9 @@ import openpyxl
 import pytest
 
 from gui.experiments.experiments import ExperimentsDialog
+from resources import EXAMPLES
+from tests.support.alderford import MAP
+from tests.support.streets import needs_osrm
 from tests.support.suites import ENDLESS, suite_file
 from tests.support.window import file_named
 
@@ -71,3 +74,12 @@ def test_mistakes_and_missing_files_are_named_in_place(user, dialog, tmp_path):
     user.settle()
     assert "Did you mean 'instances'?" in dialog.banner.text()
     assert not dialog.start_button.isEnabled()
+
+
+@needs_osrm
+def test_a_suite_may_put_its_addresses_on_a_map(user, dialog, tmp_path):
+    text = f"instances = '{EXAMPLES / 'alderford.csv'}'\nroads = '{MAP}'\ntravel = 'bicycle'"
+    dialog.picker.choose_file(suite_file(tmp_path, text))
+    user.settle()
+    assert "travel=bicycle" in dialog.shown.rows[0].rules
+    assert dialog.start_button.isEnabled()
