@@ -64,7 +64,8 @@ def as_duration(cell: str) -> Duration | None:
     """If the cell is a time with a unit. In "5 m" that is metres."""
     if _MAY_BE_TIME.match(cell) and not re.fullmatch(r"[0-9.,\s]*m", cell.strip().lower()):
         with suppress(InputError):
-            return Duration(sum(parse_time(part).value for part in _TIME_PARTS.split(cell)))
+            parts = _TIME_PARTS.split(" ".join(cell.split()))
+            return Duration(sum(parse_time(part).value for part in parts))
     return None
 
 

@@ -123,7 +123,8 @@ class Layout:
 
 
 def is_row_of_units(cells: list[str]) -> bool:
-    return all(map(_UNIT.fullmatch, cells))
+    """The first cell keeps its case, since a city may be called M."""
+    return all(map(_UNIT.fullmatch, [*cells[:1], *map(str.lower, cells[1:])]))
 
 
 def below(rows: list[Row], header: int, complete: bool) -> Body:

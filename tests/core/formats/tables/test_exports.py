@@ -84,6 +84,8 @@ def test_an_array_that_pandas_wrote_is_points():
     [
         "4 5\n1 2 65\n2 3 4\n3 4 7\n4 1 9\n1 3 2\n",
         " source | target | cost\n---+---+---\n 1 | 2 | 65\n 2 | 3 | 4\n 3 | 4 | 7\n(3 rows)\n",
+        "FROM_ID,TO_ID,DIST\n,,KM\n1,2,65\n2,3,4\n3,4,7\n",
+        "from,to,time\nA,B,0\xa0days\xa001:05:00\nB,C,0 days 00:04:00\nC,D,1 day 00:07:00\n",
         "from,to,time\nA,B,PT1H5M\nB,C,PT30S\nC,D,P1DT2H\n",
     ],
 )
