@@ -21,6 +21,7 @@ from core.model.instance import Instance
 from core.model.text import counted, name_key
 
 _MISSING = re.compile(r"|NaN|nan|NULL|null|#?N/A|n/a|#[A-Z/0]+[!?]")  # but Nan is a town
+_EXPONENT = re.compile(r"[0-9](\.[0-9]+)?[eE]\+0[0-9]")
 
 
 def read(table: Table) -> Understood:
@@ -90,6 +91,9 @@ def _check_network(table: Table, network: Network, cities: int) -> None:
 
 
 def _whole(name: str) -> str:
+    """7 for a city's number that went through a float: 7.0, or numpy's 7.000e+00."""
+    if _EXPONENT.fullmatch(name) and float(name).is_integer():
+        return str(int(float(name)))
     return name.removesuffix(".0") if name[:-2].isdecimal() else name
 
 
@@ -101,6 +105,7 @@ class _Cities:
         self._table = table
         self._by_cell: dict[str, int] = {}
         self._by_key: dict[str, int] = {}
+        self._by_stem: dict[str, str] = {}  # without a closing mark, which may be a slip
 
     def at(self, row: Row, column: int) -> int:
         cell = cell_at(row, column)
@@ -111,6 +116,8 @@ class _Cities:
             city = self._by_cell[cell] = self._by_key.setdefault(key, len(self.names))
             if city == len(self.names):
                 self.names.append(name)
+                if (twin := self._by_stem.setdefault(key.rstrip(".,;:"), name)) != name:
+                    self._table.source.warn(f"'{twin}' and '{name}' are taken for two cities.")
             elif _whole(name) != _whole(self.names[city]):
                 self._table.source.warn(f"'{name}' is taken for the city '{self.names[city]}'.")
         return self._by_cell[cell]

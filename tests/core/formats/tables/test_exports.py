@@ -95,8 +95,13 @@ def test_roads_as_programs_print_them(text):
 
 
 def test_numbers_of_cities_that_became_floats_keep_their_order():
-    reading = read_text("source,target,cost\n3,2.0,5\n2,1.0,6\n1,3.0,7\n")
+    reading = read_text("source,target,cost\n3,2.0,5\n2,1.000e+00,6\n1,3.0,7\n")
     assert (reading.instance.distances.between(0, 1), reading.warnings) == (6, ())
+
+
+def test_names_that_differ_by_a_closing_mark_are_pointed_out():
+    reading = read_text("from,to,cost\nYard,Mill,5\nMill,Quay,6\nQuay,Yard.,7\n")
+    assert reading.warnings == ("'Yard' and 'Yard.' are taken for two cities.",)
 
 
 @pytest.mark.parametrize("mark", ["NaN", "NULL", "#N/A", "#REF!"])
