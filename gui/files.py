@@ -40,6 +40,7 @@ _MOST_WARNINGS = 8
 class Files(QObject):
     busy = Signal(str)  # what is being read or written, or "" once it is done
     created = Signal()  # a new problem is in the window
+    example_opened = Signal()
 
     def __init__(self, window: QWidget, session: Session) -> None:
         super().__init__(window)
@@ -61,7 +62,9 @@ class Files(QObject):
             self._import(partial(read_instance, path), path.name, path)
 
     def open_example(self, example: Example) -> None:
-        self._load(lambda _: _work_of_example(example), example.title)
+        self._load(
+            lambda _: _work_of_example(example), example.title, then=self.example_opened.emit
+        )
 
     def open_text(self, text: str) -> None:
         self._import(

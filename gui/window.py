@@ -80,6 +80,7 @@ class MainWindow(Frame):
         self.start_page.file_chosen.connect(self.files.open)
         self.files.busy.connect(self.notices.set_busy)
         self.files.created.connect(self.workspace.begin_editing)
+        self.files.example_opened.connect(self.workspace.offer_steps)
         self.faults.occurred.connect(self.files.recovery.keep)
         self.faults.occurred.connect(lambda: self.notices.set_busy(""))
         session.import_wanted.connect(lambda table: import_table(self, session, table))

@@ -28,7 +28,7 @@ from gui.widgets import column, holding
 TABS = ("Map", "Distances", "Cities", "Fleet", "Steps", "Timeline")
 MAP, DISTANCES, CITIES, FLEET, STEPS, TIMELINE = range(len(TABS))
 _LEAST_MIDDLE = 420  # pixels
-_LOW = 480  # pixels; below this height, the Steps tab has no room for the map
+_LOW = 480  # pixels; below this height, the plot gives way to the map, and the map to the steps
 
 
 class Workspace(QSplitter):
@@ -126,6 +126,11 @@ class Workspace(QSplitter):
     def show_map(self) -> None:
         self.tabs.setCurrentIndex(MAP)
 
+    def offer_steps(self) -> None:
+        """A paper's example is there to be stepped through."""
+        if self.steps.player.can_step:
+            self.tabs.setCurrentIndex(STEPS)
+
     def add_city(self) -> None:
         edits.add_city(self._session.document)
 
@@ -152,6 +157,8 @@ class Workspace(QSplitter):
         super().resizeEvent(event)
         self._widen_results()
         self._yield_to_steps()
+        if self.height() < _LOW and not self._stepping:
+            self._middle.setSizes([self.height(), 0, self.live.minimumSizeHint().height()])
 
     def _yield_to_steps(self) -> None:
         self._pages.setMinimumHeight(60 if self._stepping else 160)  # whatever hidden pages ask

@@ -62,7 +62,8 @@ def set_distances(
     if costs.size == 1 and top != left:
         leg = f"from {instance.mention(top)} to {instance.mention(left)}" + " and back" * symmetric
         cost = matrix[top, left]
-        done = f"Removed the road {leg}." if cost == math.inf else f"Set {leg} to {figure(cost)}."
+        done = f"The distance {leg} is {figure(cost)}{' each way' * symmetric}."
+        done = f"Removed the road {leg}." if cost == math.inf else done
     else:
         count = int(np.count_nonzero(~np.isnan(costs)))
         done = f"Set {counted(count, 'distance')}{', and the ways back' * symmetric}."

@@ -32,7 +32,7 @@ class CompareDialog(SeriesDialog):
         self.view.lines.swatch = lambda place: theme().series(place)
         self.boxes = {name: QCheckBox(literal(method.title)) for name, method in METHODS.items()}
         for name, box in self.boxes.items():
-            box.setChecked(name in _TICKED_AT_FIRST)
+            box.setChecked(name in (*_TICKED_AT_FIRST, session.options.method))
             box.toggled.connect(self.update_buttons)
         session.solver.reported.connect(self._follow_run)
         plot = column(row(None, self.plot_tools), self.plot, spacing=4)

@@ -19,6 +19,7 @@ from core.experiments.printed import Standing
 from core.experiments.statistics import Statistic
 from core.experiments.table import Row
 from core.methods.table import METHODS
+from gui.glossary import meaning
 from gui.saving import Say, export_tables
 from gui.session import Session
 from gui.theme import theme
@@ -33,6 +34,19 @@ _ROWS_MEASURED = 200  # for the width of a column
 _CENTRED = ("cities", "salesmen", "open", "seed", "status", "printed_is")  # short, and beside text
 _PRINTED = ("printed", "printed_is")
 _STATUS_WORDS = {"feasible": "Not proven", "unknown": "None found"}
+_TERMS = {"value": "Best", "bound": "Bound", "nodes": "Nodes", "seed": "Seed"}  # in the glossary
+_HINTS = {
+    "open": "How many routes do not come back to the depot",
+    "reference": "The known optimum, or else one that a run of this table has proved",
+    "printed": "The figure in the paper",
+    "printed_is": "Too high: better routes exist. Impossible: it lies below the optimum",
+    "excess": "How far the value lies above the optimum",
+    "first_excess": "How far the first routes that were found lie above the optimum",
+    "seconds": "Without start-up and compiling",
+    "seconds_to_best": "When the best routes were found",
+    "seconds_to_proof": "When the bound met the best routes",
+    "at_limit": "How many runs were ended by their limit",
+}
 
 
 class RecordModel(QAbstractTableModel):
@@ -71,6 +85,9 @@ class RecordModel(QAbstractTableModel):
             return display.heading(self.columns[section])
         if orientation is Qt.Orientation.Horizontal and role == Role.TextAlignmentRole:
             return _alignment(self.columns[section])
+        if orientation is Qt.Orientation.Horizontal and role == Role.ToolTipRole:
+            column = self.columns[section]
+            return tip(meaning(_TERMS[column]) if column in _TERMS else _HINTS.get(column, ""))
         return None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:

@@ -18,6 +18,7 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
         super().__init__(side, maxTickLength=0)
         self.unit, self.logMode = "", False
         self.whole = False  # it counts something, so no tick stands between two whole numbers
+        self.lowest = -math.inf  # on a logarithmic scale, no tick stands below this
         self.enableAutoSIPrefix(False)
         self.setStyle(maxTickLevel=0, tickTextOffset=6)
         self.setTickDensity(1.6)
@@ -31,7 +32,7 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
 
     def restyle(self) -> None:
         self.setPen(theme().line)
-        self.setTickPen(theme().ink)
+        self.setTickPen(theme().ink if self.orientation == "left" else theme().line)  # left: a grid
         self.setTextPen(theme().muted)
 
     def tickValues(self, low: float, high: float, size: float) -> Any:
@@ -48,7 +49,7 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
         every = max(1, math.ceil(1 / max(room, 0.01)))
         decades = (k for k in range(math.floor(low), math.ceil(high) + 1) if k % every == 0)
         ticks = (decade + math.log10(step) for decade in decades for step in steps)
-        return [(1.0, [tick for tick in ticks if low <= tick <= high])]
+        return [(1.0, [tick for tick in ticks if max(low, self.lowest) <= tick <= high])]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         numbers = (float(f"{10.0**value if self.logMode else value:.12g}") for value in values)

@@ -168,7 +168,9 @@ class ConvergencePlot(Plot):
         for tag, value in zip(self._tags, curves[0].history[-1][1:], strict=True):
             tag.setVisible(tagged and value is not None)
             tag.setPos(last, value or 0.0)
+        self.y_axis.lowest = low
         if self.log_gap and any(0 in curve.gaps for curve in curves):
+            self.y_axis.lowest += 0.06 * (high - low)  # or a figure would seem to name the floor
             self._floor.setValue(low)
             self._floor.show()
             low -= 0.06 * (high - low)

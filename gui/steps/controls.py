@@ -27,7 +27,7 @@ class Controls(QWidget):
         }
         self.pace = QComboBox()
         self.pace.setAccessibleName("Speed")
-        self.pace.addItems([f"{counted(pace, 'row')} a second" for pace in PACES])
+        self.pace.addItems([f"{counted(pace, 'row')}/s" for pace in PACES])
         self.again.setMinimumWidth(self.pace.sizeHint().width())  # whose place it takes
         parts = (self.step, self.play, self.pace, self.again, self.seek, self.finish)
         self.setLayout(row(*parts, spacing=4))
@@ -59,4 +59,5 @@ class Controls(QWidget):
 def _button(text: str, hint: str) -> QPushButton:
     button = QPushButton(text, autoDefault=False)
     button.setToolTip(hint)
+    button.setMinimumWidth(button.fontMetrics().horizontalAdvance(max(text, "Pause", key=len)) + 12)
     return button

@@ -66,9 +66,10 @@ class StepsTab(QWidget):
     def _lay_out(self) -> None:
         tables = QSplitter()
         tables.addWidget(self.prepared)
-        tables.addWidget(tabs_of(self.search_view))
+        tables.addWidget(searching := tabs_of(self.search_view))
+        searching.setCornerWidget(self.enlarge_button)
         tables.setSizes([3700, 6300])
-        head = row(self.controls, None, self.enlarge_button)
+        head = row(self.controls, None, spacing=0)
         layout = column(head, self.explanation, tables, self.note, margin=6, spacing=4)
         layout.setStretchFactor(tables, 1)
         self.setLayout(layout)

@@ -15,6 +15,7 @@ from PySide6.QtGui import QFont
 
 from core.model.text import counted
 from core.runs.insight import Exhibit, Step
+from gui.steps.headings import MEANINGS, spelled_out
 from gui.theme import theme
 from gui.widgets import tip
 
@@ -95,6 +96,13 @@ class SearchTable(TextTable):
         self.note = self._extent()
         self.extended.emit()
 
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
+    ) -> Any:
+        if orientation is Qt.Orientation.Horizontal and role == Role.ToolTipRole:
+            return tip(MEANINGS.get(self.columns[section], ""))
+        return super().headerData(section, orientation, role)
+
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role == Role.BackgroundRole and self.steps[index.row()].found_incumbent:
             return theme().tint(theme().good, 0.2)
@@ -103,7 +111,8 @@ class SearchTable(TextTable):
             font.setBold(True)
             return font
         if role == Role.ToolTipRole and self.columns[index.column()] == "Verdict":
-            return tip(self.steps[index.row()].explanation)
+            step = self.steps[index.row()]
+            return tip(spelled_out(step.cells[index.column()]) + step.explanation)
         if role == Role.TextAlignmentRole and self.columns[index.column()] == EXPLANATION:
             return Qt.AlignmentFlag.AlignVCenter
         return super().data(index, role)

@@ -95,6 +95,7 @@ class SearchView(TableView):
     def __init__(self, table: SearchTable, tasks: Tasks, say: Say, *, explained: bool) -> None:
         self._explained = explained
         super().__init__(table, "Search table", tasks, say)
+        self.setWordWrap(explained)
         if not explained:
             self.padding = _TIGHT
             self.setTextElideMode(Qt.TextElideMode.ElideLeft)  # the end of a leader matters most
@@ -120,14 +121,24 @@ class SearchView(TableView):
         if yielding is not None:
             least = self.fontMetrics().horizontalAdvance(EXPLANATION) + self.padding
             self.setColumnWidth(yielding, max(room, least))
+        if self._explained:
+            self._heighten_rows()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self.widen_columns()
 
+    def _heighten_rows(self) -> None:
+        """For their whole explanations. Only those in view, since there may be thousands."""
+        place, least = max(0, self.rowAt(0)), self.verticalHeader().defaultSectionSize()
+        while place < self.table.rowCount() and self.rowViewportPosition(place) < self.height():
+            self.setRowHeight(place, max(least, self.sizeHintForRow(place)))
+            place += 1
+
     def _follow_rows(self) -> None:
-        self.scrollToBottom()
-        self.widen_columns()
+        for _ in range(2):  # rows that grow push the last ones out of view
+            self.scrollToBottom()
+            self.widen_columns()
 
 
 def explanation_label() -> QLabel:

@@ -6,6 +6,7 @@ from PySide6.QtGui import QAction, QHelpEvent, QKeyEvent, QPainter, QPixmap, QSh
 from PySide6.QtWidgets import QFrame, QLabel, QSizePolicy, QToolTip
 
 from core.model.schedule import speaks_of_time
+from gui.narrow import Hint
 from gui.session import Session
 from gui.theme import theme, watch
 from gui.timeline.blocks import Part, brush_of
@@ -35,8 +36,7 @@ class TimelineTab(QFrame):
         self.setProperty("role", "sheet")
         self.setAccessibleName("Timeline")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.chart, self.hint = Chart(), label(role="muted", wrap=False)
-        self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.chart, self.hint = Chart(), Hint()
         self.hint.setIndent(6)
         self._blank = label(
             "Each salesman's day will be drawn here, once there are routes.", "muted"

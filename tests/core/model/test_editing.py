@@ -22,7 +22,8 @@ def test_editing_one_distance_of_points_keeps_the_rest_and_the_map():
     edit = editing.set_distances(SQUARE, 0, 2, 9, symmetric=True)
     assert edit.instance.distances.between([0, 2, 1], [2, 0, 3]).tolist() == [9, 9, 5]
     assert edit.instance.positions.tolist() == SQUARE.positions.tolist()
-    assert edit.message.startswith("Set from A to C and back to 9. The distances are now a table")
+    assert edit.message.startswith("The distance from A to C and back is 9 each way.")
+    assert "The distances are now a table" in edit.message
     assert SQUARE.distances.between(0, 2) == 5
 
 

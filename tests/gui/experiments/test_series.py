@@ -26,6 +26,18 @@ def finish(user, dialog):
     return dialog.rows()
 
 
+def test_compare_begins_with_the_chosen_method_ticked_and_explains_its_columns(user):
+    user.load(random_instance(5))
+    user.set_options(method="path-lexisearch")
+    user.do("compare")
+    dialog = user.window.findChild(CompareDialog)
+    assert dialog.boxes["path-lexisearch"].isChecked()
+    assert not dialog.boxes["pattern-lexisearch"].isChecked()
+    dialog.view.set_records([], ("nodes",))
+    hint = dialog.view.lines.headerData(0, Qt.Orientation.Horizontal, Qt.ItemDataRole.ToolTipRole)
+    assert "How many cases" in hint
+
+
 def test_compare_overlays_the_methods_that_can_take_the_problem(user, tmp_path):
     user.load(random_instance(8), salesmen=2)
     dialog = compare(user, "path-lexisearch", "adjacency-lexisearch", "savings")

@@ -41,6 +41,8 @@ def test_every_tab_fits_with_a_working_day_and_its_routes(user):
     user.set_options(iterations=50, workers=1, time_limit=2)
     assert user.solve().routes
     assert_every_tab_fits(user)
+    press("Ctrl+1")
+    assert user.workspace.map.height() > user.workspace.live.height()
 
 
 def test_every_tab_fits_when_no_routes_are_possible(user):

@@ -51,8 +51,9 @@ def test_a_researcher_compares_methods_studies_the_plot_and_charts_a_suite(
     # An exact method against a heuristic.
     pick_from_menu(window, "Solve", "Compare Methods…")
     compare = turn_to(window.findChild(CompareDialog))
-    for title in ("Automatic", "Branch and cut", "Local search", "Path lexisearch"):
-        click_button(compare, title)
+    for name, box in compare.boxes.items():
+        if box.isEnabled() and box.isChecked() != (name in ("path-lexisearch", "savings")):
+            click_button(compare, box.text())
     press("Return")
     user.wait(lambda: len(compare.outcomes) == 2)
     table = shown(compare.view)

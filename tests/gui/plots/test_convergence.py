@@ -67,6 +67,8 @@ def test_the_gap_is_plotted_by_its_logarithm_and_a_proof_below_all(live):
     *decades, proof = live.plot._lines[0].best.getData()[1][::2]
     assert decades == pytest.approx([2, 1, 0])
     assert live.plot.box.viewRange()[1][0] < proof < 0
+    ((_, ticks),) = live.plot.y_axis.tickValues(*live.plot.box.viewRange()[1], 600)
+    assert proof < min(ticks) < 0
 
 
 def test_a_run_without_a_bound_says_why_it_has_no_gap(live):
