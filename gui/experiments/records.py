@@ -163,8 +163,8 @@ class RecordView(QTableView):
         sample = lines.records[:: max(1, len(lines.records) // _ROWS_MEASURED)]
         widths = []
         for column in lines.columns:
-            texts = (display.heading(column), *(_text(record, column) for record in sample))
-            widths.append(metrics.horizontalAdvance(max(texts, key=len)) + metrics.height())
+            texts = {display.heading(column), *(_text(record, column) for record in sample)}
+            widths.append(max(map(metrics.horizontalAdvance, texts)) + metrics.height())
         if widths and lines.swatch(0):
             widths[0] += 2 * metrics.height()
         spare = max(0, self.viewport().width() - sum(widths)) // max(1, len(widths))

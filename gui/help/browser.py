@@ -18,7 +18,7 @@ from gui.help import manual
 from gui.help.manual import Section
 from gui.help.page import PageView
 from gui.model.tasks import Tasks
-from gui.widgets import column, flat_button, holding, label, row
+from gui.widgets import column, flat_button, holding, label, row, tip
 from resources import MANUAL
 
 Key = QKeySequence.StandardKey
@@ -146,6 +146,7 @@ class HelpBrowser(Dialog):
 def _item(title: str, place: int) -> QTreeWidgetItem:
     item = QTreeWidgetItem([title])
     item.setData(0, _PLACE, place)
+    item.setToolTip(0, tip(title))  # which a narrow list cuts short
     return item
 
 

@@ -1,6 +1,6 @@
 """Views of a published method's tables, which copy their rows."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from PySide6.QtCore import QItemSelectionModel, Qt
 from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
@@ -15,6 +15,7 @@ from gui.steps.tables import EXPLANATION, SearchTable, TextTable
 from gui.widgets import flat_tabs, label, tidy_table
 
 _TIGHT, _ROOMY = 6, 14  # pixels that a column has beyond its text
+_FOR_EXPLANATIONS, _FOR_LEADERS = 360, 80  # pixels, at least
 
 
 class TableView(QTableView):
@@ -115,30 +116,33 @@ class SearchView(TableView):
             if heading == (EXPLANATION if self._explained else "Leader"):
                 yielding = place
             elif not self.isColumnHidden(place):
-                wanted = min(self.width_for(place), self.width() // 3)
+                wanted = self.width_for(place)
+                wanted = wanted if self._explained else min(wanted, self.width() // 3)
                 self.setColumnWidth(place, max(self.columnWidth(place), wanted))
                 room -= self.columnWidth(place)
         if yielding is not None:
-            least = self.fontMetrics().horizontalAdvance(EXPLANATION) + self.padding
+            least = _FOR_EXPLANATIONS if self._explained else _FOR_LEADERS
             self.setColumnWidth(yielding, max(room, least))
-        if self._explained:
-            self._heighten_rows()
+        self._heighten(range(max(0, self.rowAt(0)), self.table.rowCount()))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self.widen_columns()
 
-    def _heighten_rows(self) -> None:
-        """For their whole explanations. Only those in view, since there may be thousands."""
-        place, least = max(0, self.rowAt(0)), self.verticalHeader().defaultSectionSize()
-        while place < self.table.rowCount() and self.rowViewportPosition(place) < self.height():
+    def _heighten(self, rows: Iterable[int]) -> None:
+        """For their whole explanations. Only as many as fill the view: there may be thousands."""
+        room, least = self.height(), self.verticalHeader().defaultSectionSize()
+        for place in rows if self._explained else ():
             self.setRowHeight(place, max(least, self.sizeHintForRow(place)))
-            place += 1
+            if (room := room - self.rowHeight(place)) < 0:
+                break
 
     def _follow_rows(self) -> None:
-        for _ in range(2):  # rows that grow push the last ones out of view
-            self.scrollToBottom()
-            self.widen_columns()
+        self.scrollToBottom()
+        self.widen_columns()
+        self._heighten(reversed(range(self.table.rowCount())))
+        self.updateGeometries()  # or the scroll bar would not know of the new heights yet
+        self.scrollToBottom()
 
 
 def explanation_label() -> QLabel:

@@ -47,6 +47,10 @@ def test_headings_and_verdicts_are_explained_and_no_explanation_is_cut(user, ste
     click_button(steps, "Enlarge")
     view = steps.whole.search_view
     steps.whole.resize(800, 450)
+    click_button(steps.whole, "Start Again")
+    click_button(steps.whole, "To the End")
+    user.wait(lambda: steps.player.spent)
+    assert view.rowAt(view.viewport().height() - 8) in (-1, table.rowCount() - 1)
     view.scrollToTop()
     user.settle()
     metrics = view.fontMetrics()
