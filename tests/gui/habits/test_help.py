@@ -7,27 +7,18 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QDesktopServices, QTextDocumentFragment
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QTreeWidgetItemIterator
+from PySide6.QtWidgets import QAbstractButton, QLabel, QTreeWidgetItemIterator
 
 from gui.help import manual
 from gui.help.browser import HelpBrowser
 from tests.support.data import ROOT
 from tests.support.keyboard import press, write
+from tests.support.mouse import pick_from_menu
 from tests.support.problems import scattered
 from tests.support.window import answer_for
 
 DOCS = ROOT / "docs"
 JARGON = re.compile(r"\b(LP|Cuts|Nodes|Patience|incumbent)\b")
-
-
-def pick(user, menu, title):
-    """From a menu, with the mouse."""
-    bar = user.window.menuBar()
-    for name in (menu, title):
-        entry = next(each for each in bar.actions() if each.text().replace("&", "") == name)
-        QTest.mouseClick(bar, Qt.MouseButton.LeftButton, pos=bar.actionGeometry(entry).center())
-        bar = QApplication.activePopupWidget()
-    user.settle()
 
 
 def opened(user):
@@ -104,7 +95,7 @@ def test_a_new_page_is_listed_under_its_folder_unasked(user, tmp_path, monkeypat
 
 
 def test_a_link_leads_to_its_heading_and_back_returns(user):
-    pick(user, "Help", "Glossary")
+    pick_from_menu(user.window, "Help", "Glossary")
     view = opened(user).view
     click_link(view, "path lexisearch")
     assert view.page == DOCS / "methods" / "path-lexisearch.md"
@@ -114,7 +105,7 @@ def test_a_link_leads_to_its_heading_and_back_returns(user):
 
 
 def test_help_on_keys_scrolls_to_them(user):
-    pick(user, "Help", "Keys")
+    pick_from_menu(user.window, "Help", "Keys")
     view = opened(user).view
     assert not in_sight(view, "Pick an example") and in_sight(view, "leave the table")
 
@@ -150,9 +141,9 @@ def proved(user):
 
 def test_a_planner_meets_no_jargon_until_he_asks_for_details(user, proved):
     assert not jargon_on_show(user.window)
-    pick(user, "View", "Details of the Proof")
+    pick_from_menu(user.window, "View", "Details of the Proof")
     assert jargon_on_show(user.window) == {"LP Solution", "Nodes", "Cuts"}
-    pick(user, "View", "Details of the Proof")
+    pick_from_menu(user.window, "View", "Details of the Proof")
     assert not jargon_on_show(user.window)
 
 
