@@ -181,7 +181,7 @@ COMMANDS = (
     Command("export-map", "&Map…", lambda w: w.exports.map(w.workspace.map.view),
             menu=EXPORT, enabled=has_problem),
     Command("export-plot", "Con&vergence Plot…",
-            lambda w: w.workspace.live.plot_tools.export(),
+            lambda w: w.workspace.live.export_plot(),
             menu=EXPORT, enabled=lambda w: _has_routes(w) and w.session.runs.overlaid),
     Command("export-instance", "&Cities and Distances…", lambda w: w.exports.instance(),
             menu=EXPORT, enabled=has_problem),

@@ -101,6 +101,10 @@ class LivePanel(QFrame):
         self.plot.setVisible(shown)
         self._refresh()
 
+    def export_plot(self) -> None:
+        self._draw_if_stale()  # the drawing may lag behind the runs
+        self.plot_tools.export()
+
     def _tile(self, name: str) -> QWidget:
         self.figures[name].setAccessibleName(name)
         tile = holding(row(label(name, "muted", wrap=False), self.figures[name], spacing=5))

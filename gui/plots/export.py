@@ -17,6 +17,9 @@ _PAGE = QSize(800, 460)
 
 def export_plot(plot: Plot, tasks: Tasks, name: str, say: Say) -> None:
     """Asks for a file, whose suffix chooses between the two."""
+    if plot.empty:
+        say(f"Nothing to export. {plot.blank.text()}")
+        return
     if not (path := ask_save_path(plot.window(), "Export the Plot", name, _FILTERS)):
         return
     tell = partial(tell_written, say)

@@ -71,11 +71,13 @@ def test_the_gap_is_plotted_by_its_logarithm_and_a_proof_below_all(live):
     assert proof < min(ticks) < 0
 
 
-def test_a_run_without_a_bound_says_why_it_has_no_gap(live):
+def test_a_run_without_a_bound_says_why_it_has_no_gap_and_exports_no_blank(user, live):
     live.plot_tools.log_gap.trigger()
     live.plot.set_curves([curve(HISTORY[:1])])
     assert "both routes and a bound" in live.plot.blank.text()
     assert live.plot.blank.isVisible()
+    live.plot_tools.export()
+    assert user.notice.startswith("Nothing to export. There is no gap")
 
 
 def test_the_large_plot_follows_the_small_one_with_its_legend_off_the_curves(user, live):
