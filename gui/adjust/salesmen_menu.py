@@ -35,7 +35,8 @@ class SalesmenMenu(QMenu):
         for place, salesman in enumerate((*draft.salesmen, *draft.idle)):
             busy = place < len(draft.routes)
             name = (name_of if busy or not draft.routes else idle_name_of)(draft, salesman)
-            action = self.addAction(literal(name), partial(give, salesman))
+            title = name if draft.problem.fleet else name.capitalize()
+            action = self.addAction(literal(title), partial(give, salesman))
             if busy:
                 action.setIcon(dot(theme().series(place)))
             if draft.routes:
@@ -48,8 +49,8 @@ class SalesmenMenu(QMenu):
             self._pricing.run(partial(tried, *self._unpriced[0][1:]), self._show_price)
 
     def _show_price(self, trial: Trial) -> None:
-        action = self._unpriced.pop(0)[0]
-        warning = ", breaks a rule" * bool(trial.breaks)
-        action.setText(f"{action.text()}\t{trial.cost + warning if trial.draft else 'no road'}")
+        action, draft, _ = self._unpriced.pop(0)
+        price = trial.cost + ", breaks a rule" * bool(trial.breaks) if trial.draft else "no road"
+        action.setText(f"{action.text()}\t{'as it is' if trial.leaves(draft) else price}")
         action.setToolTip(tip("\n".join(trial.breaks) or trial.place))
         self._price_next()

@@ -20,6 +20,7 @@ from gui.model.wording import starts_of
 from gui.theme import Theme
 
 BADGE = 16  # pixels across the disc that bears a stop's number
+PIN_SHIFT = 12, -12  # from a pinned stop to the middle of its sign
 
 _DIGIT_SIZES = {1: 10, 2: 9, 3: 7}  # by their count, so that they fit a disc
 _DOT = 4.5  # the radius of a city without a disc
@@ -74,6 +75,9 @@ class Lettering:
             radii[:] = [*map(self._radius, self._visible.tolist())]
             for (x, y), radius in zip(self._points[self._visible], radii, strict=True):
                 self._room.take_disc(x, y, radius - 1)
+        for pin in scene.problem.pins:
+            x, y = self._points[pin.city] + PIN_SHIFT
+            self._room.take_disc(x, y, BADGE / 2)
         labels = [label for city in cities if (label := self._beside(city, radii))]
         tiles = scene.backdrop.tiles
         if streets and not (tiles and tiles.images):  # which bring names of their own

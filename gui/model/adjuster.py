@@ -156,6 +156,8 @@ class Adjuster(QObject):
         return Adjustment(redo, undo)
 
     def _show(self, run: Run, problem: Problem, result: Result) -> None:
+        if result.routes != self._runs.routes:
+            self._runs.choose_route(None)
         run.problem, run.result, run.kept, run.exported = problem, result, False, False
         if run not in self._runs.all:
             self._runs.add(run)
@@ -168,7 +170,7 @@ def _moved(draft: Draft, move: Move) -> tuple[Draft, str] | None:
     trial, name = tried(draft, move), draft.problem.instance.mention(move.city)
     if trial.draft is None:
         raise InputError(f"Nothing was moved. {trial.breaks[0]}")
-    if (trial.draft.routes, trial.draft.salesmen) == (draft.routes, draft.salesmen):
+    if trial.leaves(draft):
         return draft, sentence(f"{name} stays where it is.")
     went = f"{name} {'went' if move.salesman else 'is'} {trial.place}: {trial.cost}."
     return trial.draft, sentence(" ".join((went, *trial.breaks[:1], trial.mends)).strip())

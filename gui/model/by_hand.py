@@ -104,6 +104,11 @@ class Trial(NamedTuple):
     breaks: Sequence[str] = ()
     mends: str = ""
 
+    def leaves(self, before: Draft) -> bool:
+        """Whether the stop would end up just where it is."""
+        after = self.draft
+        return bool(after and (after.routes, after.salesmen) == (before.routes, before.salesmen))
+
 
 def tried(before: Draft, move: Move) -> Trial:
     try:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from core.model.problem import Objective, Problem
 from core.model.settings import SETTINGS, Setting
-from core.model.text import counted, figure
+from core.model.text import counted, figure, span
 from core.runs.options import Options
 from gui.model.run import Run, method_title
 
@@ -18,12 +18,7 @@ _OBJECTIVES = {
     Objective.BOTTLENECK: "longest leg",
 }
 _TABLES = {"stop_data": "stops", "fleet": "fleet", "durations": "travel times"}
-_COUNTED = {
-    "forbidden": "forbidden leg",
-    "required": "required leg",
-    "pins": "pin",
-    "locks": "lock",
-}
+_COUNTED = {"forbidden": "forbidden leg", "required": "required leg"}
 
 
 class _Trait(NamedTuple):
@@ -67,8 +62,11 @@ def _traits(run: Run) -> Iterator[tuple[str, _Trait]]:
         value = getattr(problem, name)
         if name in _TABLES:
             yield f"edited {name}", _Trait(value, f"{'other' if value else 'no'} {_TABLES[name]}")
-        elif name != "clock":
+        elif name not in ("clock", "pins", "locks"):
             yield name, _Trait(value, _words(problem, setting), value != setting.default)
+    ties = {"pin": problem.pins, "lock": problem.locks}  # one trait, so that neither is cut off
+    words = " and ".join(counted(len(each), noun) for noun, each in ties.items() if each)
+    yield "pins", _Trait(ties, words or "no pins", bool(words))
     yield "edited distances", _Trait(problem.instance.distances, "other distances")
     limit, workers, iterations = options.time_limit, options.workers, options.iterations
     yield "time_limit", _Trait(limit, f"up to {figure(limit)} s" if limit else "no time limit")
@@ -99,6 +97,10 @@ def _words(problem: Problem, setting: Setting) -> str:
             return f"at least {counted(value, 'stop')}"
         case "max_stops", _:
             return f"at most {counted(value, 'stop')}" if value else "any number of stops"
+        case "max_duration", None:  # whose title is also that of an objective
+            return "days of any length"
+        case "max_duration", _:
+            return f"days up to {span(value) if problem.in_minutes else figure(value)}"
         case name, _ if name in _COUNTED:
             return counted(len(value), _COUNTED[name]) if value else f"no {_COUNTED[name]}s"
         case _, None:

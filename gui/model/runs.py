@@ -139,7 +139,9 @@ class Runs(QObject):
         self.listed.emit()
 
     def select(self, run: Run | None, *, pinned: bool = True) -> None:
-        self.current, self.pinned, self.snapshot, self.route = run, pinned, None, None
+        """The chosen route stays chosen if the routes are the same, as they are after a lock."""
+        route = self.route if run and run.result.routes == self.routes else None
+        self.current, self.pinned, self.snapshot, self.route = run, pinned, None, route
         self.listed.emit()
         self.shown.emit()
 

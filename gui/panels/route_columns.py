@@ -9,6 +9,7 @@ from core.model.problem import Problem
 from core.model.schedule import speaks_of_time
 from core.model.solution import Routes, Schedule
 from core.model.text import figure
+from core.model.timetable import Timetable
 from gui.model import wording
 from gui.model.run import in_column
 from gui.model.wording import time_of_day
@@ -77,7 +78,10 @@ def stop_columns(problem: Problem, route: Sequence[int], lengths: Sequence[float
     if speaks_of_time(problem):
         schedule = wording.schedule_in(route)
         last = time_of_day(problem, schedule.leave[-1] if schedule else 0)
+        waits = schedule and any(map(Timetable(problem, schedule).wait, range(1, len(route))))
         for field, (heading, hint) in enumerate(_TIMES.items()):
+            if heading in ("Wait", "Begin") and not waits:  # which leaves room for the names
+                continue
             cell = partial(time, field)
             sample = max(
                 "00 min" if heading == "Wait" else last, _widest(cell, len(route)), key=len

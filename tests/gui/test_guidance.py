@@ -8,6 +8,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLineEdit
 
 from core.model.distances import Distances
+from core.model.fleet import Lock, Pin
 from core.model.instance import Instance
 from core.model.problem import Objective, Problem
 from core.model.stop_data import StopData
@@ -17,7 +18,7 @@ from gui.model.balance import imbalance_of
 from gui.model.run import Run
 from gui.model.run_names import name_apart
 from resources.catalogue import EXAMPLES
-from tests.support.town import TOWN
+from tests.support.town import DAY, ROUTES, TOWN
 from tests.support.window import answer_for, click_cell, file_named, shown
 
 # Two stops beside the depot, and a row of four far out on each side.
@@ -93,6 +94,14 @@ def test_runs_are_named_by_what_sets_them_apart():
         *("One salesman", "Three salesmen", "Three salesmen", "Seed 7, 3 salesmen"),
         *("At most 2 stops, 3 salesmen", "mine.csv, any number of stops, 3 salesmen"),
     ]
+
+
+def test_a_name_tells_a_limit_from_an_objective_and_holds_both_pins_and_locks():
+    first = answer_for(Problem(TOWN, **DAY), ROUTES)
+    ties = {"pins": (Pin(1, 0, 1),), "locks": (Lock((3,), 1, 0),)}
+    other = replace(first.problem, objective=Objective.LONGEST_DAY, max_duration=200, **ties)
+    name_apart(runs := [first, replace(first, problem=other)])
+    assert runs[1].label == "Longest day, days up to 3 h 20, 1 pin and 1 lock"
 
 
 def typing(text):

@@ -93,7 +93,7 @@ def test_the_menu_prices_each_salesman(planned):
     planned.right_click(planned.on_map(INN))
     planned.pick("Move to")
     titles = [action.text() for action in QApplication.activePopupWidget().actions()]
-    assert titles == ["van 2\t−40, breaks a rule", "bike\t+0", "van 1, who is idle\t+20"]
+    assert titles == ["van 2\t−40, breaks a rule", "bike\tas it is", "van 1, who is idle\t+20"]
     planned.pick("van 1")
     assert planned.runs.routes[1] == (YARD, INN, YARD)
     planned.press("Ctrl+Shift+M")

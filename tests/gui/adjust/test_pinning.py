@@ -20,7 +20,7 @@ def test_pinning_keeps_the_routes_in_hand_and_is_undone(planned, user):
     planned.right_click(planned.on_row(planned.results.routes, 1))
     planned.pick("Lock Route")
     assert (user.problem.pins, user.problem.locks) == ((Pin(MILL, 0, 1),), (Lock((INN,), 1, 0),))
-    assert planned.signs == {"pin": [[30, 0]], "lock": [[30, 40]]}
+    assert planned.signs == {"pin": [[30, 0]], "lock": [[15, 40]]}
     assert not user.map.scene.faded
     planned.take(planned.on_map(MILL))
     planned.carry(planned.on_shelf("To van 1, who is idle"))
@@ -33,10 +33,20 @@ def test_pinning_keeps_the_routes_in_hand_and_is_undone(planned, user):
     assert (planned.runs.routes, len(planned.runs.all), planned.signs) == (ROUTES, 1, {})
 
 
+def test_a_route_stays_chosen_so_that_its_key_locks_and_unlocks_it(planned, user):
+    planned.click(planned.on_row(planned.results.routes, 1))
+    planned.press("Ctrl+Shift+L")
+    assert (len(user.problem.locks), planned.runs.route) == (1, 1)
+    planned.press("Ctrl+Shift+L")
+    assert not user.problem.locks
+    planned.press("Ctrl+Z", "Ctrl+Z")
+    assert (len(planned.runs.all), planned.runs.route) == (1, 1)
+
+
 def test_solve_arranges_the_rest_and_its_proof_goes_with_the_pins(hand, user):
     user.load(LINE, salesmen=2)
     user.set_options(workers=1)
-    for city, route in ((1, "route 1"), (2, "route 2")):
+    for city, route in ((1, "Route 1"), (2, "Route 2")):
         hand.right_click(hand.on_map(city))
         hand.pick("Pin to", route)
     assert user.solve().value == 100
@@ -59,7 +69,7 @@ def test_routes_are_optimal_only_where_they_meet_a_bound_of_their_problem(hand, 
     hand.press("Ctrl+Shift+I")
     assert hand.live.verdict.text() == "By hand: at most 25.0 % above the optimum for these pins"
     hand.right_click(hand.on_map(1))
-    hand.pick("Pin to", "route 1")
+    hand.pick("Pin to", "Route 1")
     assert hand.live.verdict.text() == "Proven optimal for these pins: 80"
     edits.move_city(user.session.document, 4, (-15, 0))
     user.do("take-over")

@@ -35,6 +35,14 @@ def test_routes_and_stops_show_salesmen_loads_and_times(planned):
     assert cells["Wait"] == ["", "", "10 min", ""]
     assert cells["Begin"] == ["", "09:00", "10:00", ""]
     assert cells["Leave"] == ["08:30", "09:10", "10:10", ""]
+    planned.session.runs.choose_route(1)
+    assert list(shown(planned.workspace.results.stops)) == [
+        "City",
+        "Load",
+        "Arrive",
+        "Leave",
+        "Leg",
+    ]
 
 
 def test_the_map_tells_of_depots_and_stops(planned):
