@@ -10,7 +10,7 @@ def turn_to(user):
 
     def turn(window):
         window.activateWindow()
-        user.wait(lambda: QApplication.activeWindow() is window, 30)
+        user.wait(lambda: QApplication.focusWindow() is window.windowHandle(), 30)
         return window
 
     return turn
