@@ -19,6 +19,7 @@ from core.model.warm_start import surviving
 from gui.model.by_hand import judged, name_of, proofs_in, tried
 from gui.model.document import Document
 from gui.model.run import Run, same_problem
+from gui.model.run_names import name_apart
 from gui.model.runs import Runs
 from gui.model.state import Adjustment, Change
 from gui.model.tasks import Tasks
@@ -159,7 +160,9 @@ class Adjuster(QObject):
         if result.routes != self._runs.routes:
             self._runs.choose_route(None)
         run.problem, run.result, run.kept, run.exported = problem, result, False, False
-        if run not in self._runs.all:
+        if run in self._runs.all:
+            name_apart(self._runs.all)
+        else:
             self._runs.add(run)
         self._runs.select(run, pinned=False)
 

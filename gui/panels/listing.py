@@ -23,6 +23,7 @@ class Column(NamedTuple):
     text: Callable[[int], str]  # of a row
     sample: str = ""  # as wide as its cells
     hint: str = ""
+    idle: bool = False  # it lends its room to the first column, and the list stays as wide
 
 
 class _Rows(QAbstractTableModel):
@@ -92,6 +93,7 @@ class Listing(QTableView):
         advance = self.fontMetrics().horizontalAdvance
         widths = [max(advance(each.sample), advance(each.heading)) + 12 for each in columns[1:]]
         for place, width in enumerate(widths, 1):
+            self.setColumnHidden(place, columns[place].idle)
             self.setColumnWidth(place, width)
         self.wanted_width = sum(widths) + max(_FOR_NAMES, advance(columns[0].sample) + _AROUND)
         self._stretch()

@@ -80,13 +80,12 @@ def stop_columns(problem: Problem, route: Sequence[int], lengths: Sequence[float
         last = time_of_day(problem, schedule.leave[-1] if schedule else 0)
         waits = schedule and any(map(Timetable(problem, schedule).wait, range(1, len(route))))
         for field, (heading, hint) in enumerate(_TIMES.items()):
-            if heading in ("Wait", "Begin") and not waits:  # which leaves room for the names
-                continue
             cell = partial(time, field)
             sample = max(
                 "00 min" if heading == "Wait" else last, _widest(cell, len(route)), key=len
             )
-            columns.append(Column(heading, cell, sample, hint))
+            idle = heading in ("Wait", "Begin") and not waits
+            columns.append(Column(heading, cell, sample, hint, idle))
     longest = in_column(problem, lengths, max(lengths)) if lengths else ""
     return [*columns, Column("Leg", leg, max(longest, _widest(leg, len(route)), key=len))]
 

@@ -22,6 +22,7 @@ def test_pinning_keeps_the_routes_in_hand_and_is_undone(planned, user):
     assert (user.problem.pins, user.problem.locks) == ((Pin(MILL, 0, 1),), (Lock((INN,), 1, 0),))
     assert planned.signs == {"pin": [[30, 0]], "lock": [[15, 40]]}
     assert not user.map.scene.faded
+    assert planned.runs.current.label == "By hand, 1 pin and 1 lock"
     planned.take(planned.on_map(MILL))
     planned.carry(planned.on_shelf("To van 1, who is idle"))
     assert planned.tag[2] == "van 1 visits Mill, which is for another salesman."

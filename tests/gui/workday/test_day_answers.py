@@ -35,14 +35,15 @@ def test_routes_and_stops_show_salesmen_loads_and_times(planned):
     assert cells["Wait"] == ["", "", "10 min", ""]
     assert cells["Begin"] == ["", "09:00", "10:00", ""]
     assert cells["Leave"] == ["08:30", "09:10", "10:10", ""]
+
+
+def test_without_waiting_the_names_get_that_room_and_the_map_stays_put(planned):
+    stops, wait = planned.workspace.results.stops, 3
+    wanted = stops.wanted_width
+    assert not stops.isColumnHidden(wait)
     planned.session.runs.choose_route(1)
-    assert list(shown(planned.workspace.results.stops)) == [
-        "City",
-        "Load",
-        "Arrive",
-        "Leave",
-        "Leg",
-    ]
+    assert stops.isColumnHidden(wait)
+    assert stops.wanted_width == wanted
 
 
 def test_the_map_tells_of_depots_and_stops(planned):
