@@ -171,11 +171,10 @@ class Session(QObject):
         self.revealed.emit()
 
     def show_present(self) -> None:
-        """Show the document's problem, with the latest run that bears on it."""
+        """Show the document's problem, with the run on show unless another fits it better."""
         runs = self.runs
-        fitting = (run for run in reversed(runs.all) if not self.outdated(run))
-        latest = runs.all[-1] if runs.all else None
-        runs.select(runs.live or next(fitting, latest), pinned=False)
+        choices = [run for run in (runs.current, *reversed(runs.all)) if run and run in runs.all]
+        runs.select(runs.live or min(choices, key=self.outdated, default=None), pinned=False)
 
     def solve(self, stepping: bool = False) -> None:
         if self.document.editing:

@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,6 +16,7 @@ from core.arrays import Cities, Matrix
 from core.model.instance import Instance
 from core.model.problem import Problem
 from core.runs.options import Options
+from gui.model.matching import matched
 from gui.model.roads import Roads, RoadsError
 from gui.model.state import (
     Change,
@@ -69,6 +71,7 @@ class Document(QObject):
         self._on_disk: State | None = None
         self._edits: deque[_Edit] = deque()
         self._waiting: deque[Callable[[], object]] = deque()  # for the edits to be over
+        self._matched = lru_cache(maxsize=4)(matched)
 
     @property
     def state(self) -> State | None:
@@ -117,10 +120,11 @@ class Document(QObject):
                 for step in reversed(steps):
                     before = np.arange(instance.size) if places is None else places
                     places = np.where(before < 0, np.int32(-1), step[before])
-                break
+                return places
             if state.places is not None:
                 steps.append(state.places)
-        return places
+        # It was undone, or it came with a project.
+        return self._matched(instance, self.problem.instance) if self.problem else None
 
     def load(self, state: State | None, name: str, path: Path | None, *, on_disk: bool) -> None:
         self.name, self.path = name, path
@@ -130,6 +134,7 @@ class Document(QObject):
         self._on_disk = state if on_disk else None
         self._edits.clear()
         self._waiting.clear()
+        self._matched.cache_clear()
         self.replaced.emit()
         self.changed.emit()
 
@@ -177,17 +182,19 @@ class Document(QObject):
         self._release()
 
     def undo(self) -> None:
-        if self.undoable is not None:
+        if (name := self.undoable) is not None:
             adjustment = self._states[self._now].adjustment
             self._now -= 1
             self.changed.emit()
             if adjustment:
                 adjustment.undo()
+            self.edited.emit(f"Undone: {name}.")
 
     def redo(self) -> None:
-        if self.redoable is not None:
+        if (name := self.redoable) is not None:
             self._now += 1
             self._arrive()
+            self.edited.emit(f"Redone: {name}.")
 
     def _arrive(self) -> None:
         self.changed.emit()

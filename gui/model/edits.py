@@ -15,7 +15,7 @@ from core.model.cities import central_city
 from core.model.editing import Edit
 from core.model.instance import Instance, Leg
 from core.model.problem import Problem
-from core.model.settings import Settings, carry_settings, settings_of
+from core.model.settings import Settings, carry_settings, renumbered, settings_of
 from core.model.stop_data import StopData
 from gui.model.document import Document
 from gui.model.state import Change, SpeedWanted
@@ -147,8 +147,14 @@ def allow_passing(document: Document) -> None:
 def set_depot(document: Document, city: int) -> None:
     if document.problem and not has_own_depot(document.problem):
         document.refused.emit("Each row of the fleet has its own start. Change it under Fleet.")
-    else:
-        document.configure("Change of Depot", depot=city)
+    elif document.problem:
+        document.configure("Change of Depot", **depot_at(document.problem, city))
+
+
+def depot_at(problem: Problem, city: int) -> Settings:
+    """A stop that becomes the depot loses its pin, and its place in a locked route."""
+    ties = {"pins": problem.pins, "locks": problem.locks} if city != problem.depot else {}
+    return renumbered(ties, lambda other: None if other == city else other) | {"depot": city}
 
 
 def has_own_depot(problem: Problem) -> bool:
@@ -160,7 +166,7 @@ def choose_central_depot(document: Document) -> None:
     def change(problem: Problem) -> Change:
         city = central_city(problem.instance)
         message = f"The depot is {problem.instance.mention(city)}, the most central."
-        return Change(replace(problem, depot=city), message)
+        return Change(replace(problem, **depot_at(problem, city)), message)
 
     document.edit("Change of Depot", change, slow=True)
 

@@ -21,6 +21,8 @@ _FIGURES = ("Best", "Bound", "Gap", "Time", "Nodes", "Cuts")
 _DETAILS = ("Nodes", "Cuts")
 _TIME = "Without pauses and first-time compiling"
 _NO_PLOT = "A run for the most stops has no plot."
+_CHANGED = "The problem has changed. Press Solve."
+_OUTDATED = f"{_CHANGED} To keep these routes, use Adjust › Take Over Outdated Routes."
 _REDRAW = 200  # milliseconds at least, between two drawings of the plot
 
 
@@ -164,7 +166,7 @@ class LivePanel(QFrame):
             return "Paused" if paused else f"{doing}{going_on}…", "heading", ""
         result = run.result
         if self._session.outdated(run) and not self._session.runs.pinned:
-            return f"Outdated. {run.verdict}", "muted", "The problem has changed. Press Solve."
+            return f"Outdated. {run.verdict}", "muted", _OUTDATED if result.routes else _CHANGED
         roles = {Status.OPTIMAL: "good", Status.INFEASIBLE: "bad"}
         if run.by_hand:
             roles[Status.UNKNOWN] = "bad"

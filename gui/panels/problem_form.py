@@ -185,7 +185,7 @@ class ProblemForm(QWidget):
             "objective": objective,
             "salesmen": fleets[self.fleet.currentIndex()],
             "open_routes": open_routes,
-            "depot": self.depot.value(),
+            **edits.depot_at(problem, self.depot.value() or 0),
             "end": self.end.value() if open_routes else None,
             "clock": problem.clock or any(map(kinds.has_unit, changed.values())),
             **{name: _without_unit(value) for name, value in changed.items()},
