@@ -4,6 +4,7 @@ Files for programs keep every digit, and do not come here.
 """
 
 import math
+import re
 from collections.abc import Iterable
 from itertools import pairwise
 from typing import NamedTuple
@@ -15,6 +16,7 @@ from core.model.text import figure, span
 
 _NOISE = 1e-9  # the share by which two sums of the same legs may differ
 _FINEST = 10  # further digits, which tell apart whatever is beyond noise
+_IDLE_ZEROS = re.compile(r"(\.\d*[1-9])0+\b|\.0+\b")
 
 
 class Scale(NamedTuple):
@@ -55,7 +57,8 @@ class Scale(NamedTuple):
         neighbours = pairwise(sorted(filter(math.isfinite, values)))
         pairs = [(a, b) for a, b in neighbours if not math.isclose(a, b, rel_tol=_NOISE)]
         scales = (self._replace(finer=finer) for finer in range(self.finer, _FINEST))
-        return next((each for each in scales if all(each(a) != each(b) for a, b in pairs)), self)
+        telling = (each for each in scales if all(_differ(each(a), each(b)) for a, b in pairs))
+        return next(telling, self)
 
     def below(self, bound: float) -> str:
         """Rounded down, so that a lower bound stays one."""
@@ -77,6 +80,11 @@ class Scale(NamedTuple):
         if self.typical:
             return self.finer + max(1, 2 - magnitude)
         return self.finer + max(2, 3 - magnitude)
+
+
+def _differ(one: str, other: str) -> bool:
+    """To a reader, for whom 1.50 is 1.5."""
+    return _IDLE_ZEROS.sub(r"\1", one) != _IDLE_ZEROS.sub(r"\1", other)
 
 
 def unit_of(instance: Instance) -> str:
@@ -114,4 +122,4 @@ def value_and_bound(problem: Problem, value: float | None, bound: float | None) 
         return scale(value), scale(value)
     scale = scale.telling_apart((bound, value))
     texts = scale(value), scale.below(bound)
-    return texts if texts[0] != texts[1] else (repr(value), repr(bound))
+    return texts if _differ(*texts) else (repr(value), repr(bound))

@@ -123,7 +123,7 @@ class SearchTable(TextTable):
             return f"The table has {counted(kept, 'row')}, and none is left out."
         return (
             f"The table has {kept:,} of {made:,} rows: To Next Best skips some, and only the "
-            "latest are kept. “toursmith solve --trace” writes them all."
+            "latest are kept. The command line’s trace has them all."
         )
 
     def _drop_oldest(self) -> None:

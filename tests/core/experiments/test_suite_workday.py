@@ -37,6 +37,7 @@ def folder(tmp_path):
 
 def test_every_reading_option_is_a_key():
     assert READING_KEYS.keys() == {field.name for field in fields(ReadOptions)} - {
+        "file_times",  # which follows from `speed`
         "geocode",
         "left_out",
     }

@@ -56,6 +56,7 @@ def test_an_open_gap_shows_however_small():
     assert value_and_bound(Problem(GLOBE), 14.68, 14.66) == ("14.68 km", "14.66 km")
     assert value_and_bound(Problem(GLOBE), 14.68, 14.68) == ("14.7 km", "14.7 km")
     assert value_and_bound(Problem(GLOBE), None, 14.68) == ("–", "14.6 km")
+    assert value_and_bound(Problem(PLANE), 14.501, 14.5) == ("14.501", "14.5")
 
 
 @given(st.floats(1, 1e7), st.floats(1e-13, 0.5), st.sampled_from([GLOBE, PLANE]))
