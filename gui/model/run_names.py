@@ -51,7 +51,7 @@ def _as_heading(words: str) -> str:
     """It follows the run's number, and "2. 3 salesmen" would read as a decimal."""
     first, space, rest = words.partition(" ")
     first = {str(k): word for k, word in enumerate(_SMALL_NUMBERS, 1)}.get(first, first)
-    return first.capitalize() + space + rest
+    return "With " * first.isdigit() + first.capitalize() + space + rest
 
 
 def _traits(run: Run) -> Iterator[tuple[str, _Trait]]:

@@ -18,9 +18,11 @@ from gui.panels.route_columns import route_columns, skipped_columns, stop_column
 from gui.panels.route_looks import route_look, stop_look
 from gui.session import Session
 from gui.theme import theme, watch
-from gui.widgets import column, holding, label, row, tip
+from gui.widgets import choose, column, holding, label, row, tip
 
 _NARROWEST, _WIDEST = 220, 470  # pixels that the panel asks for, by its columns
+_FOR_RUNS = 310  # pixels, once their names must tell them apart
+_FOR_GOOD = "Remove these routes? They were made by hand, and Solve may not find them again."
 
 
 def _time_of(run: Run) -> str:
@@ -119,7 +121,8 @@ class ResultsPanel(QSplitter):
             whose = routes and wording.salesman_of(problem, routes, place)
             self._whose.setText(f"of {'' if problem.fleet else 'route '}{whose}" if whose else "")
         # It only grows, or the map would twitch with every new figure of a run.
-        wanted = min(_WIDEST, max(self.routes.wanted_width, self.stops.wanted_width))
+        for_runs = _FOR_RUNS if any(run.traits for run in runs.all) else 0
+        wanted = min(_WIDEST, max(self.routes.wanted_width, self.stops.wanted_width, for_runs))
         if wanted > self.wanted_width:
             self.wanted_width = wanted
             self.widened.emit()
@@ -185,5 +188,7 @@ class ResultsPanel(QSplitter):
             self._runs.select(self._listed[chosen[0].row()])
 
     def _remove_run(self) -> None:
-        if self._runs.current:
-            self._runs.remove(self._runs.current)
+        if (run := self._runs.current) is None:
+            return
+        if not run.by_hand or choose(self, "Remove Run", _FOR_GOOD, "Remove", "Cancel") == 0:
+            self._runs.remove(run)

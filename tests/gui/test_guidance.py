@@ -96,6 +96,12 @@ def test_runs_are_named_by_what_sets_them_apart():
     ]
 
 
+def test_no_name_begins_with_a_figure_that_would_run_into_the_runs_number():
+    first = answer_for(Problem(TOWN), [(0, 1, 2, 3, 4, 0)])
+    name_apart(runs := [first, replace(first, problem=Problem(TOWN, salesmen=12), number=1)])
+    assert runs[1].caption == "2. With 12 salesmen"
+
+
 def test_a_name_tells_a_limit_from_an_objective_and_holds_both_pins_and_locks():
     first = answer_for(Problem(TOWN, **DAY), ROUTES)
     ties = {"pins": (Pin(1, 0, 1),), "locks": (Lock((3,), 1, 0),)}

@@ -6,11 +6,12 @@ import pytest
 
 from core.model import editing
 from core.model.distances import Distances
+from core.model.draft import Move, Salesman
 from core.model.fleet import Lock, Pin
 from core.model.instance import Instance
 from gui.model import edits
 from gui.model.matching import matched
-from tests.support.window import answer_for, file_named
+from tests.support.window import answer_for, button, click_cell, file_named
 
 LINE = Instance(
     Distances.from_points([(0, 0), (10, 0), (20, 0), (-10, 0), (-20, 0)]), names=tuple("OABCD")
@@ -82,3 +83,13 @@ def test_a_pinned_or_locked_stop_can_become_the_depot(user, in_form):
             edits.set_depot(user.session.document, city)
     problem = user.problem
     assert (problem.depot, problem.pins, problem.locks) == (3, (), (Lock((4,), 0, 1),))
+
+
+def test_routes_made_by_hand_are_removed_only_after_a_question(hand, user):
+    hand.plan(LINE, EACH_A_SIDE, salesmen=2)
+    user.session.adjuster.move(Move(1, Salesman(0, 1)))
+    for answer, left in (("Cancel", 2), ("Remove", 1)):
+        click_cell(hand.results.runs, 0, 1)
+        user.expect(button(answer))
+        hand.press("Del")
+        assert len(hand.runs.all) == left
