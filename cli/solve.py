@@ -20,6 +20,7 @@ from core.formats.catalogue import Use, format_to_write, suffixes_for
 from core.formats.routes import read_routes
 from core.methods.table import METHODS
 from core.model.most_stops import MostStops, is_worth_trying
+from core.model.phrases import verdict_of
 from core.model.problem import Problem
 from core.model.result import Result
 from core.model.text import figure
@@ -138,7 +139,7 @@ def _print_answer(problem: Problem, result: Result, as_json: bool) -> None:
     if as_json:
         print(json.dumps(full_answer(problem, result)))
         return
-    print(result.verdict)
+    print(verdict_of(problem, result))
     if result.reason:
         print(result.reason)
     figures = (("best", result.value), ("bound", result.bound))

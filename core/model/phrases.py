@@ -1,12 +1,24 @@
-"""Salesmen, loads and windows, in the words that the window, paper and workbooks share."""
+"""Verdicts, salesmen, loads and windows, in the words that the window, paper and files share."""
 
 import math
 from collections.abc import Sequence
 
 from core.model import schedule as timing
 from core.model.problem import Problem
+from core.model.result import Result, Status
 from core.model.solution import Route, Routes
 from core.model.text import figure
+
+
+def verdict_of(problem: Problem, result: Result, value: str | None = None) -> str:
+    """What is proved under pins need not hold without them. `value` words the result's own."""
+    ties = ["pins"] * bool(problem.pins) + ["locks"] * bool(problem.locks)
+    scope = f" for these {' and '.join(ties)}" if ties else ""
+    if result.status is Status.OPTIMAL and result.value is not None:
+        return f"Proven optimal{scope}: {value or figure(result.value)}"
+    if result.status is Status.UNKNOWN:  # only a planner's hand makes routes that have no status
+        return "By hand: these routes break the rules" if result.routes else result.verdict
+    return result.verdict + scope
 
 
 def time_of_day(problem: Problem, time: float) -> str:

@@ -8,6 +8,7 @@ from core.methods.table import METHODS
 from core.model.details import detailed
 from core.model.figures import length_scale, value_and_bound, value_scale
 from core.model.most_stops import MostStops
+from core.model.phrases import verdict_of
 from core.model.problem import Problem
 from core.model.result import History, Moment, Result, Status
 from core.model.solution import Routes
@@ -82,12 +83,8 @@ class Run:
     def verdict(self) -> str:
         if self.result.value is not None and self.most:
             return self.most.verdict(self.result)
-        result, scope = self.result, _for_these_pins(self.problem)
-        if result.status is Status.OPTIMAL and result.value is not None:
-            return f"Proven optimal{scope}: {self.best}"
-        if result.status is Status.UNKNOWN:
-            return "By hand: these routes break the rules" if self.by_hand else result.verdict
-        return (result.verdict + scope).replace("Finished", "By hand", self.by_hand)
+        verdict = verdict_of(self.problem, self.result, self.best)
+        return verdict.replace("Finished", "By hand", self.by_hand)
 
     def answer(self) -> Result:
         """The result for an export, with all its details and no artificial cost. It is slow."""
@@ -133,12 +130,6 @@ class Run:
         self.snapshots.append(snapshot)
         if len(self.snapshots) > max(8, _KEPT_STOPS // self.problem.size):
             del self.snapshots[1:-1:2]
-
-
-def _for_these_pins(problem: Problem) -> str:
-    """What is proved under pins need not hold without them."""
-    ties = ["pins"] * bool(problem.pins) + ["locks"] * bool(problem.locks)
-    return f" for these {' and '.join(ties)}" if ties else ""
 
 
 def in_column(problem: Problem, lengths: Sequence[float], cost: float) -> str:

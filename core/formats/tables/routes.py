@@ -17,6 +17,7 @@ from core.formats.tables.salesman_sheets import add_salesmen
 from core.formats.tables.sheet import Sheet, cell_at
 from core.formats.tables.writing import Rows, note_headings
 from core.formats.tsplib.tours import routes_of_tours
+from core.model.phrases import verdict_of
 from core.model.problem import Problem
 from core.model.result import Result
 from core.model.solution import Route, Routes
@@ -66,7 +67,7 @@ def _summary_rows(problem: Problem, result: Result) -> Rows:
     yield ["objective", str(result.objective)]
     yield ["method", result.method]
     yield ["value", "" if result.value is None else plain(result.value)]
-    yield ["result", result.verdict]
+    yield ["result", verdict_of(problem, result)]
     for city in plan.skipped:
         yield ["left out", problem.instance.label(city), city + 1]
 

@@ -10,6 +10,7 @@ from core.files.atomic import as_text
 from core.files.source import Source
 from core.formats.tsplib.scanner import Section, scan
 from core.model.checker import check
+from core.model.phrases import verdict_of
 from core.model.problem import Problem
 from core.model.result import Result
 from core.model.solution import Route, Routes
@@ -23,7 +24,7 @@ def write(file: BinaryIO, problem: Problem, result: Result) -> None:
     closed = [route[-1] == route[0] for route in result.routes]
     with as_text(file) as text:
         text.write(f"NAME : {' '.join(problem.instance.name.split()) or 'routes'}.tour\n")
-        text.write(f"COMMENT : {result.verdict}\n")
+        text.write(f"COMMENT : {verdict_of(problem, result)}\n")
         if not all(closed):
             numbers = (str(number) for number, home in enumerate(closed, 1) if not home)
             text.write(f"COMMENT : {_OPEN} {' '.join(numbers)}\n")

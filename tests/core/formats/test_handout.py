@@ -12,9 +12,11 @@ from core.formats.routes import write_routes
 from core.formats.tables.handout import Handout
 from core.formats.tables.salesman_sheets import sheet_titles
 from core.model.distances import Distances
+from core.model.fleet import Pin
 from core.model.instance import Instance
 from core.model.metrics import Metric
 from core.model.problem import Problem
+from core.model.result import Status
 from core.model.solution import Route
 from core.runs.monitor import Monitor
 from core.runs.options import Options
@@ -89,3 +91,20 @@ def test_links_take_four_stops_each_in_the_order_of_the_route():
 
 def test_points_on_a_plane_get_no_links():
     assert not list(stages(TOWN, (0, 1, 0)))
+
+
+@pytest.mark.parametrize(
+    ("status", "verdict"),
+    [
+        (Status.OPTIMAL, "Proven optimal for these pins: 180"),
+        (Status.UNKNOWN, "By hand: these routes break the rules"),
+    ],
+)
+def test_a_file_claims_no_more_of_its_routes_than_the_window(result, status, verdict, tmp_path):
+    pinned, result = replace(PROBLEM, pins=(Pin(1, 0, 1),)), replace(result, status=status)
+    write_routes(book := tmp_path / "routes.xlsx", pinned, result)
+    write_routes(tour := tmp_path / "routes.tour", pinned, result)
+    assert ("result", verdict) in [
+        row[:2] for row in openpyxl.load_workbook(book)["Summary"].values
+    ]
+    assert f"COMMENT : {verdict}" in tour.read_text().splitlines()
