@@ -211,6 +211,7 @@ def _style_sheet(colours: Theme) -> str:
         QTreeView[role="contents"]::item {{ padding: 3px 0; }}
         QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
         QSplitter::handle {{ background: {panel}; }}
+        QMenu {{ border: 1px solid {colours.tint(colours.muted, 0.6).name()}; }}
         QToolTip {{ color: {ink}; background: {paper}; border: 1px solid {line}; padding: 3px; }}
     """
     )

@@ -54,7 +54,8 @@ class Adjusting(QObject):
     def _open_menu(self, listing: Listing, at: QPoint) -> None:
         menu = QMenu(listing)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self._fill(menu, listing is self._results.stops, True)
+        rows = listing.selectionModel().selectedRows() if listing is self._results.stops else []
+        self._fill(menu, any(self._results.cities[k.row()] == self.chosen.stop for k in rows), True)
         if menu.isEmpty():
             menu.deleteLater()
         else:

@@ -139,7 +139,8 @@ class LivePanel(QFrame):
         self.plot.explain_blank(_NO_PLOT if most_stops else None)
         stuck = bool(run and self._stuck(run))
         self.most_stops.setVisible(stuck)
-        self.plot_tools.setVisible(bool(run) and not (self.plot.isHidden() or stuck or most_stops))
+        plotted = bool(self._session.runs.overlaid) and not self.plot.isHidden()
+        self.plot_tools.setVisible(plotted and not (stuck or most_stops))
 
     def _stuck(self, run: Run) -> bool:
         """Whether it ended without routes, and the box under the form offers no way on."""

@@ -34,6 +34,7 @@ def test_routes_are_taken_over_after_a_city_was_removed_and_the_project_reopened
     assert "Take Over" in hand.live.reason.text()
     user.do("take-over")
     assert named(user) == ["OBO", "OCDO"]
+    assert not hand.live.plot_tools.isVisible()  # routes made by hand have no curve
 
 
 def test_routes_keep_their_stops_when_the_removal_of_a_city_is_undone(hand, user):

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from PySide6.QtWidgets import QApplication
+
 from core.model.distances import Distances
 from core.model.fleet import Lock, Pin
 from core.model.instance import Instance
@@ -92,3 +94,11 @@ def test_solve_starts_from_the_routes_made_by_hand_though_better_ones_are_listed
     result = user.solve()
     assert next(moment.value for moment in result.history if moment.value) == 100
     assert result.value == 80
+
+
+def test_the_depots_row_offers_nothing_for_the_stop_that_was_chosen_before(planned):
+    planned.click(planned.on_map(MILL))
+    planned.right_click(planned.on_row(planned.results.stops, 0))
+    menu = QApplication.activePopupWidget()
+    assert [action.text() for action in menu.actions() if action.text()] == ["Loc&k Route"]
+    planned.press("Esc")
