@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import socket
 import subprocess
 import sys
@@ -9,12 +10,14 @@ import time
 from functools import partial
 from threading import Event
 
+import psutil
 import pytest
 
 from core.errors import InputError
 from tests.support.brute_force import brute_force
 from tests.support.data import ROOT
 from tests.support.files import INPUTS
+from tests.support.processes import toursmith
 from tests.support.suites import ENDLESS, table_of
 from workers.experiments.cluster import run_on_cluster
 from workers.experiments.runner import Ended, fill
@@ -137,6 +140,36 @@ def test_waiting_for_a_worker_then_stopping_it_then_losing_the_scheduler(cluster
     with pytest.raises(InputError, match="is gone"):
         list(reports)
     assert len(table.rows()) == 1
+
+
+def test_a_scheduler_that_falls_silent_is_reported_and_given_up(cluster, tmp_path, monkeypatch):
+    reports = cluster.fill(table_of(tmp_path))
+    assert "no workers" in next(reports)
+    cluster.client.close()
+    psutil.Process(cluster.scheduler.pid).suspend()
+    monkeypatch.setattr("workers.experiments.cluster._NOTICE_SECONDS", 1.2)
+    monkeypatch.setattr("workers.experiments.cluster._GIVE_UP_SECONDS", 1.5)
+    assert "does not answer" in next(reports)
+    with pytest.raises(InputError, match="has stopped answering"):
+        next(reports)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
+def test_ctrl_c_ends_an_experiment_whose_scheduler_is_silent(cluster, tmp_path):
+    (suite := tmp_path / "suite.toml").write_text(ENDLESS)
+    cluster.client.close()
+    with toursmith("experiment", suite, "--scheduler", cluster.address) as process:
+        try:
+            assert any("no workers" in line for line in process.stderr)
+            psutil.Process(cluster.scheduler.pid).suspend()
+            time.sleep(1.2)  # until its next question is under way
+            process.send_signal(signal.SIGINT)
+            _, said = process.communicate(timeout=60)
+        finally:
+            process.kill()
+    assert process.returncode == 1
+    assert "resumes the experiment" in said
+    assert "Traceback" not in said
 
 
 def test_an_address_where_nothing_answers_is_named(tmp_path, monkeypatch):
