@@ -39,6 +39,9 @@ def stop(arguments: argparse.Namespace) -> None:
 
 
 def ctrl_c(arguments: argparse.Namespace) -> None:
+    if sys.platform == "win32":
+        print("Ctrl-C is not measured on Windows, which has no process groups to signal.")
+        return
     table = Table("From Ctrl-C to the end of the command", "Instance", "Seconds", "Exit status")
     command = [sys.executable, "main.py", "solve", str(tsplib_path("pla85900")), "--json"]
     with subprocess.Popen(

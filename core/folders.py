@@ -1,10 +1,11 @@
 """Where Toursmith keeps files of its own, even when the home folder is read-only."""
 
 import atexit
-import getpass
 import os
+import secrets
 import shutil
 import tempfile
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
@@ -27,7 +28,7 @@ def state_folder() -> Path:
 def _writable(wanted: Path, purpose: str) -> Path:
     if _takes_files(wanted):
         return wanted
-    user = os.getuid() if hasattr(os, "getuid") else getpass.getuser()
+    user = os.getuid() if hasattr(os, "getuid") else os.environ.get("USERNAME", "")
     spare = Path(tempfile.gettempdir(), f"toursmith-{purpose}-{user}")
     # The cache holds machine code, so a folder that another user laid there is not trusted.
     if _takes_files(spare) and (isinstance(user, str) or spare.lstat().st_uid == user):
@@ -38,9 +39,13 @@ def _writable(wanted: Path, purpose: str) -> Path:
 
 
 def _takes_files(folder: Path) -> bool:
+    """Not by `tempfile`, which on Windows takes a refusal for a name in use, and tries the next."""
+    probe = folder / f".probe-{secrets.token_hex(8)}"
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
+        probe.touch(exist_ok=False)
     except OSError:
         return False
+    with suppress(OSError):  # a virus scanner may be holding it
+        probe.unlink()
     return True

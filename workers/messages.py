@@ -1,13 +1,21 @@
 """What passes between a run and its workers, and how it crosses a pipe."""
 
 import pickle
+import sys
 from dataclasses import dataclass
-from multiprocessing.connection import Connection
 
 from core.model.problem import Problem
 from core.model.solution import Solution
 from core.runs.ledger import Clock
 from core.runs.options import Options
+from workers.interrupts import resumed
+
+if sys.platform == "win32":
+    from multiprocessing.connection import PipeConnection as Connection
+else:
+    from multiprocessing.connection import Connection
+
+Pipe = Connection
 
 _CHUNK = 1 << 20
 
@@ -113,7 +121,7 @@ class Letter:
     to: int | None
 
 
-def transmit(pipe: Connection, message: object) -> None:
+def transmit(pipe: Pipe, message: object) -> None:
     """Large arrays go in chunks and uncopied, so that no thread waits long for the GIL."""
     large: list[memoryview] = []
 
@@ -130,11 +138,11 @@ def transmit(pipe: Connection, message: object) -> None:
             pipe.send_bytes(view[start : start + _CHUNK])
 
 
-def collect(pipe: Connection) -> object:
+def collect(pipe: Pipe) -> object:
     """The next message. Raises `EOFError` or `OSError` once the other side is gone."""
-    head, sizes = pipe.recv()
+    head, sizes = resumed(pipe.recv)
     buffers = [bytearray(size) for size in sizes]
     for buffer in buffers:
         for start in range(0, len(buffer), _CHUNK):
-            pipe.recv_bytes_into(buffer, start)
+            resumed(pipe.recv_bytes_into, buffer, start)
     return pickle.loads(head, buffers=buffers)

@@ -5,17 +5,16 @@ import signal
 import threading
 import traceback
 from collections.abc import Callable
-from multiprocessing.connection import Connection
 from queue import SimpleQueue
 
 from core.methods.run import prepare, work
 from core.methods.table import method_named
 from workers.events import Compiling
-from workers.messages import Done, Failed, Job, Prepare, Ready, collect, transmit
+from workers.messages import Done, Failed, Job, Pipe, Prepare, Ready, collect, transmit
 from workers.monitor import WorkerMonitor
 
 
-def serve(pipe: Connection) -> None:
+def serve(pipe: Pipe) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's business
     inbox: SimpleQueue[object] = SimpleQueue()
     threading.Thread(target=_listen, args=(pipe, inbox), daemon=True).start()
@@ -47,7 +46,7 @@ def _obey(order: object, inbox: SimpleQueue[object], post: Callable[[object], No
         post(Done())
 
 
-def _listen(pipe: Connection, inbox: SimpleQueue[object]) -> None:
+def _listen(pipe: Pipe, inbox: SimpleQueue[object]) -> None:
     """Keep the pipe drained, and end the process with its parent, even in mid-kernel."""
     try:
         while True:

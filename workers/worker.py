@@ -6,17 +6,19 @@ import multiprocessing
 import signal
 import sys
 import threading
-from collections.abc import Iterable, Iterator
-from multiprocessing import resource_tracker
+from collections.abc import Iterable
 from multiprocessing.connection import wait
 from queue import SimpleQueue
 
 import psutil
 
+from workers.interrupts import resumed, shielding_children
 from workers.messages import Failed, collect, transmit
 from workers.serve import serve
 
 _LOW_PRIORITY = psutil.BELOW_NORMAL_PRIORITY_CLASS if sys.platform == "win32" else 8
+# Windows waits for at most 63 handles at once, and a worker has two.
+_WATCHED_AT_ONCE = 30
 
 _log = logging.getLogger(__name__)
 
@@ -30,9 +32,11 @@ class Worker:
         self._process = context.Process(
             target=serve, args=(their_end,), name="toursmith-worker", daemon=True
         )
-        with their_end, _interrupts_blocked():
+        with their_end, shielding_children():
             self._process.start()
         self.pid = self._process.pid
+        # On Windows the pipe stays open if the process dies before it has taken its end over.
+        self.handles = (self.pipe, self._process.sentinel)
         if polite:
             with contextlib.suppress(psutil.Error):
                 psutil.Process(self.pid).nice(_LOW_PRIORITY)
@@ -49,8 +53,10 @@ class Worker:
         self._outbox.put(message)
 
     def read(self) -> object:
-        """The next message. A worker that is gone, whatever the cause, gives `Failed`."""
+        """The news that `with_news` announced. A worker that is gone gives `Failed`."""
         try:
+            if not resumed(self.pipe.poll):
+                raise EOFError
             message = collect(self.pipe)
         except (EOFError, OSError):
             self._process.join(0.1)
@@ -64,7 +70,8 @@ class Worker:
         """End the process at once. It holds nothing that needs saving."""
         if self.pipe.closed:
             return
-        self._process.kill()
+        with contextlib.suppress(PermissionError):  # from Windows, if it is already ending
+            self._process.kill()
         self._process.join()
         self._outbox.put(None)
         self._sender.join()
@@ -79,10 +86,16 @@ class Worker:
 
 
 def with_news(workers: Iterable[Worker], timeout: float) -> list[Worker]:
-    """The workers that have something to read, once any has or the time is up."""
-    by_pipe = {worker.pipe: worker for worker in workers}
-    ready = wait(list(by_pipe), timeout)
-    return [worker for pipe, worker in by_pipe.items() if pipe in ready]
+    """The workers that have something to read or have ended, once any has or the time is up."""
+    watched = list(workers)
+    starts = range(0, len(watched), _WATCHED_AT_ONCE)
+    found: list[Worker] = []
+    for start in starts:
+        batch = watched[start : start + _WATCHED_AT_ONCE]
+        handles = [handle for worker in batch for handle in worker.handles]
+        ready = set(resumed(wait, handles, 0 if found else timeout / len(starts)))
+        found += [worker for worker in batch if not ready.isdisjoint(worker.handles)]
+    return found
 
 
 def _cause_of_death(exit_code: int | None) -> str:
@@ -91,17 +104,3 @@ def _cause_of_death(exit_code: int | None) -> str:
     if exit_code is not None and exit_code < 0:
         return f"was ended by a signal ({signal.strsignal(-exit_code)})"
     return "ended unexpectedly"
-
-
-@contextlib.contextmanager
-def _interrupts_blocked() -> Iterator[None]:
-    """A child inherits the mask, so Ctrl-C cannot reach it even while it is still importing."""
-    if sys.platform == "win32":
-        yield
-        return
-    resource_tracker.ensure_running()  # which resets the mask when it starts
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)

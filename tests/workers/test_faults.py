@@ -48,10 +48,10 @@ def assert_the_next_solve_works(pool):
 
 
 @pytest.mark.parametrize(
-    ("blow", "words"), [(signal.SIGKILL, "was killed"), (signal.SIGSEGV, "Segmentation fault")]
+    ("name", "words"), [("SIGKILL", "was killed"), ("SIGSEGV", "Segmentation fault")]
 )
-def test_losing_every_worker_ends_the_run_with_its_best_routes_and_a_reason(pool, blow, words):
-    problem = scattered(3000)
+def test_losing_every_worker_ends_the_run_with_its_best_routes_and_a_reason(pool, name, words):
+    problem, blow = scattered(3000), signal.Signals[name]
     result = with_mishap(
         pool, problem, ENDLESS, lambda _, workers: [worker.send_signal(blow) for worker in workers]
     )
