@@ -52,9 +52,15 @@ QT_LIBRARIES = {
     "libxkbcommon-x11.so.0": "libxkbcommon-x11-0",
 }
 # Programs, with the Debian package of each.
-ON_SEVERAL_CORES = ("--numprocesses=logical", "--maxprocesses=4", "--dist=loadfile")
 TEST_PROGRAMS = {"Xvfb": "xvfb", "xdotool": "xdotool"}
 BUILD_PROGRAMS = {"git": "git", "objdump": "binutils"}
+ON_SEVERAL_CORES = ("--numprocesses=logical", "--maxprocesses=4", "--dist=loadfile")
+SUPPORTED = """\
+Toursmith's libraries come ready-made for 64-bit CPython 3.11 to 3.15, on
+  Linux with glibc 2.28 or later (Debian 10, Ubuntu 20.04, RHEL 8), so not Alpine,
+  Windows 10 or later,
+  macOS 12 or later, where an Intel Mac needs Python 3.13 or earlier.
+Linux and Windows on ARM have narrower limits: see docs/installing.md."""
 
 
 def main(words: Sequence[str]) -> None:
@@ -74,6 +80,8 @@ def main(words: Sequence[str]) -> None:
         provide_osrm(insist=True)
         call(*TOURSMITH, "prepare")
         os.chdir(ROOT)
+        if sys.platform == "win32":  # the tests read and write their own files as UTF-8
+            os.environ.setdefault("PYTHONUTF8", "1")
         become(PYTHON, "-m", "pytest", *(arguments or ON_SEVERAL_CORES))
     elif command == "develop":
         develop()
@@ -136,7 +144,7 @@ def install_packages(packages: Sequence[str], purpose: str) -> bool:
 
 def way_to_root() -> list[str] | None:
     """What to put before a command that needs root, or None where that is not to be had."""
-    if os.geteuid() == 0:
+    if sys.platform != "win32" and os.geteuid() == 0:
         return []
     if not shutil.which("sudo"):
         return None
@@ -160,9 +168,31 @@ def install_toursmith(extra: str = "") -> None:
         return
     provide_pip()
     say("Installing the libraries. The first time, this takes a minute or two.")
-    project = f".[{extra}]" if extra else "."
-    call(PYTHON, "-m", "pip", "install", "--quiet", "-c", CONSTRAINTS, "--editable", project)
+    install_wheels(f".[{extra}]" if extra else ".")
     receipt.write_text(wanted)
+
+
+def install_wheels(project: str) -> None:
+    """The pinned versions, or else any that pyproject.toml allows. No compiler is ever started."""
+    install = (PYTHON, "-m", "pip", "install", "--quiet", "--only-binary", ":all:", "-e", project)
+    if succeeds(*install, "-c", CONSTRAINTS, hushed=True):
+        return
+    say("The pinned versions could not be installed here. Looking for others that can.")
+    if not succeeds(*install):
+        sys.exit(
+            "The libraries could not be installed. Unless pip, above, blames the network or the "
+            f"disk, this system is not supported:\n  {describe_system()}\n{SUPPORTED}\n"
+            f"To try another Python, delete {ENVIRONMENT} and start this script with that one."
+        )
+
+
+def describe_system() -> str:
+    """Asked of the environment's Python, which need not be the one that runs this script."""
+    code = (
+        "import platform as p; "
+        "print(p.python_implementation(), p.python_version(), p.architecture()[0], p.platform())"
+    )
+    return subprocess.run([PYTHON, "-c", code], capture_output=True, text=True).stdout.strip()
 
 
 def provide_osrm(insist: bool = False) -> None:
@@ -196,9 +226,10 @@ def provide_pip() -> None:
         sys.exit("This Python has no pip. On Debian, run: sudo apt-get install python3-pip")
 
 
-def succeeds(*command: str | Path) -> bool:
+def succeeds(*command: str | Path, hushed: bool = False) -> bool:
     """Standard output is kept for Toursmith's own answer, which may be JSON."""
-    return subprocess.run(command, cwd=ROOT, stdout=sys.stderr).returncode == 0
+    sink = subprocess.DEVNULL if hushed else sys.stderr
+    return subprocess.run(command, cwd=ROOT, stdout=sink, stderr=sink).returncode == 0
 
 
 def call(*command: str | Path) -> None:

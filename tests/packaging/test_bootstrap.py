@@ -3,6 +3,7 @@ import os
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -29,7 +30,7 @@ def bootstrap(monkeypatch):
     monkeypatch.setattr(os, "geteuid", lambda: 1000)
     monkeypatch.setattr(bootstrap, "shutil", SimpleNamespace(which=lambda name: name))
     monkeypatch.setattr(bootstrap, "lacks_library", lambda name: name == "libxcb-cursor.so.0")
-    monkeypatch.setattr(bootstrap, "succeeds", lambda *words: commands.append(words) or True)
+    monkeypatch.setattr(bootstrap, "succeeds", lambda *words, **_: commands.append(words) or True)
     monkeypatch.setattr(bootstrap, "commands", commands, raising=False)
     return bootstrap
 
@@ -59,19 +60,46 @@ def test_without_a_yes_at_a_terminal_it_only_says_what_to_run(
     assert "sudo apt-get install --yes --no-install-recommends libxcb-c" in capsys.readouterr().err
 
 
-def test_libraries_are_installed_again_only_after_a_change(bootstrap, monkeypatch, tmp_path):
+@pytest.fixture
+def checkout(bootstrap, monkeypatch, tmp_path):
     (tmp_path / "packaging").mkdir()
     for name in ("pyproject.toml", "packaging/constraints.txt", "pyvenv.cfg", "python"):
         (tmp_path / name).touch()
     places = {"ROOT": tmp_path, "ENVIRONMENT": tmp_path, "PYTHON": tmp_path / "python"}
     for name, value in {**places, "provide_pip": lambda: None}.items():
         monkeypatch.setattr(bootstrap, name, value)
+    return tmp_path
+
+
+def test_libraries_are_installed_again_only_after_a_change(bootstrap, checkout):
     bootstrap.install_toursmith()
     bootstrap.install_toursmith()
     assert len(bootstrap.commands) == 1
-    (tmp_path / "packaging/constraints.txt").write_text("numpy==2.0")
+    (checkout / "packaging/constraints.txt").write_text("numpy==2.0")
     bootstrap.install_toursmith()
     assert len(bootstrap.commands) == 2
+
+
+def test_without_wheels_of_the_pinned_versions_others_are_taken_and_nothing_is_compiled(
+    bootstrap, checkout, monkeypatch
+):
+    def pip(*words, **_):
+        bootstrap.commands.append(" ".join(map(str, words)))
+        return bootstrap.CONSTRAINTS not in words
+
+    monkeypatch.setattr(bootstrap, "succeeds", pip)
+    bootstrap.install_toursmith()
+    bootstrap.install_toursmith()
+    assert ["constraints" in command for command in bootstrap.commands] == [True, False]
+    assert all("--only-binary :all:" in command for command in bootstrap.commands)
+
+
+def test_a_system_without_wheels_is_named_beside_those_that_have(bootstrap, checkout, monkeypatch):
+    monkeypatch.setattr(bootstrap, "PYTHON", Path(sys.executable))
+    monkeypatch.setattr(bootstrap, "succeeds", lambda *words, **_: False)
+    with pytest.raises(SystemExit, match=r"(?s)not supported:\s+CPython 3.* Linux.*glibc 2\.28"):
+        bootstrap.install_toursmith()
+    assert list(checkout.glob("installed-*")) == []
 
 
 def test_a_failure_to_get_osrm_stops_nothing_and_delays_no_later_start(
