@@ -1,5 +1,7 @@
 """The figures of the run on show, its end in words, and its convergence."""
 
+import re
+
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFrame, QPushButton, QSizePolicy, QWidget
 
@@ -23,6 +25,7 @@ _TIME = "Without pauses and first-time compiling"
 _NO_PLOT = "A run for the most stops has no plot."
 _CHANGED = "The problem has changed. Press Solve."
 _OUTDATED = f"{_CHANGED} To keep these routes, use Adjust › Take Over Outdated Routes."
+_IN_A_FIGURE = re.compile(r"(?<=\d) (?=(h|min|s|km|m)\b)|(?<=\d h) ")  # no place to break a line
 _REDRAW = 200  # milliseconds at least, between two drawings of the plot
 
 
@@ -125,7 +128,7 @@ class LivePanel(QFrame):
     def _refresh(self) -> None:
         run, then = self._session.runs.current, self._session.runs.snapshot
         verdict, role, reason = self._words(run)
-        self.verdict.setText(verdict)
+        self.verdict.setText(_IN_A_FIGURE.sub("\N{NO-BREAK SPACE}", verdict))
         set_role(self.verdict, role)
         self.reason.setText(reason)
         self.reason.setVisible(bool(reason))

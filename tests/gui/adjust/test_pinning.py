@@ -7,8 +7,9 @@ from PySide6.QtWidgets import QApplication
 from core.model.distances import Distances
 from core.model.fleet import Lock, Pin
 from core.model.instance import Instance
+from core.model.result import Status
 from gui.model import edits
-from tests.support.town import ROUTES
+from tests.support.town import DAY, ROUTES, TOWN
 from tests.support.window import answer_for
 
 YARD, MILL, QUAY, INN, DOCK = range(5)
@@ -102,3 +103,11 @@ def test_the_depots_row_offers_nothing_for_the_stop_that_was_chosen_before(plann
     menu = QApplication.activePopupWidget()
     assert [action.text() for action in menu.actions() if action.text()] == ["Loc&k Route"]
     planned.press("Esc")
+
+
+def test_no_line_of_the_verdict_ends_inside_a_figure(hand, user):
+    hand.plan(TOWN, ROUTES, **DAY, objective="longest-day")
+    run = hand.runs.current
+    run.result = replace(run.result, status=Status.OPTIMAL, bound=run.result.value)
+    hand.runs.select(run)
+    assert hand.live.verdict.text().split(" ")[-1].split() == ["2", "h", "30"]  # 8:30 to 11:00

@@ -89,7 +89,7 @@ def test_a_dispatcher_plans_adjusts_and_hands_out_a_day(
     retype(user.form.salesmen, "2\t")
     press("F5")
     await_run(1)
-    assert re.fullmatch(r"Proven optimal: \d+\.\d km", live.verdict.text())
+    assert re.fullmatch(r"Proven optimal: \d+\.\d\N{NO-BREAK SPACE}km", live.verdict.text())
     assert live.balance.text.text().startswith("The work is uneven: 7 and 1 stops.")
     click_button(live, "Balance the Work")
     await_run(2)
