@@ -73,7 +73,7 @@ class Workspace(QSplitter):
         self.setCollapsible(1, False)
         self.setSizes([285, 720, 275])
         self.tabs.currentChanged.connect(self._show_tab)
-        self.results.widened.connect(self._widen_results)
+        self.results.widened.connect(self._follow_results)
         session.document.replaced.connect(self.show_map)
         self.map.view.name_wanted.connect(lambda city: ask_name(self, session.document, city))
         session.revealed.connect(self.show_map)
@@ -163,6 +163,10 @@ class Workspace(QSplitter):
     def _yield_to_steps(self) -> None:
         self._pages.setMinimumHeight(60 if self._stepping else 160)  # whatever hidden pages ask
         self._pages.setVisible(not self._stepping or self.height() >= _LOW)
+
+    def _follow_results(self) -> None:
+        if self.isVisible():  # until then its sizes mean nothing, and the remembered ones must stay
+            self._widen_results()
 
     def _widen_results(self) -> None:
         """For all its columns, as far as the middle can spare it."""
