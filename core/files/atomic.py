@@ -4,6 +4,7 @@ import io
 import os
 import secrets
 import shutil
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -35,7 +36,14 @@ def replacing(path: Path | str) -> Iterator[Path]:
                 os.fsync(file.fileno())
             with suppress(OSError):  # there may be no old file, or no modes on this disk
                 shutil.copymode(target, draft)
-            draft.replace(target)
+            try:
+                draft.replace(target)
+            except PermissionError as error:
+                if sys.platform != "win32":
+                    raise
+                raise InputError(
+                    f"Cannot write {path}: another program may have it open. Close it there."
+                ) from error
         finally:
             draft.unlink(missing_ok=True)
     except FileNotFoundError as error:

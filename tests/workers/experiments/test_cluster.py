@@ -6,6 +6,7 @@ import signal
 import socket
 import subprocess
 import sys
+import threading
 import time
 from functools import partial
 from threading import Event
@@ -152,6 +153,8 @@ def test_a_scheduler_that_falls_silent_is_reported_and_given_up(cluster, tmp_pat
     assert "does not answer" in next(reports)
     with pytest.raises(InputError, match="has stopped answering"):
         next(reports)
+    psutil.Process(cluster.scheduler.pid).resume()
+    until(lambda: "dask-client" not in [thread.name for thread in threading.enumerate()])
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
