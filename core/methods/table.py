@@ -26,6 +26,8 @@ _SEARCH = Scope(
     ),
 )
 
+_PRICING_BYTES = 640 * 2**20  # the caps on labels, listed routes and waiting nodes
+
 _ROWS = (
     Method(
         name="auto",
@@ -57,6 +59,16 @@ _ROWS = (
         exact=True,
         memory=lambda problem: (70 if problem.reversible else 160) * problem.size**2,
         reach=lambda problem: 1500 if PLAIN.covers(problem) else 100,
+    ),
+    Method(
+        name="branch-and-price",
+        title="Branch and price",
+        summary="Proves the optimum where loads, hours or other limits keep the routes short.",
+        module="core.methods.branch_and_price",
+        scope=_SEARCH,
+        exact=True,
+        memory=lambda problem: _PRICING_BYTES + 100 * (2 + len(problem.kinds)) * problem.size**2,
+        reach=lambda problem: 200,
     ),
     Method(
         name="local-search",

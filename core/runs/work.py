@@ -33,3 +33,15 @@ def in_slices(work: Work[None], seconds: float = SLICE) -> Work[None]:
         if gathered >= seconds:
             yield gathered
             gathered = 0.0
+
+
+def reckoned(work: Work[Result]) -> Work[tuple[Result, float]]:
+    """The same work, which also returns the sum of its seconds."""
+    seconds = 0.0
+    while True:
+        try:
+            piece = next(work)
+        except StopIteration as end:
+            return end.value, seconds
+        seconds += piece
+        yield piece

@@ -1,11 +1,11 @@
 """Branch and cut on HiGHS: a short search for first routes, and then every worker in one tree.
 
-- `network`: every variant as ports, legs and degrees. `goal`: what is still worth finding.
+- `network`: every variant as ports, legs and degrees.
 - `cuts`: the one form of all cuts. `separation`: finding them.
 - `rows`, `cut_rows`: that form in the LP.
-- `simplex`: HiGHS. `pricing`: safe bounds over all legs.
+- `pricing`: safe bounds over all legs.
 - `relaxation`: the LP over a core of the legs, which begins with `first_legs`.
-- `nodes`, `branching`, `branching_sets`, `tree`: the search. `work_sharing`: how workers share it.
+- `nodes`, `branching`, `branching_sets`: the work at a node of the tree.
 - `alike`: a relaxation that gives a bound where the tree cannot take a problem.
 - `engine`, `ties`: what the methods call.
 """
@@ -13,9 +13,9 @@
 from itertools import islice
 
 from core.methods.bottleneck import search_thresholds
+from core.methods.branch_and_bound.work_sharing import OWNER
 from core.methods.branch_and_cut.engine import assist, prove
 from core.methods.branch_and_cut.ties import shorten_total
-from core.methods.branch_and_cut.work_sharing import OWNER
 from core.methods.local_search.engine import search
 from core.methods.plain import PLAIN
 from core.model.problem import Objective, Problem

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from core.arrays import Floats, Ints, Matrix
+from core.methods.branch_and_bound.simplex import Probe, Trial
 from core.methods.branch_and_cut.branching_sets import set_candidates
 from core.methods.branch_and_cut.relaxation import NO_LIMITS, Limits, Relaxation
 from core.methods.branch_and_cut.separation.capacity import Resource
 from core.methods.branch_and_cut.separation.graph import NOISE
-from core.methods.branch_and_cut.simplex import Probe, Trial
 from core.runs.work import Work
 
 CANDIDATES = 8  # legs

@@ -9,10 +9,11 @@ import math
 import numpy as np
 
 from core.arrays import Floats, Ints
+from core.methods.branch_and_bound.simplex import Simplex, Trial
+from core.methods.branch_and_bound.sparse import Sparse
 from core.methods.branch_and_cut.branching_sets import SetLimit
 from core.methods.branch_and_cut.cuts import NO_CUTS, Cuts, cuts_of, joined, picked
 from core.methods.branch_and_cut.rows import Incidence, rows_of
-from core.methods.branch_and_cut.simplex import Simplex, Trial
 
 
 class CutRows:
@@ -34,7 +35,7 @@ class CutRows:
 
     def add(self, cuts: Cuts, columns: Incidence) -> None:
         rows, zeros = rows_of(cuts, columns, self._degree), np.zeros(len(cuts.rhs), np.int64)
-        self._simplex.add_rows(rows)
+        self._simplex.add_rows(rows.rhs, np.full(len(zeros), math.inf), Sparse(*rows[1:]))
         self.cuts, self._rhs = joined(self.cuts, cuts), np.append(self._rhs, rows.rhs)
         self._idle, self._lift = np.append(self._idle, zeros), np.append(self._lift, zeros)
 

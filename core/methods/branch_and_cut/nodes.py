@@ -1,34 +1,25 @@
 """The work at one node of the tree: solve, cut and price in turn, and then prune or branch."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
 from core.arrays import Ints
+from core.methods.branch_and_bound.goal import Goal
+from core.methods.branch_and_bound.simplex import Outcome
+from core.methods.branch_and_bound.tree import NUMERICAL_TROUBLE, Node, UndecidedError
 from core.methods.branch_and_cut.branching import Brancher, Side
 from core.methods.branch_and_cut.cuts import Cuts
-from core.methods.branch_and_cut.goal import Goal
 from core.methods.branch_and_cut.network import ANYWHERE, Legs
 from core.methods.branch_and_cut.relaxation import NO_LIMITS, Limits, Prices, Relaxation
 from core.methods.branch_and_cut.separation.separator import Separator
-from core.methods.branch_and_cut.simplex import Outcome
 from core.runs import insight
 from core.runs.monitor import Monitor
 from core.runs.work import Work
 
 SHOW_SECONDS = 0.25
 SECONDS_A_PORT_AND_ATTEMPT = 2e-6
-
-
-@dataclass(order=True)
-class Node:
-    """A part of the search that is still open."""
-
-    bound: float = -math.inf  # safe, on the total
-    estimate: float = -math.inf
-    depth: int = field(default=0, compare=False)
-    limits: Limits = field(default=NO_LIMITS, compare=False)
 
 
 @dataclass(frozen=True)
@@ -60,10 +51,6 @@ IN_PACKED_TREE = Effort(rounds=2, progress=0.02, attempts=1, crowd=12, idle_solv
 ASSUMED_GAP = 0.01  # of the LP's value, until there is an incumbent as near
 
 
-class NumericalTroubleError(ArithmeticError):
-    """The LP gave neither a solution nor a proof that it has none."""
-
-
 class NodeSolver:
     """One worker's LP, which it carries from node to node."""
 
@@ -80,6 +67,10 @@ class NodeSolver:
         self._eliminated_at = math.inf
         self._shown_at = -math.inf
 
+    @property
+    def cutoff(self) -> float:
+        return self.goal.cutoff
+
     def briefing(self) -> Briefing:
         legs, core, cuts = (
             self.relaxation.root_legs,
@@ -95,23 +86,24 @@ class NodeSolver:
         self.relaxation.add_cuts(briefing.cuts)
         self._separator.shelve(briefing.pool)
 
-    def expand(self, node: Node) -> Work[list[Node]]:
-        """The children of a node; none if it holds nothing better. Its bound rises meanwhile."""
+    def expand(self, node: Node[Limits]) -> Work[list[Node[Limits]]]:
         self._eliminate()
-        if node.bound > self.goal.cutoff or not self.relaxation.move_to(node.limits):
+        if node.bound > self.goal.cutoff or not self.relaxation.move_to(node.subproblem):
             return []
         self._monitor.count(nodes=1)
         prices = yield from self._cut_and_price(node)
         if prices is None:
             return []
-        limits = self.relaxation.limits(prices, self.goal.cutoff)._replace(sets=node.limits.sets)
+        limits = self.relaxation.limits(prices, self.goal.cutoff)._replace(
+            sets=node.subproblem.sets
+        )
         if not node.depth:
             self._root_prices, limits = prices, NO_LIMITS
         sides = yield from self._brancher.split(self.goal.cutoff)
         children = [_child(node, limits, side) for side in sides]
         return [child for child in children if child.bound <= self.goal.cutoff]
 
-    def _cut_and_price(self, node: Node) -> Work[Prices | None]:
+    def _cut_and_price(self, node: Node[Limits]) -> Work[Prices | None]:
         """The prices of the last LP, or None once the node is pruned.
 
         The root prices every round, since its core still lacks legs and its bound is watched.
@@ -144,7 +136,7 @@ class NodeSolver:
         outcome = yield from self.relaxation.solve()
         self._monitor.count(iterations=1)
         if outcome is Outcome.FAILED:
-            raise NumericalTroubleError
+            raise UndecidedError(NUMERICAL_TROUBLE)
         if outcome is Outcome.SOLVED:
             self._separator.shelve(self.relaxation.retire_cuts(effort.idle_solves))
             self._show()
@@ -207,8 +199,8 @@ class NodeSolver:
         self._monitor.show(insight.Relaxation(ends[real], np.minimum(taken[real], 1.0)))
 
 
-def _child(node: Node, limits: Limits, side: Side) -> Node:
+def _child(node: Node[Limits], limits: Limits, side: Side) -> Node[Limits]:
     more = side.limits
     lower, upper = np.append(limits.lower, more.lower), np.append(limits.upper, more.upper)
     limits = Limits(np.append(limits.key, more.key), lower, upper, limits.sets + more.sets)
-    return Node(max(node.bound, side.bound), side.estimate, node.depth + 1, limits)
+    return Node(limits, max(node.bound, side.bound), side.estimate, node.depth + 1)

@@ -6,14 +6,15 @@ from typing import NamedTuple
 import numpy as np
 
 from core.arrays import Flags, Floats, Ints
+from core.methods.branch_and_bound.simplex import Outcome, Simplex, Trial
+from core.methods.branch_and_bound.sparse import Sparse
 from core.methods.branch_and_cut.branching_sets import SetLimit
 from core.methods.branch_and_cut.cut_rows import CutRows
 from core.methods.branch_and_cut.cuts import Cuts
 from core.methods.branch_and_cut.network import Legs, Network
 from core.methods.branch_and_cut.pricing import best_at_each_port, price
-from core.methods.branch_and_cut.rows import Incidence, Rows, incidence_of, rows_of
+from core.methods.branch_and_cut.rows import Incidence, incidence_of, rows_of
 from core.methods.branch_and_cut.separation.graph import NOISE
-from core.methods.branch_and_cut.simplex import Outcome, Simplex, Trial
 from core.runs.work import Work
 
 ENTERING = 2  # pricing adds up to this many legs at each port
@@ -49,7 +50,7 @@ class Relaxation:
         self.root_legs = legs  # all that better routes may take, with their bounds at the root
         self.legs = legs._replace(lower=legs.lower.copy(), upper=legs.upper.copy())  # at this node
         self.core = np.zeros(0, dtype=np.int64)
-        self.simplex = Simplex(network.degree)
+        self.simplex = Simplex(network.degree, network.degree)
         self.rows = CutRows(self.simplex, network.degree)
         self.x = np.zeros(0)
         self.value = -math.inf  # the LP's own word, which guides the search and proves nothing
@@ -223,7 +224,7 @@ def _fixed(lower: Floats, upper: Floats, prices: Prices, cutoff: float) -> tuple
     )
 
 
-def _columns_of(legs: Legs, cuts: Cuts, degree: Floats) -> Rows:
+def _columns_of(legs: Legs, cuts: Cuts, degree: Floats) -> Sparse:
     """The entries of some legs in the rows of the degrees and the cuts, column by column."""
     rows = rows_of(cuts, incidence_of(len(degree), legs.tail, legs.head), degree)
     columns, loop = np.arange(len(legs.key)), legs.tail == legs.head
@@ -233,4 +234,4 @@ def _columns_of(legs: Legs, cuts: Cuts, degree: Floats) -> Rows:
     value = np.concatenate((1.0 + loop, np.ones(len(columns))[~loop], rows.value))
     order = np.argsort(column, kind="stable")
     first = np.searchsorted(column[order], columns)
-    return Rows(np.zeros(0), first.astype(np.int32), row[order].astype(np.int32), value[order])
+    return Sparse(first.astype(np.int32), row[order].astype(np.int32), value[order])

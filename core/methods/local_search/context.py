@@ -1,6 +1,7 @@
 """What the parts of one search share: the graph, randomness, the budget and the best routes."""
 
 import math
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from core.methods.local_search.candidates import Candidates, candidates_of
 from core.methods.local_search.graph import graph_of
 from core.methods.local_search.neighbours import assignment_legs
 from core.methods.local_search.paths import routes_along
+from core.model.checker import check
 from core.model.problem import Problem
 from core.model.solution import Route, Solution
 from core.runs.monitor import Monitor
@@ -17,6 +19,7 @@ from core.runs.options import Options
 from core.runs.work import Work
 
 Score = tuple[float, ...]  # the violations of rules, then the value, then whatever breaks ties
+RoutesListener = Callable[[Sequence[Route]], None]
 
 _CITIES_A_SLICE = 2000  # routes through this many cities may be reported after every slice
 _SECONDS_A_CITY = 1.5e-6  # about what a report takes
@@ -28,6 +31,7 @@ class Context:
     candidates: Candidates
 
     def __init__(self, problem: Problem, options: Options, monitor: Monitor, kinds: Cities) -> None:
+        self.on_routes: RoutesListener | None = None
         self.problem, self.options, self.monitor = problem, options, monitor
         self.kinds, self.routes = kinds, len(kinds)  # a place in `Problem.kinds` for each route
         self.graph = graph_of(problem, kinds)
@@ -76,6 +80,12 @@ class Context:
         if self.is_better(score):
             self.best, self.score = path.copy(), score
             self._unreported = self.feasible
+
+    def pass_on(self, plan: Cities, score: Score) -> None:
+        """Tell the listener of a local optimum that keeps the rules, best or not."""
+        if self.on_routes and score[0] <= 0:
+            routes = routes_along(self.problem, self.graph, self.kinds, plan)
+            self.on_routes(check(self.problem, routes).routes)
 
     def news(self) -> tuple[Route, ...] | None:
         """The incumbent's routes, if another search found them since the last call."""

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from core.arrays import Cities
-from core.methods.local_search.context import Context
+from core.methods.local_search.context import Context, RoutesListener
 from core.methods.local_search.fleet.search import search_fleet
 from core.methods.local_search.tour.search import search_tour
 from core.methods.local_search.traits import is_tight, shorter_is_better
@@ -18,12 +18,16 @@ _MOST_SPARE_ROUTES = 5000
 _FEWEST_FOR_A_TOUR = 12  # stops; double bridges and EAX need room, and SISR does not
 
 
-def search(problem: Problem, options: Options, monitor: Monitor) -> Work[None]:
+def search(
+    problem: Problem, options: Options, monitor: Monitor, on_routes: RoutesListener | None = None
+) -> Work[None]:
     """Report better and better routes, until the search has long stopped finding any.
 
-    `options.start` is where it begins; those routes may use missing roads.
+    `options.start` is where it begins; those routes may use missing roads. `on_routes` hears
+    the result of each annealing.
     """
     context = Context(problem, options, monitor, salesmen_to_hold(problem))
+    context.on_routes = on_routes
     one_tour = _is_one_tour(problem)
     work = search_tour(context) if one_tour else search_fleet(context)
     seconds = 0.0

@@ -46,8 +46,8 @@ def test_a_method_refuses_a_new_rule_by_name(monkeypatch, name):
     assert method.refusal(problem) == f"{method.title} cannot take ferries."
 
 
-@pytest.mark.parametrize("name", ["auto", "local-search"])
-def test_the_searches_take_every_rule(name):
+@pytest.mark.parametrize("name", ["auto", "branch-and-price", "local-search"])
+def test_the_general_methods_take_every_rule(name):
     assert set(METHODS[name].scope.rules) == set(Rule)
     assert set(METHODS[name].scope.objectives) == set(Objective)
 

@@ -60,7 +60,7 @@ class RouteLimits:
         for resource in self.resources:
             find_capacity_cuts(stops, network.stop_of, seeds, resource, buffer)
             if np.abs(x - np.rint(x)).max() > NOISE:
-                seconds += self._search_by_tabu(stops, resource, buffer)
+                seconds += search_by_tabu(stops, network.stop_of, resource, self._rng, buffer)
         for measure, limit in limits:
             if self._paths:
                 along = measure.along(legs)
@@ -71,20 +71,6 @@ class RouteLimits:
             find_late_paths(x, at, self._times, self._visits, buffer)
         return seconds
 
-    def _search_by_tabu(self, stops: Graph, resource: Resource, buffer: CutBuffer) -> float:
-        routes = resource.demand.sum() / resource.most
-        if routes <= 1:
-            return 0.0
-        small, node_of = shrunk(stops, 1.0, self._rng)
-        size = len(small.degree) - 1
-        merged = resource._replace(demand=np.zeros(size))
-        np.add.at(merged.demand, node_of[:-1], resource.demand)
-        looks = size * (size + 12 * routes)  # of one walk
-        walks = int(min(size, 2 + TABU_WORK / looks))
-        node_of = node_of[self._network.stop_of]
-        find_capacity_cuts_by_tabu(small, node_of, merged, walks, self._rng, buffer)
-        return float(walks * looks * SECONDS_A_LOOK)
-
     @cached_property
     def _lengths(self) -> Measure:
         return lengths(self._network)
@@ -93,6 +79,23 @@ class RouteLimits:
     def _times(self) -> Matrix:
         problem = self._network.problem
         return np.ascontiguousarray(problem.travel.between(problem.stops[:, None], problem.stops))
+
+
+def search_by_tabu(
+    stops: Graph, stop_of: Cities, resource: Resource, rng: Rng, buffer: CutBuffer
+) -> float:
+    """Write capacity cuts, and return the reckoned seconds. `stop_of` maps the ports to stops."""
+    routes = resource.demand.sum() / resource.most
+    if routes <= 1:
+        return 0.0
+    small, node_of = shrunk(stops, 1.0, rng)
+    size = len(small.degree) - 1
+    merged = resource._replace(demand=np.zeros(size))
+    np.add.at(merged.demand, node_of[:-1], resource.demand)
+    looks = size * (size + 12 * routes)  # of one walk
+    walks = int(min(size, 2 + TABU_WORK / looks))
+    find_capacity_cuts_by_tabu(small, node_of[stop_of], merged, walks, rng, buffer)
+    return float(walks * looks * SECONDS_A_LOOK)
 
 
 def seeds_in(stops: Graph) -> Cities:

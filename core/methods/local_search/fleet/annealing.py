@@ -34,7 +34,6 @@ _POLISH_PERIOD = 8  # iterations a city
 _TIGHT_POLISH_PERIOD = 50  # tight routes are short, and SISR keeps them in good order
 _FEWEST_TO_POLISH = 25  # stops; SISR alone finds the best order for fewer
 _ASTRAY = 20  # so many stages in a row with a rule broken lead back to the best routes
-_LEAST_STAGE = 200
 _LEAST_STAGE = 200  # iterations; a shorter one would cost more to set up than to run
 _ABSENCE = 0.3  # what an absence costs while stops are fitted in, in typical legs
 _CENTRES, _TIGHT_CENTRES = 25_000, 2500  # the most that a pass of the other moves tries

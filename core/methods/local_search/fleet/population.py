@@ -63,7 +63,9 @@ class Population:
         annealing = Annealing(self.setting, plan)
         annealing.tuning = for_breeding(annealing.tuning)
         yield from annealing.cool(heat, effort * len(self.setting.tour), math.inf)
-        return self._member(annealing.score, annealing.best())
+        member = self._member(annealing.score, annealing.best())
+        self.context.pass_on(member.plan, member.score)
+        return member
 
     def _admit(self, newcomer: Member) -> bool:
         members = self.members

@@ -153,4 +153,5 @@ class FleetSearch:
         yield from annealing.cool(heat, iterations, (0.97 if self.tight else 0.9) * context.left())
         kicks = 0.002 if self.rules.balanced or self.tight else 0.01  # for each iteration
         yield from annealing.finish(kicks * effort)
+        context.pass_on(annealing.best(), annealing.score)
         return annealing

@@ -1,12 +1,14 @@
 import math
 from dataclasses import replace
 
+import highspy
 import numpy as np
 import pytest
 
 from core.formats.reading import read_instance
-from core.methods.branch_and_cut.engine import NUMERICAL_TROUBLE, prove, search_tree
-from core.methods.branch_and_cut.simplex import Outcome, Simplex
+from core.methods.branch_and_bound.simplex import Outcome, Simplex
+from core.methods.branch_and_bound.tree import NUMERICAL_TROUBLE
+from core.methods.branch_and_cut.engine import prove, search_tree
 from core.methods.subset_dp import suits_subsets
 from core.methods.table import method_named
 from core.model.distances import Distances
@@ -172,3 +174,19 @@ def test_the_tree_agrees_with_subsets_past_the_reach_of_brute_force(settings):
     by_tree, by_subsets = run(search_tree, problem), run(prove, problem)
     assert by_tree.proved
     assert by_tree.cutoff == pytest.approx(by_subsets.cutoff)
+
+
+def test_a_script_may_have_used_highs_with_more_threads():
+    highspy.Highs.resetGlobalScheduler(True)
+    theirs = highspy.Highs()
+    theirs.setOptionValue("output_flag", False)
+    theirs.setOptionValue("threads", 2)
+    theirs.addVar(0, 1)
+    theirs.run()
+    try:
+        problem, options = scattered(25), Options(time_limit=None)
+        recorder = Recorder(problem, options)
+        recorder.drive(search_tree(problem, options, recorder))
+        assert recorder.proved
+    finally:
+        highspy.Highs.resetGlobalScheduler(True)

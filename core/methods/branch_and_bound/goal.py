@@ -36,7 +36,7 @@ class Goal:
     @property
     def length_limit(self) -> float:
         """No route worth finding is longer."""
-        limit = min(self._max_length, self._worst_value) if self._minimax else self._max_length
+        limit = min(self._max_length, self.worst_value) if self._minimax else self._max_length
         return limit if self._problem.whole else limit + SUMMING_NOISE * abs(limit)
 
     @property
@@ -44,13 +44,18 @@ class Goal:
         """No routes worth finding cost more in all. It is finite, so an infinite bound prunes."""
         each = self.length_limit + self._problem.salesman_cost
         cutoff = min(max(fleet * each for fleet in self._fleets), sys.float_info.max)
-        return cutoff if self._minimax else min(cutoff, self._worst_value)
+        return cutoff if self._minimax else min(cutoff, self.worst_value)
 
     def value_bound(self, total: float) -> float:
         """The bound on the objective that follows from one on the total."""
         if total > self.cutoff:
             return math.inf
-        bound = min(total / fleet for fleet in self._fleets) if self._minimax else total
+        return self.rounded(
+            min(total / fleet for fleet in self._fleets) if self._minimax else total
+        )
+
+    def rounded(self, bound: float) -> float:
+        """A bound on the objective, as the next value that routes may have."""
         if not self._problem.whole:
             return rounded_up(bound, self._step) if self._step else bound
         if abs(bound) < EXACT_STEPS * self._step:
@@ -58,8 +63,12 @@ class Goal:
         return bound
 
     @property
-    def _worst_value(self) -> float:
-        best = self._monitor.cutoff
+    def worst_value(self) -> float:
+        """The greatest value that would count as better than the incumbent's."""
+        return self.below(self._monitor.cutoff)
+
+    def below(self, best: float) -> float:
+        """The greatest value that would count as better than that one."""
         if best == math.inf:
             return best
         if self._problem.whole and abs(best) < EXACT_STEPS * self._step:

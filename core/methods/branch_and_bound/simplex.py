@@ -1,4 +1,4 @@
-"""All that is asked of HiGHS: a dual simplex that restarts warm. None of its answers is trusted."""
+"""All that is asked of HiGHS: a simplex that restarts warm. None of its answers is trusted."""
 
 import math
 from enum import Enum, auto
@@ -8,10 +8,12 @@ import highspy
 import numpy as np
 
 from core.arrays import Flags, Floats, Ints
-from core.methods.branch_and_cut.rows import Rows
+from core.methods.branch_and_bound.sparse import Sparse
 from core.runs.work import Work
 
 DUAL_TOLERANCE = 1e-9
+DUAL, PRIMAL = 1, 4  # as HiGHS numbers its strategies
+ANY_THREADS = 0
 SETTINGS = {
     "output_flag": False,
     "threads": 1,
@@ -51,29 +53,28 @@ class Probe(NamedTuple):
 
 
 class Simplex:
-    """An LP whose first rows are the degrees. Costs are scaled on the way in and out."""
+    """An LP that begins with empty rows. Costs are scaled on the way in and out."""
 
-    def __init__(self, degree: Floats) -> None:
+    def __init__(self, lower: Floats, upper: Floats) -> None:
         self._highs = highspy.Highs()
         for name, value in SETTINGS.items():
             self._highs.setOptionValue(name, value)
-        self._scale = 1.0
+        self._scale, self._strategy = 1.0, DUAL
         nothing = np.zeros(0, dtype=np.int32)
-        self._highs.addRows(len(degree), degree, degree, 0, nothing, nothing, np.zeros(0))
+        self._highs.addRows(len(lower), lower, upper, 0, nothing, nothing, np.zeros(0))
 
     @property
     def cost_noise(self) -> float:
         """A reduced cost nearer to zero than this means nothing to the simplex."""
         return DUAL_TOLERANCE / self._scale
 
-    def add_columns(self, cost: Floats, lower: Floats, upper: Floats, columns: Rows) -> None:
+    def add_columns(self, cost: Floats, lower: Floats, upper: Floats, columns: Sparse) -> None:
         self._highs.addCols(
-            len(cost), cost * self._scale, lower, upper, len(columns.value), *columns[1:]
+            len(cost), cost * self._scale, lower, upper, len(columns.value), *columns
         )
 
-    def add_rows(self, rows: Rows) -> None:
-        most = np.full(len(rows.rhs), math.inf)
-        self._highs.addRows(len(most), rows.rhs, most, len(rows.value), *rows[1:])
+    def add_rows(self, lower: Floats, upper: Floats, rows: Sparse) -> None:
+        self._highs.addRows(len(lower), lower, upper, len(rows.value), *rows)
 
     def delete_columns(self, columns: Ints) -> None:
         self._highs.deleteCols(len(columns), columns.astype(np.int32))
@@ -91,11 +92,19 @@ class Simplex:
     def set_scale(self, scale: float, cost: Floats) -> None:
         if scale != self._scale:
             self._scale = scale
-            columns = np.arange(len(cost), dtype=np.int32)
-            self._highs.changeColsCost(len(cost), columns, cost * scale)
+            self.set_costs(cost)
 
-    def solve(self) -> Work[Outcome]:
-        """Solve in short bursts; after a failure, once more from nothing."""
+    def set_costs(self, cost: Floats) -> None:
+        """Those of the first columns."""
+        columns = np.arange(len(cost), dtype=np.int32)
+        self._highs.changeColsCost(len(cost), columns, cost * self._scale)
+
+    def solve(self, *, primal: bool = False) -> Work[Outcome]:
+        """Solve in short bursts; after a failure, once more from nothing.
+
+        The primal simplex suits an LP that has gained columns, and the dual one any other.
+        """
+        self._choose(PRIMAL if primal else DUAL)
         rows = self._highs.getNumRow()
         burst = max(100, int(BURST_SECONDS / self._seconds_a_pivot))
         for _ in range(2):
@@ -112,6 +121,7 @@ class Simplex:
 
     def probe(self, trials: list[Trial], pivots: int) -> Work[list[Probe]]:
         """Where a few pivots lead under each trial. The LP is left as it was."""
+        self._choose(DUAL)
         basis, probes = self._highs.getBasis(), []
         for index, lower, upper, of_row in trials:
             change = self._highs.changeRowBounds if of_row else self._highs.changeColBounds
@@ -143,14 +153,29 @@ class Simplex:
         slack[-1 - basic[basic < 0]] = True
         return slack
 
+    def basic_columns(self) -> Ints:
+        _, basic = self._highs.getBasicVariables()
+        return np.asarray(basic[basic >= 0], np.int64)
+
+    def reduced_costs(self) -> Floats:
+        return np.asarray(np.divide(self._highs.getSolution().col_dual, self._scale))
+
     def ray(self) -> Floats:
         """The multipliers that are said to show the LP infeasible."""
         _, found, ray = self._highs.getDualRay()
         return np.array(ray) if found else np.zeros(self._highs.getNumRow())
 
+    def _choose(self, strategy: int) -> None:
+        if strategy != self._strategy:
+            self._strategy = strategy
+            self._highs.setOptionValue("simplex_strategy", strategy)
+
     def _run(self, pivots: int) -> Work[object]:
         self._highs.setOptionValue("simplex_iteration_limit", pivots)
-        self._highs.run()
+        if self._highs.run() == highspy.HighsStatus.kError:
+            # A process has one scheduler, and its host may have given that more threads.
+            self._highs.setOptionValue("threads", ANY_THREADS)
+            self._highs.run()
         _, taken = self._highs.getInfoValue("simplex_iteration_count")
         yield (max(taken, 0) + PIVOTS_TO_START) * self._seconds_a_pivot
         return self._highs.getModelStatus()
