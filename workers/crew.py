@@ -32,6 +32,7 @@ class Crew:
         self.closed = False
         self._workers: list[Worker] = []
         self._roster = threading.Lock()
+        self._compiling: Compiling | None = None
         self._tickets = itertools.count()
 
     def hire(self, count: int) -> list[Worker]:
@@ -64,6 +65,8 @@ class Crew:
         for _ in range(1 + _REPLACEMENTS):
             workers, answer = self.order(method, count)
             waiting, failure = set(workers), None
+            if self._compiling:  # begun for an earlier caller; the next word of it may take long
+                yield self._compiling
             while waiting and failure is None:
                 if given_up():
                     return []
@@ -72,9 +75,11 @@ class Crew:
                     if isinstance(message, Failed):
                         failure = message
                     elif isinstance(message, Compiling) and worker is workers[0]:
+                        self._compiling = message if message.done < message.count else None
                         yield message
                     elif isinstance(message, Ready) and message == answer:
                         waiting.remove(worker)
+            self._compiling = None
             if failure is None:
                 return workers
         raise CrewError(f"The method could not be loaded: a worker {failure and failure.summary}.")

@@ -52,11 +52,11 @@ class Pool:
             self._crew.order(method, workers or usable_cores())
 
     def prepare(
-        self, method: str, given_up: Callable[[], bool] = lambda: False
+        self, method: str, given_up: Callable[[], bool] = lambda: False, workers: int = 1
     ) -> Iterator[Compiling]:
-        """Have one worker compile a method now. Raises `CrewError` if it cannot."""
+        """Have workers compile a method now. Raises `CrewError` if they cannot."""
         with self._crew.in_use:
-            yield from self._crew.ready(method, 1, lambda: self._crew.closed or given_up())
+            yield from self._crew.ready(method, workers, lambda: self._crew.closed or given_up())
 
     def close(self) -> None:
         """End the workers, and with them any run."""

@@ -1,12 +1,16 @@
 """One run: hands a problem to ready workers, keeps its books, and passes news between them."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from queue import SimpleQueue
 
+from core.methods.first_routes import first_routes
 from core.methods.run import TIME_LIMIT_REACHED
+from core.methods.table import method_named
 from core.model.checker import check
 from core.model.problem import Problem
+from core.model.result import Moment
+from core.model.solution import Solution
 from core.runs.insight import Insight, Steps
 from core.runs.ledger import Clock, Ledger, log_fault
 from core.runs.options import Options
@@ -32,6 +36,7 @@ class Run:
         self._requests: SimpleQueue[messages.Pause | messages.Allow] = SimpleQueue()
         self._stepping, self._steps_allowed = stepping, 0
         self._paused = self._stop_asked = self._answered = False
+        self._stand_in: Solution | None = None  # the answer, if no worker finds any routes
         self.mishaps: list[str] = []  # a sentence for each worker that was lost
 
     def stop(self) -> None:
@@ -58,6 +63,8 @@ class Run:
                 early_end = TIME_LIMIT_REACHED if self._ledger.out_of_time else early_end
                 if not self._answered:
                     yield from self._wind_down()
+                if self._stand_in and self._ledger.incumbent is None:
+                    self._ledger.enter_solution(self._stand_in)
                 reason = " ".join(dict.fromkeys(filter(None, (*self.mishaps, early_end))))
                 yield Finished(self._ledger.result(reason))
             finally:
@@ -69,7 +76,7 @@ class Run:
 
     def _begin(self) -> Iterator[Event]:
         try:
-            workers = yield from self._crew.ready(self._options.method, self._count, self._stopping)
+            workers = yield from self._wait_for_workers()
         except CrewError as error:
             workers = []
             self.mishaps.append(str(error))
@@ -83,6 +90,21 @@ class Run:
             start = check(self._problem, self._options.start)
             self._ledger.enter_solution(start)
             yield Improved(self._ledger.moment(), start, self._ledger.history)
+
+    def _wait_for_workers(self) -> Generator[Event, None, list[Worker]]:
+        """While they compile, show routes that need no kernel, unless the method is a paper's."""
+        options = self._options
+        wanted = options.start is None and not method_named(options.method).traces
+        waiting = self._crew.ready(options.method, self._count, self._stopping)
+        while True:
+            try:
+                yield next(waiting)
+            except StopIteration as ready:
+                return list(ready.value)
+            if wanted and (routes := first_routes(self._problem)):
+                self._stand_in = routes
+                yield Improved(Moment(0.0, routes.value, None), routes)
+            wanted = False
 
     def _follow(self) -> Iterator[Event]:
         ledger, progress_due = self._ledger, 0.0

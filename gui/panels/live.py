@@ -160,7 +160,8 @@ class LivePanel(QFrame):
             return (
                 "Compiling, for the first time only…",
                 "heading",
-                "The run starts by itself afterwards.",
+                "These are rough first routes. " * bool(run.result.routes)
+                + "The run starts by itself afterwards.",
             )
         if run.live:
             doing = "Searching step by step" if run.options.trace else "Solving"

@@ -174,3 +174,13 @@ def test_a_home_that_takes_no_files_is_survived(tmp_path):
     value, _ = finished(toursmith("solve", *QUICKEST, HOME=home, TMPDIR=tmp_path, **unset))
     assert value >= 26
     assert list(tmp_path.glob("toursmith-cache-*/kernels/*"))
+
+
+def test_a_stop_while_compiling_keeps_first_routes(tmp_path, monkeypatch):
+    monkeypatch.setenv("TOURSMITH_CACHE", str(tmp_path))
+    problem = scattered(200, salesmen=3)
+    with Pool() as pool:
+        result = with_mishap(pool, problem, ENDLESS, lambda run, workers: run.stop())
+    assert (result.status, result.bound) == ("feasible", None)
+    assert check(problem, result.routes).value == result.value
+    assert not list(tmp_path.glob("kernels/*.sisr-*"))
