@@ -16,6 +16,7 @@ class Verdict(NamedTuple):
     proved: bool
     value: float | None
     seconds: float  # of the solve, without building the model
+    bound: float = -math.inf
 
 
 class Tuning(NamedTuple):
@@ -23,6 +24,7 @@ class Tuning(NamedTuple):
 
     parameters: dict[str, int]
     bisects: bool = False  # the bottleneck as questions: are there routes under this threshold?
+    subsolver: str = ""  # for the worker that proves, where another searches beside it
 
 
 _LEAN = {"cp_model_presolve": False, "cp_model_probing_level": 0, "symmetry_level": 0}
@@ -65,7 +67,7 @@ def solve_with_cpsat(problem: Problem, seconds: float, tuning: Tuning) -> Verdic
         model.minimize(longest)
     else:
         model.minimize(sum(cost * taken for cost, taken in legs))
-    solver, status, took = _solve(model, seconds, tuning)
+    solver, status, took = run_model(model, seconds, tuning)
     value = solver.objective_value if status in ("OPTIMAL", "FEASIBLE") else None
     return Verdict(status == "OPTIMAL", value, took)
 
@@ -82,7 +84,7 @@ def _bisect(problem: Problem, seconds: float, tuning: Tuning) -> Verdict:
     while low < high and spent < seconds:
         middle, model = (low + high) // 2, cp_model.CpModel()
         legs = _add_routes(model, problem, levels[middle])
-        solver, status, took = _solve(model, seconds - spent, tuning)
+        solver, status, took = run_model(model, seconds - spent, tuning)
         spent += took
         if status == "OPTIMAL":
             high = int(np.searchsorted(levels, max(c for c, taken in legs if solver.value(taken))))
@@ -91,12 +93,14 @@ def _bisect(problem: Problem, seconds: float, tuning: Tuning) -> Verdict:
     return Verdict(low >= high, float(levels[high]) if high < len(levels) else None, spent)
 
 
-def _solve(model: Any, seconds: float, tuning: Tuning) -> tuple[Any, str, float]:
+def run_model(model: Any, seconds: float, tuning: Tuning) -> tuple[Any, str, float]:
     from ortools.sat.python import cp_model
 
     solver = cp_model.CpSolver()
     for name, value in (tuning.parameters | {"max_time_in_seconds": seconds}).items():
         setattr(solver.parameters, name, value)
+    if tuning.subsolver:
+        solver.parameters.subsolvers.append(tuning.subsolver)
     start = time.perf_counter()
     status = solver.solve(model)
     return solver, solver.status_name(status), time.perf_counter() - start

@@ -8,7 +8,6 @@
 
 import math
 import os
-import re
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
@@ -26,7 +25,6 @@ from core.formats.routes import read_routes
 from core.model.checker import check
 from core.model.generate import random_instance
 from core.model.problem import Problem
-from core.model.result import Status
 from core.model.stop_data import StopData
 from core.runs.options import Options
 from toursmith import read_problem
@@ -120,21 +118,6 @@ def fewest_routes(arguments: Namespace) -> None:
             table.row(path.stem, routes, result.seconds_to_best or "none found")
 
 
-def augerat(arguments: Namespace) -> None:
-    options = Options(workers=arguments.workers, time_limit=arguments.seconds or 10)
-    table, seconds = Table("Augerat's set A, not proved", "Instance", "Gap", "Bound's gap"), []
-    for path, problem, _ in cases("augerat", "nearest", arguments):
-        routes, best = map(int, re.findall(r"\d+", problem.instance.comment))
-        result = solved(replace(problem, salesmen=routes), options)
-        if (result.bound or 0) > best or (result.value or math.inf) < best:
-            sys.exit(f"{path.stem} contradicts its optimum: {result.verdict}.")
-        if result.status is Status.OPTIMAL:
-            seconds.append(result.seconds)
-        else:
-            table.row(path.stem, gap(result.value, best), gap(result.bound, best))
-    print(f"\n{len(seconds)} proved, in {sum(seconds):.1f} s in all.")
-
-
 def belgium(arguments: Namespace) -> None:
     options = Options(workers=arguments.workers, time_limit=arguments.seconds or 60)
     columns = ("Stops", "Gap", "Bound's gap", "Peak MB of all workers")
@@ -162,4 +145,4 @@ def scale(arguments: Namespace) -> None:
 
 if __name__ == "__main__":
     compared = (x, homberger, multi_depot_windows, prizes, cordeau, site_dependent)
-    run_parts(__doc__, [*compared, solomon, fewest_routes, augerat, belgium, scale])
+    run_parts(__doc__, [*compared, solomon, fewest_routes, belgium, scale])
