@@ -3,7 +3,9 @@ import multiprocessing
 import threading
 
 import pytest
-from PySide6.QtCore import QCoreApplication, QEvent, QThread
+from PySide6.QtCore import QCoreApplication, QEvent, Qt, QThread
+from PySide6.QtGui import QWindow
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from gui.app import Application
@@ -18,6 +20,14 @@ def _threads():
 @pytest.fixture(scope="session")
 def qapp_cls():
     return Application
+
+
+@pytest.fixture(autouse=True)
+def no_keys_held(qapp):
+    """Qt believes that the modifiers of the last simulated event are still down."""
+    if QApplication.keyboardModifiers():
+        QTest.keyClick(QWindow(), Qt.Key.Key_Space)
+    assert not QApplication.keyboardModifiers()
 
 
 @pytest.fixture
