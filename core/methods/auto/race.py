@@ -33,8 +33,8 @@ def may_be_priced(problem: Problem, workers: int) -> bool:
         return False
     balanced = problem.objective is not Objective.TOTAL and max(problem.fleet_sizes, default=0) > 1
     limited = problem.has_route_limits or is_tight(problem) or not cutting.tree_takes(problem)
-    fits = method_named("branch-and-price").workers_that_fit(problem) >= workers
-    return (balanced or limited) and fits
+    method = method_named("branch-and-price")
+    return (balanced or limited) and method.workers_that_fit(problem) >= workers
 
 
 def promise(monitor: Monitor) -> float:

@@ -11,22 +11,19 @@
 
 from itertools import islice
 
-from core.methods.bottleneck import search_thresholds
+from core.methods.branch_and_bound.driving import drive_tree
 from core.methods.branch_and_bound.work_sharing import OWNER
 from core.methods.branch_and_cut.ties import shorten_total
 from core.methods.branch_and_price.engine import assist, prove
 from core.methods.local_search.engine import search
-from core.model.problem import Objective, Problem
+from core.model.problem import Problem
 from core.runs.monitor import Monitor
 from core.runs.options import Options
 from core.runs.work import Work
 
 
 def solve(problem: Problem, options: Options, monitor: Monitor) -> None:
-    if problem.objective is not Objective.BOTTLENECK:
-        monitor.drive(_run(problem, options, monitor))
-    elif monitor.worker == OWNER:
-        monitor.drive(search_thresholds(problem, monitor, search, prove))
+    drive_tree(problem, monitor, _run(problem, options, monitor), prove)
 
 
 def _run(problem: Problem, options: Options, monitor: Monitor) -> Work[None]:

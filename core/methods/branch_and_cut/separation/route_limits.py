@@ -8,6 +8,7 @@ import numpy as np
 from core.arrays import Cities, Floats, Matrix
 from core.compiled.rng import Rng
 from core.methods.bounds.usable_legs import visits_of
+from core.methods.branch_and_bound.goal import SUMMING_NOISE
 from core.methods.branch_and_cut.cuts import CutBuffer
 from core.methods.branch_and_cut.network import Legs, Network
 from core.methods.branch_and_cut.rows import incidence_of
@@ -26,7 +27,6 @@ SEEDS = 40
 MOST_SPANNED = 150  # stops; past this the bounds on sets take too long
 TABU_WORK = 2e6  # nodes looked at in a round, about
 SECONDS_A_LOOK, SECONDS_A_STOP = 2e-9, 3e-5
-SUMMING_NOISE = 1e-13  # relative
 
 
 class RouteLimits:

@@ -17,12 +17,11 @@ import numpy as np
 from scipy.sparse.csgraph import csgraph_from_dense, dijkstra
 
 from core.arrays import FlagTable, Floats, Matrix
+from core.methods.branch_and_bound.goal import SUMMING_NOISE
 from core.model import limits
 from core.model.fleet import SalesmanKind
 from core.model.fleet_limits import longest_day
 from core.model.problem import Objective, Problem
-
-SUMMING_NOISE = 1e-13  # relative; the checker adds the same numbers in another order
 
 
 class Resource(NamedTuple):
