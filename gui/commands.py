@@ -261,7 +261,7 @@ COMMANDS = (
             hint="Stop, and keep the best routes"),
     Command("most-stops", "Plan as &Many Stops as Possible", lambda w: w.session.solve_most_stops(),
             menu=SOLVE, enabled=lambda w: w.session.partly_possible and not _running(w),
-            hint="Keep every rule, and list the stops that do not fit"),
+            hint="Serve the stops that fit, and list the rest"),
     Command("compare", "&Compare Methods…", lambda w: _open_beside(w, CompareDialog), group=True,
             menu=SOLVE, enabled=has_problem, hint="Run several methods on this problem"),
     Command("sweep", "&Fleet Sweep…", lambda w: _open_beside(w, SweepDialog),

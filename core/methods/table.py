@@ -36,9 +36,8 @@ def _cutting_bytes(problem: Problem) -> int:
 
 
 def _cutting_reach(problem: Problem) -> int:
-    if not PLAIN.covers(problem):
-        return 100
-    return 1500 if lists_all_legs(problem) or lengths_matter(problem) else 2500
+    shared = lengths_matter(problem) and max(problem.fleet_sizes, default=0) > 1
+    return 100 if shared or not PLAIN.covers(problem) else 1500
 
 
 _ROWS = (

@@ -92,7 +92,7 @@ class ProblemForm(QWidget):
         self.all_open.setAccessibleName("All routes are open")
         self.central.setText("Central")
         self.central.setAccessibleName("Choose the central city as the depot")
-        self.central.setToolTip(tip("Choose the city with the least sum of distances to the rest"))
+        self.central.setToolTip(tip("Choose the city in the middle of the others"))
         self.unpin.setText("Clear")
         self.unpin.setAccessibleName("Clear the pins and locks")
         for index, (_, detail) in enumerate(OBJECTIVES.values()):

@@ -65,9 +65,6 @@ def last_resort(problem: Problem, options: Options, monitor: Monitor, prover: Pr
 
 def _within_reach(problem: Problem, monitor: Monitor) -> bool:
     """Past the reach of its proofs, the tree's root still has the best bound on the total."""
-    method = method_named("branch-and-cut")
-    rooted = problem.size <= MOST_ROOTED and not (
-        lists_all_legs(problem) or lengths_matter(problem)
-    )
-    fits = method.workers_that_fit(problem) >= monitor.workers
-    return fits and (rooted or not method.caution(problem))
+    lean = not (lists_all_legs(problem) or lengths_matter(problem))
+    fits = method_named("branch-and-cut").workers_that_fit(problem) >= monitor.workers
+    return fits and problem.size <= (MOST_ROOTED if lean else QUICK_ROOT)
