@@ -7,15 +7,16 @@ import logging
 import os
 import sys
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from typing import NoReturn
 
 from cli.flags import flag_for
-from cli.head_start import head_start
 from cli.terminal import say
 from core.errors import InputError, worded
 from core.log import start_log
 from core.version import VERSION
 from resources import EXAMPLES
+from workers.spawning import head_start
 
 COMMANDS = ("solve", "check", "convert", "experiment", "prepare")  # modules of this package
 
@@ -58,12 +59,18 @@ def _dispatch(words: list[str], open_window: Callable[[str | None], int]) -> int
         subject = "the file" if words else "an example"
         say(f"There is no display for the window, so {subject} is solved in the terminal.")
         words = ["solve", *(words or _WITHOUT_A_FILE)]
-    with head_start(words):
+    with head_start("auto") if _solves_by_default(words) else nullcontext():
         arguments = _parser(words[:1] if words[0] in COMMANDS else COMMANDS).parse_args(words)
         start_log()
         status: int = arguments.run(arguments)
     sys.stdout.flush()
     return status
+
+
+def _solves_by_default(words: Sequence[str]) -> bool:
+    return words[0] == "solve" and not any(
+        w.startswith(("--method", "--help", "-h")) for w in words
+    )
 
 
 def _parser(names: Sequence[str] = COMMANDS) -> argparse.ArgumentParser:

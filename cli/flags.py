@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 
 from core.errors import Cure
-from core.model.settings import SETTINGS
 
 _IRREGULAR: dict[tuple[str, object], str] = {
     ("decimal", None): "--decimal point or --decimal comma",
@@ -17,6 +16,8 @@ _IRREGULAR: dict[tuple[str, object], str] = {
 
 def flag_for(cure: Cure) -> str:
     """What to type. A flag that is spelt like its setting needs no entry above."""
+    from core.model.settings import SETTINGS  # which loads numpy, and a worker starts before that
+
     setting, value = cure
     if isinstance(value, Mapping):
         value = ",".join(f"{role}={each}" for role, each in value.items())

@@ -6,7 +6,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from cli.head_start import take_pool
 from cli.plan import print_routes
 from cli.problem_options import add_problem_options, given, number, problem_from, whole_number
 from cli.progress import ProgressLine
@@ -27,6 +26,7 @@ from core.model.result import Result
 from core.model.text import figure
 from core.runs.options import Options
 from workers.events import Finished
+from workers.pool import Pool
 
 _OFFER = "To plan as many stops as possible, and see which are left out, add --most-stops."
 _PRICED = "The project gives each stop a high skip cost, so its values are not plain totals."
@@ -76,7 +76,7 @@ def run(arguments: argparse.Namespace) -> int:
     note_distances(problem.instance)
     result = None
     try:
-        with take_pool() as pool, tracing(arguments.trace) as trace:
+        with Pool() as pool, tracing(arguments.trace) as trace:
             running = pool.start(problem, options)
             warn([METHODS[options.method].caution(problem)])
             with on_interrupt(running.stop), ProgressLine(figures=not most) as progress:

@@ -23,6 +23,7 @@ from typing import NoReturn
 
 OLDEST_PYTHON = (3, 11)
 ROOT = Path(__file__).resolve().parents[1]
+PACKAGES = ("cli", "core", "gui", "resources", "toursmith", "workers")
 CONSTRAINTS = Path("packaging", "constraints.txt")
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
@@ -169,6 +170,8 @@ def install_toursmith(extra: str = "") -> None:
     provide_pip()
     say("Installing the libraries. The first time, this takes a minute or two.")
     install_wheels(f".[{extra}]" if extra else ".")
+    # pip does this for all but an editable project, and Python may be told to write no bytecode.
+    succeeds(PYTHON, "-m", "compileall", "-qq", *(ROOT / package for package in PACKAGES))
     receipt.write_text(wanted)
 
 

@@ -2,7 +2,6 @@
 
 import gc
 import os
-import signal
 import threading
 import traceback
 from collections import deque
@@ -29,10 +28,10 @@ from workers.monitor import WorkerMonitor
 _PREVIEW_SECONDS = 0.5
 
 
-def serve(pipe: Pipe) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's business
-    gc.disable()  # until the first method is ready: what loads until then stays for good
+def serve(pipe: Pipe, likely_method: str | None) -> None:
     inbox: SimpleQueue[object] = SimpleQueue()
+    if likely_method:
+        inbox.put(Load(likely_method))
     tickets: deque[int] = deque(maxlen=1)  # of the last `Prepare` to come in
     threading.Thread(target=_listen, args=(pipe, inbox, tickets), daemon=True).start()
 
@@ -65,8 +64,9 @@ def _prepare(order: Prepare, tickets: deque[int], post: Callable[[object], None]
     for done, total, can_search in preparing(method_named(order.method), order.problem):
         if order.ticket not in tickets:
             return
-        gc.enable()
         if told != done:
+            gc.collect()
+            gc.freeze()  # the compiler keeps much, which each collection would walk again
             post(Compiling(told := done, total))
         if unseen and can_search and done < total:
             if solution := preview(unseen, _PREVIEW_SECONDS):

@@ -2,7 +2,6 @@
 
 import contextlib
 import logging
-import multiprocessing
 import signal
 import sys
 import threading
@@ -12,9 +11,9 @@ from queue import SimpleQueue
 
 import psutil
 
-from workers.interrupts import resumed, shielding_children
+from workers.interrupts import resumed
 from workers.messages import Failed, collect, transmit
-from workers.serve import serve
+from workers.spawning import spawn
 
 _LOW_PRIORITY = psutil.BELOW_NORMAL_PRIORITY_CLASS if sys.platform == "win32" else 8
 # Windows waits for at most 63 handles at once, and a worker has two.
@@ -27,13 +26,8 @@ class Worker:
     """Each has a pipe of its own, so that killing one can harm no other."""
 
     def __init__(self, polite: bool) -> None:
-        context = multiprocessing.get_context("spawn")
-        self.pipe, their_end = context.Pipe()
-        self._process = context.Process(
-            target=serve, args=(their_end,), name="toursmith-worker", daemon=True
-        )
-        with their_end, shielding_children():
-            self._process.start()
+        self._child = spawn()
+        self._process, self.pipe = self._child
         self.pid = self._process.pid
         # On Windows the pipe stays open if the process dies before it has taken its end over.
         self.handles = (self.pipe, self._process.sentinel)
@@ -70,13 +64,10 @@ class Worker:
         """End the process at once. It holds nothing that needs saving."""
         if self.pipe.closed:
             return
-        with contextlib.suppress(PermissionError):  # from Windows, if it is already ending
-            self._process.kill()
-        self._process.join()
+        self._child.kill()
         self._outbox.put(None)
         self._sender.join()
-        self.pipe.close()
-        self._process.close()
+        self._child.release()
 
     def _send_all(self) -> None:
         with contextlib.suppress(OSError):

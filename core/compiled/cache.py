@@ -18,6 +18,7 @@ from typing import Any
 import numba
 from numba.core import compiler, serialize
 from numba.core.codegen import get_host_cpu_features
+from numba.core.runtime import rtsys
 
 import resources
 from core.folders import cache_folder
@@ -51,7 +52,7 @@ class KernelCache:
         payload = self.read()
         if payload is None:
             return None
-        context.refresh()
+        rtsys.initialize(context)  # `context.refresh()` would import all that compiling needs
         return compiler.CompileResult._rebuild(context, *pickle.loads(payload))
 
     def save_overload(self, signature: Any, compiled: Any) -> None:

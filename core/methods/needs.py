@@ -3,7 +3,6 @@
 A wrong guess costs only time: a kernel that was not prepared is compiled when it is first called.
 """
 
-import math
 from typing import NamedTuple
 
 from core.compiled.cache import modules_under
@@ -48,7 +47,7 @@ def _spared(method: Method, problem: Problem) -> tuple[str, ...]:
     priced = method.name == "branch-and-price" or any(may_be_priced(problem, w) for w in (1, 2))
     idle = {
         "core.methods.local_search.fleet.": total and is_one_tour(problem),
-        "core.methods.local_search.tour.rotations": free and _has_all_roads(problem),
+        "core.methods.local_search.tour.rotations": free and _any_order_will_do(problem),
         "core.methods.one_trees.": not suits_one_trees(problem),
         "core.methods.subset_dp.": free,
         "core.methods.bounds.": free and problem.size <= QUICK_ROOT and not priced,
@@ -62,6 +61,6 @@ def _spared(method: Method, problem: Problem) -> tuple[str, ...]:
     return tuple(name for name, spare in idle.items() if spare)
 
 
-def _has_all_roads(problem: Problem) -> bool:
-    missing = problem.instance.distances.values.max() == math.inf
-    return not (missing or problem.forbidden_legs or problem.required_legs)
+def _any_order_will_do(problem: Problem) -> bool:
+    ruled = problem.forbidden_legs or problem.required_legs
+    return problem.instance.distances.complete and not ruled

@@ -75,6 +75,11 @@ class Distances:
         return all(np.array_equal(self.values[rows], self.values.T[rows]) for rows in self.bands())
 
     @cached_property
+    def complete(self) -> bool:
+        """Whether no road is missing, nor can be through the ceiling."""
+        return self.ceiling == math.inf and bool(self.values.max() < math.inf)
+
+    @cached_property
     def whole(self) -> bool:
         """Whether every cost is a whole number, so that a bound may be rounded up."""
         if self.metric is not Metric.MATRIX:

@@ -36,7 +36,7 @@ def pool():
 
 @pytest.mark.parametrize("row", EXPECTED, ids=lambda row: row["file"])
 def test_each_sample_file_gives_its_answer(row, pool, monkeypatch, capsys):
-    monkeypatch.setattr(solve, "take_pool", lambda: nullcontext(pool))  # one worker for all
+    monkeypatch.setattr(solve, "Pool", lambda: nullcontext(pool))  # one worker for all
     status = toursmith("solve", row["path"], "--json", "--workers", 1, *row["options"].split())
     out, err = capsys.readouterr()
     if "warns" in row:

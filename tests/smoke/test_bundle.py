@@ -14,6 +14,7 @@ import networkx
 import pytest
 
 from core.version import VERSION
+from resources.catalogue import EXAMPLES
 from tests.support import alderford
 from tests.support.data import ROOT
 from tests.support.screen import virtual_screen, wait_for
@@ -116,37 +117,54 @@ def test_the_window_starts_on_a_file(unpacked, desk):
     assert not (desk / "toursmith.log").exists()
 
 
-@on_linux
-def test_a_real_window_opens_solves_and_exports(unpacked, desk):
+@pytest.fixture
+def screen(unpacked, desk):
+    """With the bundle's window on it, which may neither compile nor log a fault."""
     with virtual_screen() as screen:
         stranger = as_a_stranger(DISPLAY=screen.display, HOME=str(desk))
         with subprocess.Popen([unpacked / WINDOWED], cwd=desk, **stranger) as application:
             try:
-                rows = open_solve_and_export(screen, desk)
+                yield screen
             finally:
                 application.kill()
-    assert sorted(int(row["city"]) for row in rows[1:]) == list(range(1, 37))
     assert not list(desk.rglob("kernels/*"))
     assert not list(desk.rglob("toursmith.log"))
 
 
-def open_solve_and_export(screen, desk):
-    window = screen.wait("^Toursmith$")
-    screen.press(screen.summon(window, "F1", "^Toursmith Manual$"), "Escape")
-    screen.name_file(screen.summon(window, "ctrl+o", "^Open$"), "grid.tsp")
-    screen.wait("^grid")
+def solve_and_export(screen, window, desk, best):
+    """Routes can be exported in mid-run, and those need not be the best yet."""
     screen.press(window, "F5")
     names = (f"routes{attempt}.csv" for attempt in itertools.count())
 
-    def export_shortest_tour():
-        """Routes can be exported in mid-run, and those need not be the best yet."""
+    def export():
         file = desk / next(names)
         screen.name_file(screen.summon(window, "ctrl+e", "^Export Routes$"), file.name)
         wait_for(file.exists, file.name)
         rows = list(csv.DictReader(file.read_text("utf-8-sig").splitlines()))
-        return float(rows[-1]["cumulative"]) == SHORTEST_TOUR and rows
+        lengths = {row["salesman"]: float(row["cumulative"]) for row in rows}
+        return sum(lengths.values()) == pytest.approx(best, abs=1e-3) and rows
 
-    return wait_for(export_shortest_tour, "the shortest tour")
+    return wait_for(export, "the best routes")
+
+
+@on_linux
+def test_a_real_window_opens_solves_and_exports(screen, desk):
+    window = screen.wait("^Toursmith$")
+    screen.press(screen.summon(window, "F1", "^Toursmith Manual$"), "Escape")
+    screen.name_file(screen.summon(window, "ctrl+o", "^Open$"), "grid.tsp")
+    screen.wait("^grid")
+    rows = solve_and_export(screen, window, desk, SHORTEST_TOUR)
+    assert sorted(int(row["city"]) for row in rows[1:]) == list(range(1, 37))
+
+
+@on_linux
+def test_a_real_window_solves_the_example_town_on_its_roads(screen, desk):
+    window = screen.wait("^Toursmith$")
+    place = [example.map_path for example in EXAMPLES].index(alderford.MAP)
+    screen.press(window, "alt+f", "x", *["Down"] * place, "Return")
+    screen.wait("^alderford")
+    rows = solve_and_export(screen, window, desk, alderford.SHORTEST_DAY)
+    assert len({row["salesman"] for row in rows}) == 3
 
 
 @on_linux

@@ -5,6 +5,7 @@ import math
 from resources import EXAMPLES
 
 MAP = EXAMPLES / "alderford.osm.pbf"
+SHORTEST_DAY = 31.4103  # km on its roads, for three vans of 70 parcels
 
 
 def spot(east, north):

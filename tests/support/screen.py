@@ -30,8 +30,8 @@ class Screen:
     def wait(self, title):
         return wait_for(lambda: self.find(title), f"a window named {title}")
 
-    def press(self, window, keys):
-        self._xdotool("windowfocus", "--sync", window, "key", keys)
+    def press(self, window, *keys):
+        self._xdotool("windowfocus", "--sync", window, "key", "--delay", "100", *keys)
 
     def summon(self, window, keys, title):
         """Press a shortcut until its dialog is up, since it may not be enabled yet."""

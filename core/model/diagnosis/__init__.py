@@ -37,7 +37,7 @@ def conflicting_rules(problem: Problem) -> str:
     """What to say when only a finished search showed that there are no routes."""
     kinds, data = problem.kinds, problem.stop_data
     rules = {
-        "the missing roads": _has_missing_roads(problem),
+        "the missing roads": not problem.instance.distances.complete,
         "the forbidden legs": bool(problem.forbidden),
         "the required legs": bool(problem.required_legs),
         "the limits on stops": any(row.max_stops or row.min_stops != 1 for row in problem.rows),
@@ -71,13 +71,10 @@ def _limit(noun: str, values: set[float]) -> str:
     return f"the {noun}s" if len(values) > 1 else f"the {noun} of {figure(min(values))}"
 
 
-def _has_missing_roads(problem: Problem) -> bool:
-    distances = problem.instance.distances
-    return distances.ceiling < math.inf or bool(distances.values.max() == math.inf)
-
-
 def _road_obstacle(problem: Problem) -> str | None:
-    if problem.size > MOST_TABULATED or not (problem.forbidden or _has_missing_roads(problem)):
+    if problem.size > MOST_TABULATED or (
+        problem.instance.distances.complete and not problem.forbidden
+    ):
         return None
     from core.model.roads import road_obstacle  # SciPy is slow to import and seldom needed
 
