@@ -11,7 +11,7 @@ import numpy as np
 from core.arrays import Cities, Flags, Ints, IntTable
 from core.compiled.kernel import hot, kernel
 from core.methods.branch_and_cut.cuts import CutBuffer, Cuts, finish_cut, write_set
-from core.methods.branch_and_cut.separation.graph import NOISE, VIOLATION, Graph
+from core.methods.branch_and_cut.separation.graph import NOISE, VIOLATION, Graph, wake_ends
 
 NO_TOOTH = 0
 
@@ -130,10 +130,7 @@ def _wake_neighbours(graph: Graph, comb: Comb, node: int, count: int) -> int:
     for arc in range(graph.first[node], graph.first[node + 1]):
         other = graph.head[arc]
         if comb.in_handle[other] != comb.in_handle[node] or comb.tooth[other] != comb.tooth[node]:
-            for end in (np.int64(other), node):
-                if not comb.marked[end]:
-                    comb.waiting[count], comb.marked[end] = end, True
-                    count += 1
+            count = wake_ends(comb.waiting, comb.marked, count, other, node)
     return count
 
 

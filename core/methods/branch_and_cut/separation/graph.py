@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import Cities, Floats, Ints
+from core.arrays import Cities, Flags, Floats, Ints
 from core.compiled.kernel import hot, kernel
 from core.compiled.rng import Rng, fraction, shuffle
 from core.methods.branch_and_cut.rows import incidence_of
@@ -114,3 +114,13 @@ def _has_third(graph: Graph, a: int, b: int) -> bool:
             if third != far and weight > 1 - NOISE and graph.degree[third] < 2 + NOISE:
                 return True
     return False
+
+
+@hot
+def wake_ends(waiting: Cities, marked: Flags, count: int, a: int, b: int) -> int:
+    """Add an edge's ends to a stack of `count` marked nodes, and return its new height."""
+    for end in (a, b):
+        if not marked[end]:
+            waiting[count], marked[end] = end, True
+            count += 1
+    return count

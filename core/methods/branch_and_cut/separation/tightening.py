@@ -13,7 +13,7 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 from core.arrays import Cities, Flags, Ints
 from core.compiled.kernel import hot, inline, kernel
 from core.methods.branch_and_cut.cuts import CutBuffer, Cuts, finish_cut, write_set
-from core.methods.branch_and_cut.separation.graph import NOISE, VIOLATION, Graph
+from core.methods.branch_and_cut.separation.graph import NOISE, VIOLATION, Graph, wake_ends
 
 _MOST_SETS = 62
 _MOST_ATOMS = 64
@@ -127,10 +127,7 @@ def _choose_sets(graph: Graph, sets_at: Ints, node: int, bonus: float) -> float:
 def _wake_neighbours(graph: Graph, atoms: Atoms, node: int, count: int) -> int:
     for other in graph.head[graph.first[node] : graph.first[node + 1]]:
         if atoms.sets_at[other] != atoms.sets_at[node]:
-            for end in (np.int64(other), node):
-                if not atoms.marked[end]:
-                    atoms.waiting[count], atoms.marked[end] = end, True
-                    count += 1
+            count = wake_ends(atoms.waiting, atoms.marked, count, other, node)
     return count
 
 
