@@ -30,6 +30,16 @@ def plan_of(graph: Graph, routes: list[Cities]) -> Cities:
     return np.insert(np.concatenate(routes), np.cumsum(counts), terminals)
 
 
+def route_ends(graph: Graph, plan: Cities) -> Ints:
+    """A row for each route: the places of its head and of its tail."""
+    return np.flatnonzero(plan >= len(graph.fixed)).reshape(-1, 2)
+
+
+def stops_in(graph: Graph, plan: Cities) -> list[Cities]:
+    """The stops of each route of a plan."""
+    return [plan[first + 1 : last] for first, last in route_ends(graph, plan)]
+
+
 def plan_for(problem: Problem, graph: Graph, kinds: Cities, routes: Sequence[Route]) -> Cities:
     """The plan of routes that the checker has seen. Those with no room in it stay unserved."""
     waiting = defaultdict(list)

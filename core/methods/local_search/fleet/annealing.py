@@ -19,6 +19,7 @@ from core.methods.local_search.fleet.sisr import empty_state, sisr
 from core.methods.local_search.fleet.swap_star import swap_star
 from core.methods.local_search.fleet.tuning import tuning_for
 from core.methods.local_search.fleet.two_opt_star import two_opt_star
+from core.methods.local_search.paths import route_ends
 from core.methods.local_search.tour.chained_lk import descended, kicked
 from core.methods.local_search.traits import shorter_is_better
 from core.runs.work import CALL, Work
@@ -64,7 +65,8 @@ class Annealing:
         self._astray = 0
         self._take_plan()
         stops_a_route = (len(plan) - 2 * self.context.routes) / max(1, int(self.fleet.used[-1]))
-        self.tuning = tuning_for(self.context.problem, self.rules.unit, stops_a_route)
+        problem, worker = self.context.problem, self.context.monitor.worker
+        self.tuning = tuning_for(problem, self.rules.unit, stops_a_route, worker)
         self._degree = self._typical_leg()
 
     @property
@@ -221,7 +223,7 @@ class Annealing:
         context = self.context
         if not shorter_is_better(context.problem):
             return
-        ends = np.flatnonzero(self.plan >= context.problem.size).reshape(-1, 2)
+        ends = route_ends(context.graph, self.plan)
         long = (ends[:, 1] - ends[:, 0] > _FEWEST_TO_POLISH) & ~self.rules.salesmen.locked
         for first, last in ends[long]:
             route = self.plan[first : last + 1]

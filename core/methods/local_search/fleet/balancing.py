@@ -17,7 +17,7 @@ import numpy as np
 from core.arrays import Cities, Floats
 from core.methods.local_search.context import Context
 from core.methods.local_search.fleet.penalties import PenaltyWeights
-from core.methods.local_search.paths import plan_of
+from core.methods.local_search.paths import plan_of, stops_in
 from core.methods.local_search.traits import is_tight
 from core.model.problem import Objective
 from core.model.reach import shortest_trips
@@ -79,8 +79,7 @@ class Balance:
         """The plan with a recruit, if the routes have the slack for one."""
         if not self._free or progress > _RECRUITING or lengths.min() > _SHORT * level:
             return None
-        ends = np.flatnonzero(plan >= len(self._trips)).reshape(-1, 2)
-        routes = [plan[first + 1 : last] for first, last in ends]
+        routes = stops_in(self._context.graph, plan)
         recruit, heir, *_, longest = np.argsort(lengths)
         stops, slack = routes[longest], np.maximum(level - lengths, 0).sum()
         if len(stops) < 2 or slack < _SLACK * self._trips[stops].max():

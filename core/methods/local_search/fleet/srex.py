@@ -8,7 +8,7 @@ import numpy as np
 
 from core.arrays import Cities
 from core.methods.local_search.context import Context
-from core.methods.local_search.paths import plan_of
+from core.methods.local_search.paths import plan_of, stops_in
 
 _MOST_GIVEN = 0.5  # of the donor's routes
 _OVERLAP = 0.3, 0.7  # a route is replaced if a share of its stops in this range is given
@@ -17,7 +17,7 @@ _OVERLAP = 0.3, 0.7  # a route is replaced if a share of its stops in this range
 def srex(context: Context, receiver: Cities, donor: Cities) -> Cities:
     """A plan with routes of both plans. Each keeps its kind of salesman."""
     size, kinds = context.problem.size, context.kinds
-    ours, theirs = _routes(size, receiver), _routes(size, donor)
+    ours, theirs = _routes(context, receiver), _routes(context, donor)
     if not theirs:
         return receiver
     gifts = _near_one_another(context, theirs)
@@ -34,11 +34,9 @@ def srex(context: Context, receiver: Cities, donor: Cities) -> Cities:
     return plan_of(context.graph, offspring)
 
 
-def _routes(size: int, plan: Cities) -> dict[int, Cities]:
+def _routes(context: Context, plan: Cities) -> dict[int, Cities]:
     """The stops of each route that has any."""
-    heads, tails = np.flatnonzero(plan >= size).reshape(-1, 2).T
-    used = np.flatnonzero(tails - heads > 1).tolist()
-    return {route: plan[heads[route] + 1 : tails[route]] for route in used}
+    return {route: stops for route, stops in enumerate(stops_in(context.graph, plan)) if len(stops)}
 
 
 def _near_one_another(context: Context, routes: dict[int, Cities]) -> list[int]:

@@ -2,7 +2,8 @@
 
 Where only lengths count, a stop belongs beside its nearest neighbours, and quick iterations win.
 Where loads or times are tight, those neighbours' routes are often full, so the paper's larger ruin,
-its sorting and its split strings pay.
+its sorting and its split strings pay. For the longest route, some maps favour quick iterations and
+others wide ones, so the workers take one kind each.
 """
 
 import numpy as np
@@ -40,17 +41,25 @@ _LIGHT = Tuning(
     eager_rate=0.0,
     bonus=0.0,
 )
+_WIDE_RUIN = _LIGHT.ruin._replace(
+    most_strings=4.0, split_rate=_SPLIT_RATE, most_spared=_MOST_SPARED
+)
+_WIDE_REACH = _BALANCED_REACH._replace(neighbours=12)
+_MOST_FOR_WIDE = 3000  # stops; more need every iteration that they can get
 
 
-def tuning_for(problem: Problem, unit: float, stops_a_route: float) -> Tuning:
+def tuning_for(problem: Problem, unit: float, stops_a_route: float, worker: int) -> Tuning:
     tuning = _LIGHT
     if problem.has_optional_stops:
         tuning = tuning._replace(
             most_skipped=_MOST_SKIPPED, eager_rate=_EAGER_RATE, bonus=_BONUS * unit
         )
     if not is_tight(problem):
-        balanced = problem.objective is not Objective.TOTAL
-        return tuning._replace(reach=_BALANCED_REACH) if balanced else tuning
+        if problem.objective is Objective.TOTAL:
+            return tuning
+        if worker % 2 and problem.stop_count <= _MOST_FOR_WIDE:
+            return tuning._replace(ruin=_WIDE_RUIN, reach=_WIDE_REACH)
+        return tuning._replace(reach=_BALANCED_REACH)
     longest = max(2.0, min(_LONGEST_STRING, stops_a_route))
     strings = 4 * _MEAN_REMOVED / (1 + longest) - 1
     return tuning._replace(

@@ -35,6 +35,7 @@ _FEWEST_TO_SHARE = 1500  # nodes; on fewer, workers do better with populations o
 _TEAM_HORIZON = 0.6  # of the budget, for the first full population of a team, if it has time
 _ROOM_FOR_TWO = 200  # for so many members
 _PAIRS_A_KICK = 100  # of nodes, at first; a small tour needs few
+_MOST_SETTLED = 50  # nodes; without a direction, a descent alone is start enough for a proof
 _FAILED_ROTATIONS = 30
 _FRUITLESS = 4  # so many rounds in a row that find nothing, at full effort, end the search
 
@@ -46,7 +47,8 @@ def search_tour(context: Context) -> Work[None]:
     if breeding and size >= _FEWEST_TO_SHARE:
         team.join(0)
     yield from _begin(context)
-    yield from _kick(context, segments, min(_KICKS, size**2 // _PAIRS_A_KICK))
+    settled = context.graph.reversible and size <= _MOST_SETTLED
+    yield from _kick(context, segments, 0 if settled else min(_KICKS, size**2 // _PAIRS_A_KICK))
     yield SLICE  # the first routes are out at once, for a proof that may need no better ones
     most = min(_MOST_MEMBERS, 2 * size)
     members, full_rounds, fruitless = min(_FIRST_MEMBERS, most), 0, 0

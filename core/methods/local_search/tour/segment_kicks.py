@@ -18,6 +18,7 @@ from core.methods.local_search.tour.chained_lk import kicked, score_of
 from core.runs.work import Work
 
 _SEGMENT = 10_000  # nodes; longer ones make reversals dear, and shorter ones lose neighbours
+_GROWTH = 10  # laps in which a segment grows by that much, for the gains in short ones run out
 _NODES_A_KICK = 25
 _PATIENCE = 4  # laps
 TOPIC = "segments"
@@ -37,11 +38,11 @@ class SegmentKicks:
         others = [peer for peer, lap in self._heard.items() if lap + _PATIENCE >= self._laps]
         rank, parts = sum(peer < monitor.worker for peer in others), 1 + len(others)
         first, last = ((len(path) - 1) * k // parts for k in (rank, rank + 1))
-        segment = int(_SEGMENT * context.random.uniform(0.7, 1.3))
+        segment = int(_SEGMENT * (1 + self._laps / _GROWTH) * context.random.uniform(0.7, 1.3))
         for start in range(first - context.random.integers(segment // 2), last, segment):
             part = path[max(first, start) : min(start + segment, last) + 1]
             try:
-                yield from kicked(context, part, len(part) // _NODES_A_KICK)
+                yield from _kicked_at_long_legs(context, part)
             finally:
                 path = self._with_news(path)
                 context.offer(path, score_of(context, path))
@@ -57,6 +58,16 @@ class SegmentKicks:
             theirs = giant_tour_of(context.graph, stops_of(context.problem, routes))
             path = spliced(context.graph, path, theirs)
         return path
+
+
+def _kicked_at_long_legs(context: Context, part: Cities) -> Work[None]:
+    """Half the kicks go anywhere, and half by a leg's excess over its start's second candidate."""
+    if kicks := len(part) // _NODES_A_KICK:
+        lengths = measure_legs(context.graph, part[:-1], part[1:])[1]
+        excess = np.maximum(lengths - np.abs(context.candidates.cost[part[:-1], 1]), 0)
+        weights = excess + (excess.mean() or 1.0)
+        centres = context.random.choice(part[:-1], len(part), p=weights / weights.sum())
+        yield from kicked(context, part, kicks, centres)
 
 
 def spliced(graph: Graph, ours: Cities, theirs: Cities) -> Cities:

@@ -35,7 +35,7 @@ class Walk:
         self.heat = 3 * unit
         rule = ByRule(*context.random.uniform(unit, 9 * unit, len(ByRule._fields)).tolist())
         self.weights = PenaltyWeights(rule, 12 * unit, 0.5, 20 * unit, 10 * unit, 3.0)
-        self.tuning = tuning_for(problem, unit, 4.0)
+        self.tuning = tuning_for(problem, unit, 4.0, worker=1)
         self.state = self.laid_out(context.best)
 
     def laid_out(self, plan):

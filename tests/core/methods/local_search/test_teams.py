@@ -64,7 +64,7 @@ def test_a_worker_that_does_not_breed_is_sent_no_members(monkeypatch):
 def test_the_parts_of_a_huge_tour_add_up(monkeypatch):
     monkeypatch.setattr(tour_search, "_MOST_TO_BREED", 100)
     monkeypatch.setattr(segment_kicks, "_SEGMENT", 1000)
-    problem = scattered(3000)
+    problem = scattered(6000)
     first, second = worked(problem, 12)
-    assert (first.sent[-1] != first.sent[0])[2000:].any()  # which is the other's part
+    assert (first.sent[-1] != first.sent[0])[4000:].any()  # which is the other's part
     assert max(first.cutoff, second.cutoff) < worked(problem, 12, workers=1)[0].cutoff
