@@ -154,7 +154,7 @@ def scale(arguments: Namespace) -> None:
 
 
 def second_worker(arguments: Namespace) -> None:
-    """Both get the same limit. Gaps are means over the seeds, at each moment."""
+    """Both get the same limit, in turns. Gaps are means over the seeds, at each moment."""
     columns = ("Seconds", "Gap with one", "Gap with two", "Speed-up to the value of one")
     table = Table("The second worker", "Instance", *columns)
     for name in chosen(("fnl4461", "usa13509", "pla85900"), arguments):
@@ -162,7 +162,8 @@ def second_worker(arguments: Namespace) -> None:
         options = [
             replace(SEARCH, time_limit=seconds, seed=seed) for seed in range(arguments.seeds)
         ]
-        one, two = ([solved(problem, replace(each, workers=w)) for each in options] for w in (1, 2))
+        runs = [solved(problem, replace(each, workers=w)) for each in options for w in (1, 2)]
+        one, two = runs[::2], runs[1::2]
         value = mean_value_at(one, math.inf)
         level = (m.seconds for run in two for m in run.history)
         level = (moment for moment in sorted(level) if mean_value_at(two, moment) <= value)
