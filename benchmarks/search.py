@@ -154,22 +154,26 @@ def scale(arguments: Namespace) -> None:
 
 
 def second_worker(arguments: Namespace) -> None:
-    """Both get the same limit, in turns. Gaps are means over the seeds, at each moment."""
-    columns = ("Seconds", "Gap with one", "Gap with two", "Speed-up to the value of one")
-    table = Table("The second worker", "Instance", *columns)
+    """The runs take turns. Gaps are means over the seeds, at each moment.
+
+    A search is sized to end with its limit, so two workers also get 1 / 1.6 of it.
+    """
+    columns = ("Gap with one", "With two", "With two and less time", "Speed-up to the value of one")
+    table, seconds = Table("The second worker", "Instance", *columns), arguments.seconds or 10
     for name in chosen(("fnl4461", "usa13509", "pla85900"), arguments):
-        problem, best, seconds = Problem(tsplib(name)), optima()[name], arguments.seconds or 10
-        options = [
-            replace(SEARCH, time_limit=seconds, seed=seed) for seed in range(arguments.seeds)
+        problem, best = Problem(tsplib(name)), optima()[name]
+        runs = [
+            solved(problem, replace(SEARCH, time_limit=limit, workers=workers, seed=seed))
+            for seed in range(arguments.seeds)
+            for workers, limit in ((1, seconds), (2, seconds), (2, seconds / 1.6))
         ]
-        runs = [solved(problem, replace(each, workers=w)) for each in options for w in (1, 2)]
-        one, two = runs[::2], runs[1::2]
+        one, two, _ = sides = [runs[first::3] for first in range(3)]
         value = mean_value_at(one, math.inf)
         level = (m.seconds for run in two for m in run.history)
         level = (moment for moment in sorted(level) if mean_value_at(two, moment) <= value)
         speed_up = max(run.seconds_to_best or 0 for run in one) / next(level, math.inf)
-        ends = gap(value, best), gap(mean_value_at(two, math.inf), best)
-        table.row(name, seconds, *(f"{end:.4f}" for end in ends), speed_up or "not reached")
+        ends = (gap(mean_value_at(side, math.inf), best) for side in sides)
+        table.row(name, *(f"{end:.4f}" for end in ends), speed_up or "not reached")
 
 
 def mean_value_at(runs: list[Result], seconds: float) -> float:

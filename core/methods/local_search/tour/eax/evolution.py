@@ -22,7 +22,8 @@ _WORK_A_SLICE = int(SLICE / _SECONDS_A_UNIT)
 _DEPTH = 3  # of the founders' descent; a deeper one costs more than it saves in generations
 _STALE = 3  # generations without a better offspring end a life
 _CULLS = (0.25, 0.13, 0.07)  # with these shares of the budget left, the worse half is dropped
-_EXCHANGE_PERIOD = 4  # generations
+_EXCHANGE_PERIOD = 4  # generations, at least
+_NODES_A_PERIOD = 1500  # a generation changes less of a longer tour, which is dearer to send
 
 
 def add_founders(context: Context, paths: list[Cities], count: int, budget: float) -> Work[float]:
@@ -67,8 +68,9 @@ def _generations(
     population = population_of(paths, costs, len(graph.city))
     ab, offspring = room_for_ab_cycles(len(paths[0])), room_for_offspring(len(paths[0]))
     stale, least, generation = 0, math.inf, 0
+    period = max(_EXCHANGE_PERIOD, len(paths[0]) // _NODES_A_PERIOD)
     while stale < _STALE and context.spent() < cull:
-        if team and generation % _EXCHANGE_PERIOD == 0:
+        if team and generation % period == 0:
             population = _with_guests(population, own, team)
         before, generation = population.cost[:own].sum(), generation + 1
         line = random.permutation(len(population.cost)).astype(np.int32)
