@@ -6,10 +6,8 @@ from typing import Any
 from cli.progress import ProgressLine
 from cli.terminal import say
 from core.methods.table import METHODS
-from workers.crew import CrewError, usable_cores
+from workers.crew import CrewError
 from workers.pool import Pool
-
-MOST_WORKERS = 6  # more would only wait for the largest kernel
 
 
 def add_parser(commands: Any) -> None:
@@ -21,7 +19,7 @@ def run(arguments: argparse.Namespace) -> int:
     try:
         with Pool() as pool, ProgressLine() as progress:
             for method in METHODS:
-                for event in pool.prepare(method, workers=min(usable_cores(), MOST_WORKERS)):
+                for event in pool.prepare(method):
                     progress.follow(event)
     except CrewError as error:
         say(str(error))

@@ -14,6 +14,8 @@ from workers.events import Compiling, Finished
 from workers.messages import Load
 from workers.run import Run
 
+_MOST_COMPILING = 6  # workers; more would only wait for the largest kernel
+
 
 class Pool:
     """Workers are spawned, so a script that uses a pool needs `if __name__ == "__main__"`."""
@@ -55,9 +57,10 @@ class Pool:
                 worker.post(Load(method))
 
     def prepare(
-        self, method: str, given_up: Callable[[], bool] = lambda: False, workers: int = 1
+        self, method: str, given_up: Callable[[], bool] = lambda: False
     ) -> Iterator[Compiling]:
         """Have workers compile a method now. Raises `CrewError` if they cannot."""
+        workers = min(usable_cores(), _MOST_COMPILING)
         with self._crew.in_use:
             news = self._crew.ready(method, workers, lambda: self._crew.closed or given_up())
             yield from (event for event in news if isinstance(event, Compiling))
