@@ -32,8 +32,8 @@ _FIRST_MEMBERS = 24
 _GROWTH = 3
 _KICKS = 200  # between two populations
 _FEWEST_TO_SHARE = 1500  # nodes; on fewer, workers do better with populations of their own
-_TEAM_HORIZON = 0.6  # of the budget, for the first full population of a team, if it has time
-_ROOM_FOR_TWO = 200  # for so many members
+_TEAM_HORIZON = 0.65  # of the run's budget; a team's first full population ends by then,
+_FEWEST_EARLY = 60  # if that leaves it so many members
 _PAIRS_A_KICK = 100  # of nodes, at first; a small tour needs few
 _MOST_SETTLED = 50  # nodes; without a direction, a descent alone is start enough for a proof
 _FAILED_ROTATIONS = 30
@@ -85,8 +85,9 @@ def _breed(
     sharing, start = team.size, context.spent()
     budget = context.left()
     affordable = yield from add_founders(context, paths, 2, budget)
-    if sharing > 1 and not full_rounds and sharing * affordable > _ROOM_FOR_TWO:
-        budget *= _TEAM_HORIZON
+    if sharing > 1 and not full_rounds and budget < math.inf:
+        early = _TEAM_HORIZON * (start + budget) - start
+        budget = early if sharing * affordable * early > _FEWEST_EARLY * budget else budget
     if sharing * affordable < FEWEST_MEMBERS:
         return members, False
     affordable = yield from add_founders(context, paths, -(-members // sharing), budget)
