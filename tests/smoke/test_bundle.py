@@ -141,7 +141,7 @@ def solve_and_export(screen, window, desk, best):
         screen.name_file(screen.summon(window, "ctrl+e", "^Export Routes$"), file.name)
         wait_for(file.exists, file.name)
         rows = list(csv.DictReader(file.read_text("utf-8-sig").splitlines()))
-        lengths = {row["salesman"]: float(row["cumulative"]) for row in rows}
+        lengths = {row["route"]: float(row["cumulative"]) for row in rows}
         return sum(lengths.values()) == pytest.approx(best, abs=1e-3) and rows
 
     return wait_for(export, "the best routes")
@@ -164,7 +164,7 @@ def test_a_real_window_solves_the_example_town_on_its_roads(screen, desk):
     screen.press(window, "alt+f", "x", *["Down"] * place, "Return")
     screen.wait("^alderford")
     rows = solve_and_export(screen, window, desk, alderford.SHORTEST_DAY)
-    assert len({row["salesman"] for row in rows}) == 3
+    assert len({row["route"] for row in rows}) == 3
 
 
 @on_linux
