@@ -76,11 +76,13 @@ class PreviewDialog(BasePreview[Reading]):
             depot = self._depot_in(outcome)
             self.depot.put(outcome.instance, depot)
             outcome = with_depot(outcome, depot)
+        preview: Preview | None = getattr(outcome, "preview", None)
+        if preview and preview.folders:  # before any message points to the field
+            self.form.titles["sheet"] = self.form.titles["folder"]
         super()._show(outcome)
         self._outcome, read = outcome, self.reading is not None
         self.map_button.put(outcome)
         (self.map_button if self.map_button.addresses else self.open_button).setDefault(True)
-        preview: Preview | None = getattr(outcome, "preview", None)
         if preview:
             shown = self.form.applying(preview, self._asked) - {"depot"}
             shown |= {"roads"} if preview.options.kind is Kind.GEOGRAPHIC else set()

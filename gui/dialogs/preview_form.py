@@ -74,8 +74,6 @@ class LayoutForm(QWidget):
         self.first_row.put(settled.first_row)
         self.no_road.put(settled.no_road)
         self.pass_through.setChecked(settled.pass_through)
-        if preview.folders:
-            self.titles["sheet"] = self.titles["folder"]
         for name, holder in self._holders.items():
             self.rows.setRowVisible(holder, name in shown)
         self.show()
