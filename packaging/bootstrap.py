@@ -170,9 +170,13 @@ def install_toursmith(extra: str = "") -> None:
     provide_pip()
     say("Installing the libraries. The first time, this takes a minute or two.")
     install_wheels(f".[{extra}]" if extra else ".")
-    # pip does this for all but an editable project, and Python may be told to write no bytecode.
-    succeeds(PYTHON, "-m", "compileall", "-qq", *(ROOT / package for package in PACKAGES))
+    write_bytecode()
     receipt.write_text(wanted)
+
+
+def write_bytecode() -> None:
+    """pip does so for all but an editable project, and Python may be told to write none."""
+    succeeds(PYTHON, "-m", "compileall", "-qq", *(ROOT / package for package in PACKAGES))
 
 
 def install_wheels(project: str) -> None:

@@ -66,7 +66,8 @@ def checkout(bootstrap, monkeypatch, tmp_path):
     for name in ("pyproject.toml", "packaging/constraints.txt", "pyvenv.cfg", "python"):
         (tmp_path / name).touch()
     places = {"ROOT": tmp_path, "ENVIRONMENT": tmp_path, "PYTHON": tmp_path / "python"}
-    for name, value in {**places, "provide_pip": lambda: None}.items():
+    steps = dict.fromkeys(("provide_pip", "write_bytecode"), lambda: None)
+    for name, value in (places | steps).items():
         monkeypatch.setattr(bootstrap, name, value)
     return tmp_path
 
@@ -78,6 +79,18 @@ def test_libraries_are_installed_again_only_after_a_change(bootstrap, checkout):
     (checkout / "packaging/constraints.txt").write_text("numpy==2.0")
     bootstrap.install_toursmith()
     assert len(bootstrap.commands) == 2
+
+
+def test_set_up_writes_bytecode_though_python_is_told_not_to(bootstrap, monkeypatch, tmp_path):
+    (tmp_path / "core").mkdir()
+    (tmp_path / "core/tour.py").touch()
+    monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")
+    monkeypatch.delenv("PYTHONPYCACHEPREFIX", raising=False)
+    monkeypatch.setattr(bootstrap, "ROOT", tmp_path)
+    monkeypatch.setattr(bootstrap, "PYTHON", Path(sys.executable))
+    bootstrap.write_bytecode()
+    subprocess.run(*bootstrap.commands, check=True)
+    assert list(tmp_path.glob("core/__pycache__/tour.*.pyc"))
 
 
 def test_without_wheels_of_the_pinned_versions_others_are_taken_and_nothing_is_compiled(
