@@ -162,7 +162,7 @@ def test_a_real_window_solves_the_example_town_on_its_roads(screen, desk):
     window = screen.wait("^Toursmith$")
     place = [example.map_path for example in EXAMPLES].index(alderford.MAP)
     screen.press(window, "alt+f", "x", *["Down"] * place, "Return")
-    screen.wait("^alderford")
+    screen.wait(f"^{EXAMPLES[place].title}")
     rows = solve_and_export(screen, window, desk, alderford.SHORTEST_DAY)
     assert len({row["route"] for row in rows}) == 3
 
